@@ -1,0 +1,234 @@
+// The messages that Lurcher adds to LSP. docs/protocol.md explains how they fit together.
+
+/** Sent as `capabilities.experimental.lurcher.protocol`. Later releases only add to a version. */
+export const protocolVersion = 1;
+
+/** The URI scheme of every view. */
+export const viewScheme = 'lurcher';
+
+/**
+ * One key: a character, control characters included (Enter is `\r`, Tab `\t`, Escape `\x1b`, Ctrl+A `\x01`),
+ * or a lower-case name: `<up>` `<down>` `<left>` `<right>` `<home>` `<end>` `<pageup>` `<pagedown>` `<backspace>`
+ * `<delete>` `<insert>` `<backtab>` `<f1>`… Alt+V is two keys, Escape and `v`.
+ */
+export type Key = string;
+
+/** Names a row for as long as its view is open, wherever the row moves. */
+export type RowId = number;
+
+/** What a span of text is. Each client gives these colours from the user's theme, and ignores names it does not know. */
+export const styleNames = [
+  // Index
+  'number',
+  'flags',
+  'date',
+  'author',
+  'size',
+  'tree',
+  'unread',
+  'flagged',
+  'deleted',
+  'tagged',
+  // Pager
+  'headerName',
+  'headerValue',
+  'subject',
+  'attachment',
+  'signature',
+  'link',
+  'marker',
+  'search',
+  'quoted1',
+  'quoted2',
+  'quoted3',
+  'quoted4',
+  'diffFile',
+  'diffHunk',
+  'diffAdd',
+  'diffDelete',
+  'bold',
+  'italic',
+  'underline',
+  // Any view
+  'heading',
+  'key',
+  'dim',
+  'error',
+] as const;
+export type StyleName = (typeof styleNames)[number];
+
+/** `start` and `end` count UTF-16 code units. Where spans overlap, the later one wins. */
+export interface Span {
+  start: number;
+  end: number;
+  style: StyleName;
+}
+
+/** One line of a view. `text` holds no control characters. */
+export interface Row {
+  id: RowId;
+  text: string;
+  spans: Span[];
+}
+
+/** Replaces `remove` lines of a document, from line `start`, with `rows`. */
+export interface Splice {
+  start: number;
+  remove: number;
+  rows: Row[];
+}
+
+export interface Binding {
+  keys: Key[];
+  /** The user's `bind` or `macro` made it, so it may take a key that the editor would otherwise keep. */
+  custom: boolean;
+}
+
+export interface ViewUpdate {
+  /** `lurcher:/<number>/<menu>`; constant while the view is open. */
+  uri: string;
+  /** mutt's menu name, such as `index` or `pager`. */
+  menu: string;
+  /** `list`: rows to choose from, one of them selected. `text`: prose to scroll through. */
+  kind: 'list' | 'text';
+  /** Views in one pane cover each other, the last on top. `reading` goes beside or below `main`. */
+  pane: 'main' | 'reading';
+  title: string;
+  /** The status line, without its fill characters. */
+  status: string;
+  /** The document holds a window of the view's `total` rows, the first being row number `offset`. */
+  offset: number;
+  total: number;
+  /** Present when the text or spans changed since the last update. */
+  splice?: Splice;
+  /** Present when the engine moved the cursor or changed the text: the line for the cursor. */
+  cursor?: number;
+  /** Present when the cursor must be brought into sight. */
+  reveal?: boolean;
+  /** Present when the engine scrolled: the line to show first. Otherwise the row that is first on screen stays so. */
+  top?: number;
+  /** Present in a view's first update, and when its bindings changed. */
+  bindings?: Binding[];
+}
+
+export interface Notice {
+  level: 'info' | 'error';
+  text: string;
+}
+
+export interface UpdateParams {
+  /** Every open view, bottom first. A view that is missing has closed; none means that the session has ended. */
+  views: ViewUpdate[];
+  /** Present when the engine moved the focus: the view that takes the keys. */
+  focus?: string;
+  /** mutt's message line. Absent: unchanged. Null: cleared. */
+  notice?: Notice | null;
+  /** Unread messages in the open mailbox. */
+  unread: number;
+  /** The keys so far begin a binding, so the client sends the next key whatever it is. */
+  pendingKeys: boolean;
+}
+
+export interface OpenParams {
+  /** As `-f`. In a running session, this changes folder; without it, the session is shown again. */
+  mailbox?: string;
+  /** As `-R`. */
+  readOnly?: boolean;
+  /** Ends any running session, and opens sample mail in a scratch folder. */
+  demo?: boolean;
+  /** As `-F`, `-e`, `-n` and `--dialect`. They act when a session starts. */
+  config?: string;
+  commands?: string[];
+  skipDefaults?: boolean;
+  dialect?: string;
+  /** The size of a view in character cells, until `lurcher/viewport` says better. */
+  columns: number;
+  height: number;
+  /** The most rows that a list's document should hold. */
+  windowRows: number;
+}
+
+/** Exactly one of `keys`, `function` and `command`. It acts on the view that has the engine's focus. */
+export interface InputParams {
+  keys?: Key[];
+  /** A function's name, such as `next-entry`. */
+  function?: string;
+  /** A muttrc line, as typed at `enter-command`. */
+  command?: string;
+  /** Repeats a movement; with `jump`, `first-entry` or `last-entry`, the entry to go to. */
+  count?: number;
+  /** The first and last rows of the editor's selection. They act like tagged messages. */
+  selection?: [RowId, RowId];
+}
+
+/** The user, and not an update, moved to a view or within it. */
+export interface SelectParams {
+  uri: string;
+  row?: RowId;
+}
+
+export interface ViewportParams {
+  uri: string;
+  /** How many cells the editor's window has room for. */
+  columns: number;
+  height: number;
+  /** The first row on screen. Sent only when the user, and not an update, scrolled. */
+  top?: RowId;
+}
+
+export interface TextPrompt {
+  kind: 'text';
+  message: string;
+  initial: string;
+  /** `lurcher/complete` has candidates for this prompt. */
+  completes: boolean;
+}
+
+export interface Choice {
+  /** The one character that picks it. */
+  key: string;
+  label: string;
+}
+
+export interface ChoicePrompt {
+  kind: 'choice';
+  message: string;
+  choices: Choice[];
+  /** The key that Enter picks. */
+  default?: string;
+}
+
+export type Prompt = TextPrompt | ChoicePrompt;
+
+export interface FunctionInfo {
+  name: string;
+  summary: string;
+}
+
+/** Requests from the client. The engine takes `lurcher/*` messages in the order sent. */
+export interface ClientRequests {
+  /** Answers once the first view is up, or the user has declined to open anything. */
+  'lurcher/open': { params: OpenParams; result: null };
+  /** Answers once the input queue has run dry and the update is sent. A client need not wait. */
+  'lurcher/input': { params: InputParams; result: null };
+  /** Whole replacements for `text`: at the open prompt or, with `of`, for an editor command's argument. */
+  'lurcher/complete': { params: { text: string; of?: 'mailbox' | 'command' }; result: string[] };
+  /** The functions that act in the focused view. */
+  'lurcher/functions': { params: Record<string, never>; result: FunctionInfo[] };
+}
+
+export interface ClientNotifications {
+  'lurcher/select': SelectParams;
+  'lurcher/viewport': ViewportParams;
+  /** The user closed a view. Closing the index ends the session: flag changes are kept, and nothing is purged. */
+  'lurcher/close': { uri: string };
+}
+
+export interface ServerRequests {
+  /** The text, the chosen key, or null for Escape. The engine cancels it when keys in flight answer it. */
+  'lurcher/prompt': { params: Prompt; result: string | null };
+}
+
+export interface ServerNotifications {
+  'lurcher/update': UpdateParams;
+}

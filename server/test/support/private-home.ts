@@ -1,0 +1,14 @@
+// Gives each test file its own home and temporary folder, so no test can see the developer's mail or configuration.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+const root = mkdtempSync(join(tmpdir(), 'lurcher-test-'));
+for (const name of ['HOME', 'TMPDIR']) {
+  process.env[name] = join(root, name.toLowerCase());
+  mkdirSync(process.env[name]);
+}
+for (const name of ['MAIL', 'MAILDIR', 'XDG_CONFIG_HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME']) delete process.env[name];
+
+afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));

@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config';
+
+const env = { TZ: 'UTC', LC_ALL: 'C.UTF-8' };
+const editor = { env, testTimeout: 120_000, hookTimeout: 180_000, fileParallelism: false };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'engine',
+          include: ['server/test/**/*.test.ts'],
+          setupFiles: ['server/test/support/private-home.ts'],
+          env,
+          testTimeout: 60_000,
+        },
+      },
+      { test: { name: 'neovim', include: ['neovim-plugin/test/**/*.test.ts'], ...editor } },
+      { test: { name: 'vscode', include: ['extension-vscode/test/**/*.test.ts'], ...editor } },
+    ],
+  },
+});
