@@ -1,0 +1,127 @@
+// Decides from the syntax tree when a backtracking matcher is both quick and right. Every estimate errs on the safe side.
+import type { CharacterSet, MatchRules, RegexNode } from './syntax.ts';
+import { nativeFlags, translate } from './translate.ts';
+
+/** The worst case that RegExp is allowed for one text: about a millisecond, and a little more for each character. */
+const stepsPerText = 500_000;
+const stepsPerCharacter = 100;
+/** RegExp's backtracking stack can overflow beyond this. */
+const maxNativeLength = 2 ** 20;
+
+export interface Analysis {
+  /** The first match that backtracking finds is also the longest, which is the one POSIX asks for. */
+  firstIsLongest: boolean;
+  /** Backtracking is quick on any text up to this long. */
+  safeLength: number;
+}
+
+/** A set of characters: one bit for each ASCII character, and one for all the others together. */
+type Mask = bigint;
+const beyondAscii = 1n << 128n;
+const asciiCharacters = String.fromCharCode(...Array(128).keys());
+const maxKnownMasks = 2000;
+const knownMasks = new Map<string, Mask>();
+
+function maskOf(set: CharacterSet, rules: MatchRules): Mask {
+  const source = translate(set, 'native', rules);
+  const flags = `g${nativeFlags(rules)}`;
+  let mask = knownMasks.get(flags + source);
+  if (mask === undefined) {
+    mask = set.negated || set.classes.length > 0 || set.ranges.some(([, high]) => high > 127) ? beyondAscii : 0n;
+    for (const { index } of asciiCharacters.matchAll(new RegExp(source, flags))) mask |= 1n << BigInt(index);
+    if (knownMasks.size >= maxKnownMasks) knownMasks.clear();
+    knownMasks.set(flags + source, mask);
+  }
+  return mask;
+}
+
+interface Choices {
+  /** The characters with which a match can start. */
+  first: Mask;
+  /** The characters with which it can go on from a point where it could also end. */
+  more: Mask;
+  canBeEmpty: boolean;
+}
+
+/** Undefined unless the next character always settles which way to go. */
+function choicesOf(node: RegexNode, rules: MatchRules): Choices | undefined {
+  if (node.type === 'set') return { first: maskOf(node, rules), more: 0n, canBeEmpty: false };
+  if (node.type === 'anchor') return { first: 0n, more: 0n, canBeEmpty: true };
+  if (node.type === 'backreference') return undefined;
+  if (node.type === 'group') return choicesOf(node.body, rules);
+  if (node.type === 'repeat') {
+    const body = choicesOf(node.body, rules);
+    if (!body || body.canBeEmpty || (node.max > 1 && body.first & body.more)) return undefined;
+    const again = node.max > node.min && (node.max > 1 || node.min === 0);
+    return { first: body.first, more: body.more | (again ? body.first : 0n), canBeEmpty: node.min === 0 };
+  }
+  const all: Choices = { first: 0n, more: 0n, canBeEmpty: node.type === 'sequence' };
+  for (const child of node.items) {
+    const item = choicesOf(child, rules);
+    if (!item) return undefined;
+    if (node.type === 'choice') {
+      if (item.canBeEmpty || item.first & all.first) return undefined;
+      all.first |= item.first;
+      all.more |= item.more;
+    } else {
+      if (item.first & all.more) return undefined;
+      if (all.canBeEmpty) all.first |= item.first;
+      all.more = item.more | (item.canBeEmpty ? all.more : 0n);
+      all.canBeEmpty &&= item.canBeEmpty;
+    }
+  }
+  return all;
+}
+
+interface Cost {
+  /** In how many ways it can match from one place. */
+  ways: number;
+  /** The steps it takes to try them all. */
+  steps: number;
+}
+
+function costOf(node: RegexNode, length: number): Cost {
+  if (node.type === 'set' || node.type === 'anchor') return { ways: 1, steps: 1 };
+  if (node.type === 'backreference') return { ways: 1, steps: length };
+  if (node.type === 'group') return costOf(node.body, length);
+  if (node.type === 'repeat') {
+    const body = costOf(node.body, length);
+    // The required rounds may match nothing; each further one takes a character.
+    const optional = Math.min(node.max - node.min, length);
+    const rounds = node.min + optional;
+    const paths = body.ways ** rounds;
+    return { ways: (optional + 1) * paths, steps: (rounds + 1) * paths * body.steps };
+  }
+  const all = { ways: node.type === 'sequence' ? 1 : 0, steps: 1 };
+  for (const child of node.items) {
+    const { ways, steps } = costOf(child, length);
+    all.steps += node.type === 'sequence' ? all.ways * steps : steps;
+    all.ways = node.type === 'sequence' ? all.ways * ways : all.ways + ways;
+  }
+  return all;
+}
+
+function sizeOf(node: RegexNode): number {
+  if ('items' in node) return node.items.reduce((size, item) => size + sizeOf(item), 1);
+  return 'body' in node ? 1 + sizeOf(node.body) : 1;
+}
+
+function startsAtTextStart(node: RegexNode | undefined, rules: MatchRules): boolean {
+  if (node?.type === 'anchor') return node.anchor === 'textStart' || (node.anchor === 'lineStart' && !rules.multiline);
+  if (node?.type === 'choice') return node.items.every((item) => startsAtTextStart(item, rules));
+  if (node?.type === 'sequence') return startsAtTextStart(node.items[0], rules);
+  return node?.type === 'group' && startsAtTextStart(node.body, rules);
+}
+
+export function analyse(root: RegexNode, rules: MatchRules): Analysis {
+  const settled = choicesOf(root, rules) !== undefined;
+  const anchored = startsAtTextStart(root, rules);
+  const size = sizeOf(root);
+  const isQuick = (length: number) => {
+    const perStart = Math.min(costOf(root, length).steps, settled ? size * length : Infinity);
+    return perStart * (anchored ? 1 : length) <= stepsPerText + stepsPerCharacter * length;
+  };
+  let safeLength = -1;
+  for (let length = 1; length <= maxNativeLength && isQuick(length); length *= 2) safeLength = length;
+  return { firstIsLongest: settled, safeLength };
+}
