@@ -1,0 +1,39 @@
+// RFC 2047, with the liberties that real mail takes: spaces and question marks inside a word, words that touch
+// other text, and characters split between two words.
+import { decodeText } from '../text/charset.ts';
+import { decodeBase64, decodeQuotedPrintable } from './transfer-encoding.ts';
+
+export const ENCODED_WORD = /=\?([^?\s]*)\?([bq])\?([^?]*(?:\?(?!=)[^?]*){0,4})\?=/gi;
+
+function wordBytes(charset: string, encoding: string, text: string) {
+  if (encoding === 'b' || encoding === 'B') return decodeBase64(text);
+  const literal = Buffer.from(text.replaceAll('_', '=20'), charset === 'utf-8' ? 'utf8' : 'latin1');
+  return decodeQuotedPrintable(literal);
+}
+
+export function decodeWords(text: string, assumed: string[]): string {
+  if (!text.includes('=?')) return text;
+  let decoded = '';
+  let position = 0;
+  let run: Buffer[] = [];
+  let runCharset = '';
+  const endRun = () => {
+    if (run.length > 0) decoded += decodeText(Buffer.concat(run), runCharset, assumed);
+    run = [];
+  };
+  for (const match of text.matchAll(ENCODED_WORD)) {
+    const [whole, label = '', encoding = '', content = ''] = match;
+    // RFC 2231, 5: a language may follow the charset.
+    const charset = label.replace(/\*.*/, '').toLowerCase();
+    const between = text.slice(position, match.index);
+    const adjacent = run.length > 0 && between.trim() === '';
+    // Each UTF-7 or UTF-16 word starts afresh, with its own shift or byte order mark.
+    if (!adjacent || charset !== runCharset || /^utf-(?:7|16)$/.test(charset)) endRun();
+    if (!adjacent) decoded += between;
+    run.push(wordBytes(charset, encoding, content));
+    runCharset = charset;
+    position = match.index + whole.length;
+  }
+  endRun();
+  return decoded + text.slice(position);
+}

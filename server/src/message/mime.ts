@@ -1,0 +1,152 @@
+// The MIME tree (RFC 2045 and 2046), as offsets into the message's own bytes. Nothing is decoded until it is asked for.
+import { asBuffer, decodeText } from '../text/charset.ts';
+import { type Decoding, findHeader, type Header, headerText, readHeaderBlock, unfoldedText } from './headers.ts';
+import { type Parameters, parseContentType, parseParameters } from './parameters.ts';
+import { decodeTransfer, isEncoded } from './transfer-encoding.ts';
+
+export const MAX_MIME_DEPTH = 50;
+export const MAX_MIME_PARTS = 5000;
+
+export interface Part {
+  /** Lower-case `type/subtype`. */
+  type: string;
+  parameters: Parameters;
+  /** With no Content-Disposition, a part is inline. */
+  disposition: 'inline' | 'attachment';
+  /** As the sender gave it, or '': never use it as a path. */
+  filename: string;
+  description: string;
+  /** The lower-case Content-Transfer-Encoding. */
+  encoding: string;
+  headers: Header[];
+  /** What the offsets count in: the message, except below an attached message that was itself encoded. */
+  source: Buffer;
+  /** From `start` to `end` is exactly what a signature covers: the line ending before a boundary is not in it. */
+  start: number;
+  bodyStart: number;
+  end: number;
+  /** A multipart's parts, or the one message inside a message/rfc822. */
+  children: Part[];
+  /** Why the bytes from `start` to this part's end were not split into parts. */
+  unparsed?: { start: number; reason: 'depth' | 'count' | 'boundary' };
+}
+
+interface Parsing {
+  decoding: Decoding;
+  partsLeft: number;
+}
+
+interface Delimiter {
+  /** Where the part before it ends. */
+  before: number;
+  /** Where the next line starts. */
+  after: number;
+  closes: boolean;
+}
+
+const [TAB, LF, CR, SPACE, DASH] = [9, 10, 13, 32, 45];
+
+export function isMultipart(part: Part) {
+  return part.type.startsWith('multipart/');
+}
+
+export function isAttachedMessage(part: Part) {
+  return part.type === 'message/rfc822' || part.type === 'message/global' || part.type === 'message/news';
+}
+
+/** RFC 2046, 5.1.1: the boundary fills its line, so one boundary may be the start of another. */
+function* delimitersIn(body: Buffer, boundary: string): Generator<Delimiter> {
+  const marker = Buffer.from(`--${boundary}`);
+  for (let at = body.indexOf(marker); at >= 0; at = body.indexOf(marker, at + marker.length)) {
+    if (at > 0 && body[at - 1] !== LF) continue;
+    let end = at + marker.length;
+    const closes = body[end] === DASH && body[end + 1] === DASH;
+    if (closes) end += 2;
+    while (body[end] === SPACE || body[end] === TAB || body[end] === CR) end++;
+    if (end < body.length && body[end] !== LF) continue;
+    yield { before: at - (body[at - 2] === CR ? 2 : 1), after: Math.min(end + 1, body.length), closes };
+  }
+}
+
+/** For a multipart whose declared boundary is missing or never used: the first line that looks like one. */
+function guessBoundary(body: Buffer) {
+  return /^--(\S[^\r\n]{0,99})\r?\ncontent-/im.exec(body.toString('latin1'))?.[1]?.trimEnd();
+}
+
+function splitMultipart(part: Part, depth: number, parsing: Parsing) {
+  const { source, bodyStart, end, children } = part;
+  const body = source.subarray(bodyStart, end);
+  const declared = part.parameters.boundary?.trimEnd();
+  const boundary = declared && !delimitersIn(body, declared).next().done ? declared : guessBoundary(body);
+  const childType = part.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain';
+  const addChild = (from: number, to: number) => {
+    if (parsing.partsLeft <= 0) part.unparsed = { start: from, reason: 'count' };
+    else children.push(parsePart(source, from, Math.max(from, to), childType, depth + 1, parsing));
+  };
+  let open: number | undefined;
+  for (const { before, after, closes } of boundary ? delimitersIn(body, boundary) : []) {
+    if (open !== undefined) addChild(open, bodyStart + before);
+    open = closes ? undefined : bodyStart + after;
+    if (closes || part.unparsed) break;
+  }
+  // A message cut short has no closing boundary.
+  if (open !== undefined && open < end && !part.unparsed) addChild(open, end);
+  if (children.length === 0) part.unparsed ??= { start: bodyStart, reason: 'boundary' };
+}
+
+function parseAttachedMessage(part: Part, depth: number, parsing: Parsing) {
+  // Each encoded level holds a decoded copy, so it spends more of the depth.
+  const decoded = isEncoded(part.encoding) ? partBytes(part) : undefined;
+  part.children.push(
+    decoded
+      ? parsePart(decoded, 0, decoded.length, 'text/plain', depth + 10, parsing)
+      : parsePart(part.source, part.bodyStart, part.end, 'text/plain', depth + 1, parsing),
+  );
+}
+
+function parsePart(source: Buffer, start: number, end: number, defaultType: string, depth: number, parsing: Parsing) {
+  const { decoding } = parsing;
+  const { headers, bodyStart } = readHeaderBlock(source, start, end);
+  const field = (name: string, read = unfoldedText) => {
+    const header = findHeader(headers, name);
+    return header ? read(header.raw, decoding) : '';
+  };
+  const { type, parameters } = parseContentType(field('content-type'), decoding, defaultType);
+  const disposition = parseParameters(field('content-disposition'), decoding);
+  const part: Part = {
+    type,
+    parameters,
+    // RFC 2183, 2.8: an unknown disposition means attachment.
+    disposition: disposition.value === '' || disposition.value === 'inline' ? 'inline' : 'attachment',
+    filename: disposition.parameters.filename || parameters.name || '',
+    description: field('content-description', headerText),
+    encoding: /[\w-]+/.exec(field('content-transfer-encoding'))?.[0].toLowerCase() ?? '7bit',
+    headers,
+    source,
+    start,
+    bodyStart,
+    end,
+    children: [],
+  };
+  parsing.partsLeft--;
+  if (!isMultipart(part) && !isAttachedMessage(part)) return part;
+  if (depth >= MAX_MIME_DEPTH) part.unparsed = { start: bodyStart, reason: 'depth' };
+  else if (isMultipart(part)) splitMultipart(part, depth, parsing);
+  else parseAttachedMessage(part, depth, parsing);
+  return part;
+}
+
+/** Never throws: whatever cannot be split into parts is marked `unparsed`. */
+export function parseMessage(bytes: Uint8Array, decoding: Decoding): Part {
+  return parsePart(asBuffer(bytes), 0, bytes.length, 'text/plain', 0, { decoding, partsLeft: MAX_MIME_PARTS });
+}
+
+/** The body, with its transfer encoding undone. */
+export function partBytes(part: Part): Buffer {
+  return decodeTransfer(part.source.subarray(part.bodyStart, part.end), part.encoding);
+}
+
+/** The body as text, with its line endings as they came. */
+export function partText(part: Part, decoding: Decoding): string {
+  return decodeText(partBytes(part), part.parameters.charset, decoding.assumed);
+}

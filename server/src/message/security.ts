@@ -1,0 +1,22 @@
+import type { Parameters } from './parameters.ts';
+
+/** What a message claims to be. Nothing here is verified. */
+export interface Security {
+  signed: boolean;
+  encrypted: boolean;
+  keys: boolean;
+}
+
+/** RFC 1847, RFC 3156 and RFC 8551, and the older inline PGP types. */
+export function securityOf(type: string, parameters: Parameters): Security {
+  const smime = /^application\/(?:x-)?pkcs7-mime$/.test(type)
+    ? (parameters['smime-type'] ?? 'enveloped').toLowerCase()
+    : '';
+  const isInline = type === 'application/pgp' || type === 'text/plain';
+  const action = isInline ? (parameters['x-action'] ?? parameters['x-mutt-action'] ?? '').toLowerCase() : '';
+  return {
+    signed: type === 'multipart/signed' || smime === 'signed-data' || /^(?:pgp-)?sign/.test(action),
+    encrypted: type === 'multipart/encrypted' || smime.includes('enveloped') || /^(?:pgp-)?encrypt/.test(action),
+    keys: type === 'application/pgp-keys' || action === 'pgp-keys',
+  };
+}
