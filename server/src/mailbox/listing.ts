@@ -1,0 +1,216 @@
+import type { Config } from '../muttrc/config.ts';
+import type { Mailbox } from './mailbox.ts';
+import { Scores } from './score.ts';
+import type { Slot } from './table.ts';
+import { Drawing, subjectsToShow, treeStyleOf } from './threads/drawing.ts';
+import { follow, Link, NONE, type Node } from './threads/forest.ts';
+import { Layout, layoutSettingsOf } from './threads/layout.ts';
+import { Rows } from './threads/rows.ts';
+
+/** A mailbox as the index lists it: sorted, threaded, limited and collapsed. */
+export class Listing {
+  limitPattern = '';
+  private readonly mailbox: Mailbox;
+  private readonly config: Config;
+  private readonly scores: Scores;
+  private layout: Layout;
+  private builtWith = '';
+  private limited?: Set<Slot>;
+  /** The tops of collapsed threads. */
+  private collapsed = new Set<Node>();
+  // These three are worked out when first asked for, so that a run of changes pays for them once.
+  private knownRows?: Rows;
+  private knownSubjects?: Uint8Array;
+  private knownDrawing?: { drawing: Drawing; style: string; revision: number };
+
+  constructor(mailbox: Mailbox, config: Config) {
+    this.mailbox = mailbox;
+    this.config = config;
+    this.scores = new Scores({ mailbox, config, listing: this });
+    // Sorting by score can ask the listing about threads, so there must be a layout before the first real one.
+    this.layout = new Layout(mailbox.table, [], config, () => 0);
+    this.rebuild();
+  }
+
+  /** Call after mail came or went, or when `stale`. A collapsed thread that got new mail opens if $uncollapse_new. */
+  rebuild(): void {
+    const { table } = this.mailbox;
+    const before = this.layout;
+    this.scores.renewTests();
+    this.layout = new Layout(table, table.slots(), this.config, (slot) => this.score(slot));
+    this.builtWith = this.orderingSettings();
+    this.collapsed = this.collapsed.size && this.threaded ? this.stillCollapsed(before) : new Set();
+    this.forgetView();
+  }
+
+  private stillCollapsed(before: Layout) {
+    const slots = this.mailbox.table.slots();
+    const tops = (some: Slot[]) => some.map((slot) => this.layout.topOf(slot));
+    const collapsed = new Set(tops(slots.filter((slot) => this.collapsed.has(before.topOf(slot)))));
+    if (this.config.get('uncollapse_new')) {
+      for (const top of tops(slots.filter((slot) => before.nodeOf(slot) === NONE))) collapsed.delete(top);
+    }
+    return collapsed;
+  }
+
+  private forgetView() {
+    this.knownRows = undefined;
+    this.knownSubjects = undefined;
+    this.knownDrawing = undefined;
+  }
+
+  private orderingSettings() {
+    const { replyPrefix, ...settings } = layoutSettingsOf(this.config);
+    const byScore = settings.primary.method === 'score' || settings.secondary.method === 'score';
+    return JSON.stringify([settings, replyPrefix?.source, byScore && this.scores.settings()]);
+  }
+
+  /** Whether a setting that orders the listing has changed since it was built. */
+  get stale(): boolean {
+    return this.builtWith !== this.orderingSettings();
+  }
+
+  get threaded(): boolean {
+    return this.layout.settings.threaded;
+  }
+
+  private readonly isShown = (node: Node) =>
+    this.layout.threads.forest.isMessage(node) && (this.limited?.has(this.layout.slotOf(node)) ?? true);
+
+  private get rows() {
+    this.knownRows ??= new Rows(this.layout, this.isShown, this.collapsed);
+    return this.knownRows;
+  }
+
+  private slotOf(node: Node) {
+    return node === NONE ? undefined : this.layout.slotOf(node);
+  }
+
+  private slotsOf(nodes: Node[]) {
+    return nodes.map((node) => this.layout.slotOf(node));
+  }
+
+  get length(): number {
+    return this.rows.messages.length;
+  }
+
+  slotAt(position: number): Slot | undefined {
+    return this.slotOf(follow(this.rows.messages, position));
+  }
+
+  /** -1 when the message is hidden. */
+  positionOf(slot: Slot): number {
+    return follow(this.rows.positions, this.layout.nodeOf(slot));
+  }
+
+  /** mutt's message number, from 1. Hidden messages keep theirs. */
+  numberOf(slot: Slot): number {
+    return follow(this.layout.places, this.layout.nodeOf(slot)) + 1;
+  }
+
+  slotNumbered(number: number): Slot | undefined {
+    return this.slotOf(follow(this.layout.sequence, number - 1));
+  }
+
+  /** The arrows before the subject; '' at the top of a thread. */
+  tree(slot: Slot): string {
+    const { revision } = this.config;
+    let known = this.knownDrawing;
+    if (known?.revision !== revision) {
+      const style = treeStyleOf(this.config);
+      const drawing =
+        known?.style === JSON.stringify(style)
+          ? known.drawing
+          : new Drawing(this.layout.threads, this.isShown, style, this.layout.settings.upward);
+      known = { drawing, style: JSON.stringify(style), revision };
+      this.knownDrawing = known;
+    }
+    return known.drawing.tree(this.layout.nodeOf(slot));
+  }
+
+  showsSubject(slot: Slot): boolean {
+    if (!this.threaded || !this.config.get('hide_thread_subject')) return true;
+    const { threads } = this.layout;
+    this.knownSubjects ??= subjectsToShow(threads, this.isShown, this.layout.topics().changes(threads.messageParent));
+    return this.knownSubjects[this.layout.nodeOf(slot)] !== 0;
+  }
+
+  /** The first message of the thread, whether or not it is shown. */
+  rootOf(slot: Slot): Slot {
+    return this.slotOf(this.layout.threads.firstMessage(this.layout.topOf(slot))) ?? slot;
+  }
+
+  /** The nearest ancestor that is in the mailbox. */
+  parentOf(slot: Slot): Slot | undefined {
+    return this.slotOf(follow(this.layout.threads.messageParent, this.layout.nodeOf(slot)));
+  }
+
+  childrenOf(slot: Slot): Slot[] {
+    return this.slotsOf(this.layout.threads.replies(this.layout.nodeOf(slot)));
+  }
+
+  /** Parents first, hidden messages too. */
+  threadOf(slot: Slot): Slot[] {
+    return this.slotsOf(this.layout.threads.messagesUnder(this.layout.topOf(slot)));
+  }
+
+  subthreadOf(slot: Slot): Slot[] {
+    return this.slotsOf(this.layout.threads.messagesUnder(this.layout.nodeOf(slot)));
+  }
+
+  isDuplicate(slot: Slot): boolean {
+    return follow(this.layout.threads.forest.link, this.layout.nodeOf(slot)) === Link.Duplicate;
+  }
+
+  /** Whether only its subject ties the message to its parent. */
+  isLinkedBySubject(slot: Slot): boolean {
+    return follow(this.layout.threads.forest.link, this.layout.nodeOf(slot)) === Link.Subject;
+  }
+
+  isCollapsed(slot: Slot): boolean {
+    return this.collapsed.has(this.layout.topOf(slot));
+  }
+
+  /** mutt's %M: how many messages a collapsed thread's row stands for, itself included; 0 when it hides none. */
+  hiddenCount(slot: Slot): number {
+    const count = this.rows.folds.get(this.layout.topOf(slot))?.count ?? 0;
+    return count > 1 ? count : 0;
+  }
+
+  collapse(slot: Slot, on: boolean): void {
+    const top = this.layout.topOf(slot);
+    if (!this.threaded || top === NONE || this.collapsed.has(top) === on) return;
+    if (on) this.collapsed.add(top);
+    else this.collapsed.delete(top);
+    this.knownRows = undefined;
+  }
+
+  collapseAll(on: boolean): void {
+    for (const slot of this.mailbox.table.slots()) this.collapse(slot, on);
+  }
+
+  /** The message whose row stands for this one; none if the limit leaves it out. */
+  visibleSlot(slot: Slot): Slot | undefined {
+    const node = this.layout.nodeOf(slot);
+    if (!this.isShown(node)) return undefined;
+    return this.slotOf(this.rows.folds.get(this.layout.topOf(slot))?.standIn ?? node);
+  }
+
+  /** Shows only these messages, or all again. As in mutt, a new limit opens every thread. */
+  limit(slots: Set<Slot> | undefined, pattern = ''): void {
+    this.limited = slots;
+    this.limitPattern = slots ? pattern : '';
+    this.collapsed.clear();
+    this.forgetView();
+  }
+
+  /** Lets mail that arrived since into the limit, leaving collapsed threads as they are. */
+  extendLimit(slots: Iterable<Slot>): void {
+    for (const slot of slots) this.limited?.add(slot);
+    this.forgetView();
+  }
+
+  score(slot: Slot): number {
+    return this.scores.of(slot);
+  }
+}

@@ -1,0 +1,111 @@
+import type { Config } from '../muttrc/config.ts';
+import type { Ordering, SortOrder } from './sort.ts';
+import type { MessageTable, Slot } from './table.ts';
+import type { Topics } from './threads/topics.ts';
+
+export interface SortSource {
+  config: Config;
+  table: MessageTable;
+  /** In mailbox order. Keys are indexed by place in this list. */
+  slots: readonly Slot[];
+  topics(): Topics;
+  score(slot: Slot): number;
+}
+
+function numbers({ slots }: SortSource, valueOf: (slot: Slot, place: number) => number) {
+  const keys = new Float64Array(slots.length);
+  for (let place = 0; place < keys.length; place++) keys[place] = valueOf(slots[place] ?? 0, place);
+  return keys;
+}
+
+/** Numbers that sort as the texts do, so that each distinct text is compared only while they are made. */
+function ranks(texts: string[], compare?: (a: string, b: string) => number) {
+  const rankOf = new Map([...new Set(texts)].sort(compare).map((text, rank) => [text, rank]));
+  return Float64Array.from(texts.map((text) => rankOf.get(text) ?? 0));
+}
+
+const compareText = (a: string, b: string) => Number(a > b) - Number(a < b);
+
+/** No tag comes first, then tags that start with a number, by that number, then the rest. */
+function compareSpam(a: string, b: string) {
+  const weight = (tag: string) => {
+    const number = Number.parseFloat(tag);
+    return tag ? (Number.isNaN(number) ? Infinity : number) : -Infinity;
+  };
+  return weight(a) - weight(b) || compareText(a, b);
+}
+
+function names({ table, slots }: SortSource, field: 'from' | 'to') {
+  const nameOf = (slot: Slot) => {
+    const [first] = table.addresses(slot, field);
+    return (first?.name || first?.address || '').toLowerCase();
+  };
+  return ranks(slots.map(nameOf));
+}
+
+/** Messages with no subject come first, by date. */
+function subjects(source: SortSource) {
+  const topics = source.topics();
+  const byTopic = ranks(topics.texts.map((text) => text.toLowerCase()));
+  return numbers(source, (slot, place) => byTopic[topics.of[place] ?? 0] ?? source.table.date(slot) - 2 ** 48);
+}
+
+/** Messages with no label come last. */
+function labels({ table, slots }: SortSource) {
+  const texts = slots.map((slot) => table.envelope(slot).label.toLowerCase());
+  return ranks(texts, (a, b) => Number(!a) - Number(!b) || compareText(a, b));
+}
+
+const dates = (source: SortSource) => numbers(source, (slot) => source.table.date(slot));
+const places = (source: SortSource) => numbers(source, (_, place) => place);
+
+const keyMakers: Record<string, (source: SortSource) => Float64Array> = {
+  date: dates,
+  'date-sent': dates,
+  'date-received': (source) => numbers(source, (slot) => source.table.received(slot)),
+  from: (source) => names(source, 'from'),
+  label: labels,
+  'mailbox-order': places,
+  score: (source) => numbers(source, (slot) => -source.score(slot)),
+  size: (source) => numbers(source, (slot) => source.table.size(slot)),
+  spam: ({ table, slots }) =>
+    ranks(
+      slots.map((slot) => table.spam(slot)),
+      compareSpam,
+    ),
+  subject: subjects,
+  to: (source) => names(source, 'to'),
+  unsorted: places,
+};
+
+function keysOf(source: SortSource, { method }: SortOrder) {
+  return (keyMakers[method] ?? dates)(source);
+}
+
+function keyPair(source: SortSource, primary: SortOrder, secondary: SortOrder) {
+  const first = keysOf(source, primary);
+  return [first, primary.method === secondary.method ? first : keysOf(source, secondary)] as const;
+}
+
+/** The orderings of threads and of replies. Ties keep mailbox order. */
+export function threadOrderings(source: SortSource, primary: SortOrder, secondary: SortOrder): [Ordering, Ordering] {
+  const [first, second] = keyPair(source, primary, secondary);
+  const ordering = (keys: Float64Array, { reverse, last }: SortOrder): Ordering => ({
+    compare: (a, b) => (keys[a] ?? 0) - (keys[b] ?? 0) || a - b,
+    reverse,
+    last,
+  });
+  return [ordering(first, primary), ordering(second, secondary)];
+}
+
+/** The places of the messages, sorted without threads. */
+export function flatOrder(source: SortSource, primary: SortOrder, secondary: SortOrder): Int32Array {
+  const [first, second] = keyPair(source, primary, secondary);
+  const firstWay = primary.reverse ? -1 : 1;
+  const secondWay = secondary.reverse ? -1 : 1;
+  const compare = (a: number, b: number) =>
+    firstWay * ((first[a] ?? 0) - (first[b] ?? 0)) ||
+    secondWay * ((second[a] ?? 0) - (second[b] ?? 0)) ||
+    firstWay * (a - b);
+  return Int32Array.from(source.slots.map((_, place) => place).sort(compare));
+}

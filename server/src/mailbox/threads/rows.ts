@@ -1,0 +1,27 @@
+import { follow, NONE, type Node } from './forest.ts';
+import type { Layout } from './layout.ts';
+
+/** What is left of a layout after limiting and collapsing. */
+export class Rows {
+  readonly messages: Int32Array;
+  /** Each message's row, or `NONE`. */
+  readonly positions: Int32Array;
+  /** By the top of a collapsed thread: the first message within the limit, and how many are within it. */
+  readonly folds = new Map<Node, { standIn: Node; count: number }>();
+
+  constructor({ threads, sequence }: Layout, isShown: (node: Node) => boolean, collapsed: ReadonlySet<Node>) {
+    const folded = new Uint8Array(sequence.length);
+    for (const node of collapsed.size ? threads.order : []) {
+      const top = threads.forest.rootOf(node);
+      if (!collapsed.has(top) || !isShown(node)) continue;
+      const fold = this.folds.get(top);
+      if (fold) {
+        fold.count++;
+        folded[node] = 1;
+      } else this.folds.set(top, { standIn: node, count: 1 });
+    }
+    this.messages = sequence.filter((node) => !folded[node] && isShown(node));
+    this.positions = new Int32Array(sequence.length).fill(NONE);
+    for (let row = 0; row < this.messages.length; row++) this.positions[follow(this.messages, row)] = row;
+  }
+}
