@@ -1,10 +1,20 @@
 import { type Dialect, dialects } from '../../text/dialect.ts';
 import type { FunctionEntry } from './function-spec.ts';
-import { generalAFunctions } from './functions/general-a.ts';
-import { generalBFunctions } from './functions/general-b.ts';
-import { generalCFunctions } from './functions/general-c.ts';
-import { generalDFunctions } from './functions/general-d.ts';
+import { addressesFunctions } from './functions/addresses.ts';
+import { attachmentsFunctions } from './functions/attachments.ts';
+import { browserFunctions } from './functions/browser.ts';
+import { composeFunctions } from './functions/compose.ts';
+import { cryptoFunctions } from './functions/crypto.ts';
+import { generalFunctions } from './functions/general.ts';
 import { lurcherFunctions } from './functions/lurcher.ts';
+import { mailboxesFunctions } from './functions/mailboxes.ts';
+import { messagesFunctions } from './functions/messages.ts';
+import { movementFunctions } from './functions/movement.ts';
+import { newsFunctions } from './functions/news.ts';
+import { promptFunctions } from './functions/prompt.ts';
+import { sendingFunctions } from './functions/sending.ts';
+import { sidebarFunctions } from './functions/sidebar.ts';
+import { threadsFunctions } from './functions/threads.ts';
 import { type MenuName, menusInherited } from './menus.ts';
 import { spellingsIn } from './spellings.ts';
 
@@ -12,18 +22,38 @@ export { findMenu, type MenuName, menuNames, menus, menusInherited } from './men
 
 /** Every function by topic, under its canonical name: mutt's, else Mutt-ng's, else NeoMutt's. */
 export const functionTopics = {
-  'general-a': generalAFunctions,
-  'general-b': generalBFunctions,
-  'general-c': generalCFunctions,
-  'general-d': generalDFunctions,
+  movement: movementFunctions,
+  general: generalFunctions,
+  messages: messagesFunctions,
+  threads: threadsFunctions,
+  mailboxes: mailboxesFunctions,
+  browser: browserFunctions,
+  sidebar: sidebarFunctions,
+  attachments: attachmentsFunctions,
+  sending: sendingFunctions,
+  compose: composeFunctions,
+  addresses: addressesFunctions,
+  news: newsFunctions,
+  crypto: cryptoFunctions,
+  prompt: promptFunctions,
   lurcher: lurcherFunctions,
 };
 
 export const functions = {
-  ...generalAFunctions,
-  ...generalBFunctions,
-  ...generalCFunctions,
-  ...generalDFunctions,
+  ...movementFunctions,
+  ...generalFunctions,
+  ...messagesFunctions,
+  ...threadsFunctions,
+  ...mailboxesFunctions,
+  ...browserFunctions,
+  ...sidebarFunctions,
+  ...attachmentsFunctions,
+  ...sendingFunctions,
+  ...composeFunctions,
+  ...addressesFunctions,
+  ...newsFunctions,
+  ...cryptoFunctions,
+  ...promptFunctions,
   ...lurcherFunctions,
 };
 

@@ -1,52 +1,73 @@
 import type { Dialect } from '../../text/dialect.ts';
 import { SpellingIndex, spellingsIn } from './spellings.ts';
 import { quadoptions, type VariableSpec, type VariableType } from './variable-spec.ts';
-import { cryptVariables } from './variables/crypt.ts';
-import { generalAVariables } from './variables/general-a.ts';
-import { generalBVariables } from './variables/general-b.ts';
-import { generalCVariables } from './variables/general-c.ts';
+import { attachmentsVariables } from './variables/attachments.ts';
+import { browserVariables } from './variables/browser.ts';
+import { composingVariables } from './variables/composing.ts';
+import { connectionsVariables } from './variables/connections.ts';
+import { cryptoVariables } from './variables/crypto.ts';
 import { imapVariables } from './variables/imap.ts';
+import { indexVariables } from './variables/index.ts';
 import { lurcherVariables } from './variables/lurcher.ts';
-import { nntpVariables } from './variables/nntp.ts';
+import { mailboxesVariables } from './variables/mailboxes.ts';
+import { newsVariables } from './variables/news.ts';
+import { notmuchVariables } from './variables/notmuch.ts';
+import { pagerVariables } from './variables/pager.ts';
 import { pgpVariables } from './variables/pgp.ts';
 import { popVariables } from './variables/pop.ts';
+import { replyingVariables } from './variables/replying.ts';
+import { screenVariables } from './variables/screen.ts';
+import { sendingVariables } from './variables/sending.ts';
 import { sidebarVariables } from './variables/sidebar.ts';
 import { smimeVariables } from './variables/smime.ts';
-import { smtpVariables } from './variables/smtp.ts';
-import { sslVariables } from './variables/ssl.ts';
+import { systemVariables } from './variables/system.ts';
 
 export type { Quadoption, VariableSpec, VariableType } from './variable-spec.ts';
 
 /** Every variable by topic, under its canonical name: mutt's, else Mutt-ng's, else NeoMutt's. */
 export const variableTopics = {
-  'general-a': generalAVariables,
-  crypt: cryptVariables,
-  'general-b': generalBVariables,
-  imap: imapVariables,
-  nntp: nntpVariables,
-  pgp: pgpVariables,
-  pop: popVariables,
+  mailboxes: mailboxesVariables,
+  index: indexVariables,
+  pager: pagerVariables,
+  attachments: attachmentsVariables,
+  composing: composingVariables,
+  replying: replyingVariables,
+  sending: sendingVariables,
+  browser: browserVariables,
   sidebar: sidebarVariables,
+  connections: connectionsVariables,
+  imap: imapVariables,
+  pop: popVariables,
+  news: newsVariables,
+  notmuch: notmuchVariables,
+  crypto: cryptoVariables,
+  pgp: pgpVariables,
   smime: smimeVariables,
-  smtp: smtpVariables,
-  ssl: sslVariables,
-  'general-c': generalCVariables,
+  screen: screenVariables,
+  system: systemVariables,
   lurcher: lurcherVariables,
 };
 
 export const variables = {
-  ...generalAVariables,
-  ...cryptVariables,
-  ...generalBVariables,
-  ...imapVariables,
-  ...nntpVariables,
-  ...pgpVariables,
-  ...popVariables,
+  ...mailboxesVariables,
+  ...indexVariables,
+  ...pagerVariables,
+  ...attachmentsVariables,
+  ...composingVariables,
+  ...replyingVariables,
+  ...sendingVariables,
+  ...browserVariables,
   ...sidebarVariables,
+  ...connectionsVariables,
+  ...imapVariables,
+  ...popVariables,
+  ...newsVariables,
+  ...notmuchVariables,
+  ...cryptoVariables,
+  ...pgpVariables,
   ...smimeVariables,
-  ...smtpVariables,
-  ...sslVariables,
-  ...generalCVariables,
+  ...screenVariables,
+  ...systemVariables,
   ...lurcherVariables,
 };
 

@@ -1,0 +1,91 @@
+import { entry } from '../function-spec.ts';
+import { neomuttOnly, notMutt, notMuttng } from '../spellings.ts';
+
+export const messagesFunctions = {
+  'check-traditional-pgp': entry('Look for inline PGP in the message', {
+    index: '\\eP',
+    pager: '\\eP',
+    attach: '\\eP',
+  }),
+  'clear-flag': entry('Take a flag of your choice off the message', { index: 'W', pager: { mutt: 'W', neomutt: 'W' } }),
+  'copy-message': entry('Copy the message to a mailbox', { index: 'C', pager: 'C' }),
+  'decode-copy': entry('Copy the message to a mailbox as plain text', { index: '\\eC', pager: '\\eC' }),
+  'decode-save': entry('Move the message to a mailbox as plain text', { index: '\\es', pager: '\\es' }),
+  'decrypt-copy': entry('Copy the message to a mailbox, decrypted', { index: '', pager: '' }),
+  'decrypt-save': entry('Move the message to a mailbox, decrypted', { index: '', pager: '' }),
+  'delete-message': entry('Mark the message for deletion', { index: 'd', pager: 'd' }),
+  'delete-pattern': entry('Mark the messages that match a pattern for deletion', { index: 'D' }),
+  'display-address': entry("Show the sender's full address", { index: '@', pager: '@' }),
+  'display-message': entry('Open the message', { index: '<enter> <space>' }),
+  'display-toggle-weed': entry('Show or hide the ignored headers', {
+    index: 'h',
+    pager: 'h',
+    attach: 'h',
+    compose: 'h',
+  }),
+  edit: entry(
+    "Edit the message's source",
+    { index: { muttng: 'e', mutt: 'e', neomutt: '' }, pager: { muttng: 'e', mutt: 'e', neomutt: '' } },
+    { names: { neomutt: ['edit-raw-message', 'edit'] } },
+  ),
+  'edit-label': entry("Change the message's X-Label", { index: 'Y', pager: 'Y' }, notMuttng),
+  'edit-or-view-raw-message': entry(
+    "Edit the message's source, or just show it if the mailbox is read-only",
+    { index: 'e', pager: 'e' },
+    neomuttOnly,
+  ),
+  'flag-message': entry('Flag the message as important, or unflag it', {
+    index: { muttng: '\\ef', mutt: 'F', neomutt: 'F' },
+    pager: { muttng: '\\ef', mutt: 'F', neomutt: 'F' },
+  }),
+  limit: entry('Show only what matches a pattern', {
+    index: 'l',
+    alias: { neomutt: 'l' },
+    browser: { neomutt: 'm' },
+    query: { neomutt: 'l' },
+  }),
+  'mark-as-new': entry('Switch the open message between new and read', { pager: 'N' }),
+  'mark-message': entry('Make a key that jumps back to this message', { index: '~' }, notMuttng),
+  'modify-tags': entry(
+    "Change the message's notmuch or IMAP tags",
+    { index: '', pager: '' },
+    { ...neomuttOnly, names: { neomutt: ['modify-tags', 'modify-labels'] } },
+  ),
+  'modify-tags-then-hide': entry(
+    "Change the message's notmuch or IMAP tags, and hide it",
+    { index: '', pager: '' },
+    { ...neomuttOnly, names: { neomutt: ['modify-tags-then-hide', 'modify-labels-then-hide'] } },
+  ),
+  'pipe-message': entry(
+    'Send the message to a shell command',
+    { index: '|', pager: '|' },
+    { names: { neomutt: ['pipe-message', 'pipe-entry'] } },
+  ),
+  'print-message': entry('Print the message', { index: 'p', pager: 'p' }),
+  'purge-message': entry('Mark the message for deletion without a copy in $trash', { index: '', pager: '' }),
+  'quasi-delete': entry('Hide the message while leaving it in the mailbox', { index: '', pager: '' }, neomuttOnly),
+  'save-message': entry('Move the message to a mailbox', { index: 's', pager: 's' }),
+  'set-flag': entry('Put a flag of your choice on the message', { index: 'w', pager: { mutt: 'w', neomutt: 'w' } }),
+  'show-limit': entry('Show the pattern of the current limit', { index: '\\el' }),
+  'tag-message': entry('Tag or untag the open message', { pager: 't' }),
+  'tag-pattern': entry('Tag everything that matches a pattern', {
+    index: 'T',
+    alias: { neomutt: 'T' },
+    query: { neomutt: 'T' },
+  }),
+  'toggle-new': entry('Switch the message between new and read', { index: 'N' }),
+  'toggle-quoted': entry('Hide or show quoted text', { pager: 'T' }),
+  'toggle-read': entry(
+    'Hide or show the messages that you have read',
+    { index: { muttng: 'X', neomutt: '' } },
+    notMutt,
+  ),
+  'undelete-message': entry('Take the deletion mark off the message', { index: 'u', pager: 'u' }),
+  'undelete-pattern': entry('Take the deletion mark off the messages that match a pattern', { index: 'U' }),
+  'untag-pattern': entry('Untag everything that matches a pattern', {
+    index: '\\Ct',
+    alias: { neomutt: '\\Ct' },
+    query: { neomutt: '\\Ct' },
+  }),
+  'view-raw-message': entry("Show the message's source", { index: '', pager: '' }, neomuttOnly),
+};
