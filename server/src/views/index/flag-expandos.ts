@@ -1,0 +1,68 @@
+// The expandos that show a message's state in a character or three.
+import type { Expando, Expandos } from '../../format/render.ts';
+import { isUser } from '../../mailbox/identity.ts';
+import type { Address } from '../../message/address.ts';
+import { Flag } from '../../stores/flags.ts';
+import { markAt } from './format-settings.ts';
+import { addressesOf, isFromUser, subscribedList } from './people-expandos.ts';
+import { envelopeOf, type ShownMessage } from './shown-message.ts';
+import { hiddenUnread } from './thread-facts.ts';
+
+// Places in $flag_chars, $crypt_chars and $to_chars.
+const states = { tagged: 0, flagged: 1, deleted: 2, replied: 4, old: 5, new: 6, read: 9, blank: 10 };
+const threadStates = { old: 7, new: 8 };
+const securities = { encrypted: 1, signed: 2, keys: 3, none: 4 };
+const routes = { other: 0, onlyToUser: 1, toUser: 2, ccUser: 3, fromUser: 4, list: 5, replyToUser: 6 };
+
+const stateMark = ({ config }: ShownMessage, place: number) => markAt(config.get('flag_chars'), place);
+const markIf = (message: ShownMessage, flag: number, place: number) =>
+  message.flags & flag ? stateMark(message, place) : undefined;
+
+const deletedMark = (message: ShownMessage) => markIf(message, Flag.Deleted, states.deleted);
+const chosenMark = (message: ShownMessage) =>
+  markIf(message, Flag.Tagged, states.tagged) ?? markIf(message, Flag.Flagged, states.flagged);
+const unreadState = ({ flags }: ShownMessage) => (flags & Flag.Old ? states.old : states.new);
+
+function readingMark(message: ShownMessage): string {
+  const hidden = hiddenUnread(message);
+  if (hidden) return stateMark(message, threadStates[hidden]);
+  if (!(message.flags & Flag.Seen)) return stateMark(message, unreadState(message));
+  return stateMark(message, message.flags & Flag.Replied ? states.replied : states.blank);
+}
+
+function securityMark(message: ShownMessage): string {
+  const { security } = envelopeOf(message);
+  const kind = (['encrypted', 'signed', 'keys'] as const).find((name) => security[name]) ?? 'none';
+  return markAt(message.config.get('crypt_chars'), securities[kind]);
+}
+
+function routeOf(message: ShownMessage): keyof typeof routes {
+  if (isFromUser(message)) return 'fromUser';
+  const isOwn = ({ address }: Address) => isUser(message.config, address);
+  const to = addressesOf(message, 'to');
+  const cc = addressesOf(message, 'cc');
+  if (to.some(isOwn)) return to.length + cc.length > 1 ? 'toUser' : 'onlyToUser';
+  if (cc.some(isOwn)) return 'ccUser';
+  if (subscribedList(message)) return 'list';
+  const hasMark = Array.from(message.config.get('to_chars')).length > routes.replyToUser;
+  return hasMark && envelopeOf(message).replyTo.some(isOwn) ? 'replyToUser' : 'other';
+}
+
+const routeMark = (message: ShownMessage) => markAt(message.config.get('to_chars'), routes[routeOf(message)]);
+const tagMark = (message: ShownMessage) => chosenMark(message) ?? routeMark(message);
+const flags = (value: (message: ShownMessage) => string): Expando<ShownMessage> => ({ value, style: 'flags' });
+
+export const flagExpandos: Expandos<ShownMessage> = {
+  S: flags(
+    (message) =>
+      deletedMark(message) ??
+      chosenMark(message) ??
+      markIf(message, Flag.Replied, states.replied) ??
+      stateMark(message, message.flags & Flag.Seen ? states.read : unreadState(message)),
+  ),
+  T: flags(routeMark),
+  Z: flags((message) => readingMark(message) + (deletedMark(message) ?? securityMark(message)) + tagMark(message)),
+  zc: flags(securityMark),
+  zs: flags((message) => deletedMark(message) ?? readingMark(message)),
+  zt: flags(tagMark),
+};

@@ -1,0 +1,130 @@
+// The expandos that name a message's author, recipients or list.
+import { basename } from 'node:path';
+import type { Expando, Expandos } from '../../format/render.ts';
+import { isUser } from '../../mailbox/identity.ts';
+import { type Address, formatAddress, parseAddresses, withUnicodeDomains } from '../../message/address.ts';
+import { perRevision } from '../../muttrc/per-revision.ts';
+import { markAt } from './format-settings.ts';
+import { envelopeOf, type ShownMessage } from './shown-message.ts';
+
+/** In the order of $from_chars. */
+const prefixes = ['To ', 'Cc ', 'Bcc ', ''];
+const To = 0;
+const Cc = 1;
+const Bcc = 2;
+const Author = 3;
+
+/** Someone to name, and the header that they were found in. */
+interface Party {
+  header: number;
+  address: Address;
+}
+
+const nobody: Address = { name: '', address: '' };
+
+const aliasNames = perRevision((config) => {
+  const addresses = [...config.aliases.values()].flatMap((alias) => parseAddresses(alias.addresses));
+  return new Map(addresses.filter(({ name }) => name).map(({ name, address }) => [address.toLowerCase(), name]));
+});
+
+function nameOf({ config }: ShownMessage, { name, address, group }: Address): string {
+  const alias = config.get('reverse_alias') ? aliasNames(config).get(address.toLowerCase()) : undefined;
+  return alias || name || withUnicodeDomains(address) || group || '';
+}
+
+export function addressesOf({ mailbox, slot }: ShownMessage, header: 'from' | 'to' | 'cc'): Address[] {
+  return mailbox.table.addresses(slot, header);
+}
+
+function authorOf(message: ShownMessage): Address {
+  return addressesOf(message, 'from')[0] ?? { name: '', address: envelopeOf(message).returnPath };
+}
+
+/** A message with no author at all is a draft, and so is the user's. */
+export function isFromUser(message: ShownMessage): boolean {
+  const { name, address } = authorOf(message);
+  return (!name && !address) || isUser(message.config, address);
+}
+
+function findRecipient(message: ShownMessage, wanted: (address: Address) => boolean): Party | undefined {
+  const to = addressesOf(message, 'to').find(wanted);
+  if (to) return { header: To, address: to };
+  const cc = addressesOf(message, 'cc').find(wanted);
+  return cc && { header: Cc, address: cc };
+}
+
+const firstRecipient = (message: ShownMessage) => findRecipient(message, () => true);
+
+export function subscribedList(message: ShownMessage): Party | undefined {
+  return findRecipient(message, ({ address }) => message.config.isSubscribed(address));
+}
+
+function otherParty(message: ShownMessage): Party {
+  if (isFromUser(message)) {
+    const recipient = firstRecipient(message);
+    if (recipient) return recipient;
+    const [blind] = envelopeOf(message).bcc;
+    if (blind) return { header: Bcc, address: blind };
+  }
+  return { header: Author, address: authorOf(message) };
+}
+
+function prefixed(message: ShownMessage, { header, address }: Party): string {
+  const marks = message.config.get('from_chars');
+  const mark = marks && markAt(marks, header);
+  return (marks ? mark && `${mark} ` : prefixes[header]) + nameOf(message, address);
+}
+
+const localPart = (address: string) => address.replace(/[%@].*/s, '');
+
+function folderName({ config }: ShownMessage, { address, group = '' }: Address): string {
+  return (config.get('save_address') ? address : localPart(address)) || group;
+}
+
+function listFolder(message: ShownMessage): string {
+  const list = subscribedList(message);
+  return list ? folderName(message, list.address).toLowerCase() : '';
+}
+
+const addressList = (addresses: Address[]) => withUnicodeDomains(addresses.map(formatAddress).join(', '));
+const author = (value: (message: ShownMessage) => string): Expando<ShownMessage> => ({ value, style: 'author' });
+
+export const peopleExpandos: Expandos<ShownMessage> = {
+  a: author((message) => withUnicodeDomains(authorOf(message).address)),
+  A: author((message) => withUnicodeDomains((envelopeOf(message).replyTo[0] ?? authorOf(message)).address)),
+  B: {
+    value: (message) =>
+      listFolder(message) || (message.config.dialect === 'neomutt' ? '' : basename(message.mailbox.path)),
+  },
+  f: author((message) => addressList(addressesOf(message, 'from')) || authorOf(message).address),
+  F: { ...author((message) => prefixed(message, otherParty(message))), isSet: (message) => !isFromUser(message) },
+  Fp: author((message) => nameOf(message, otherParty(message).address)),
+  I: author((message) => {
+    const initials = nameOf(message, authorOf(message)).match(/(?<=^|[\s-])\p{L}/gu);
+    return initials?.join('') ?? '';
+  }),
+  K: { value: listFolder },
+  L: {
+    ...author((message) => prefixed(message, subscribedList(message) ?? otherParty(message))),
+    isSet: (message) => subscribedList(message) !== undefined,
+  },
+  n: author((message) => nameOf(message, authorOf(message))),
+  O: {
+    value(message) {
+      const party = subscribedList(message) ?? (isFromUser(message) ? firstRecipient(message) : undefined);
+      return folderName(message, party?.address ?? authorOf(message));
+    },
+    isSet: (message) => subscribedList(message) !== undefined,
+  },
+  r: author((message) => addressList(addressesOf(message, 'to'))),
+  R: author((message) => addressList(addressesOf(message, 'cc'))),
+  t: author((message) => {
+    const party = subscribedList(message) ?? firstRecipient(message);
+    return party ? prefixes[party.header] + nameOf(message, party.address) : '';
+  }),
+  u: author((message) => localPart(authorOf(message).address)),
+  v: author((message) => {
+    const address = isFromUser(message) ? firstRecipient(message)?.address : authorOf(message);
+    return nameOf(message, address ?? nobody).replace(/[ %@].*/s, '');
+  }),
+};

@@ -1,0 +1,95 @@
+// Rows are drawn without waiting, so whatever a format needs from a message's body is fetched beforehand.
+import { type Format, referencesOf } from '../../format/parse.ts';
+import type { Mailbox } from '../../mailbox/mailbox.ts';
+import { matchesEnvelope, matchSlots } from '../../mailbox/match.ts';
+import type { Slot } from '../../mailbox/table.ts';
+import { countAttachments } from '../../message/attachment-count.ts';
+import { decodingOf } from '../../message/headers.ts';
+import { parseMessage } from '../../message/mime.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { perRevision } from '../../muttrc/per-revision.ts';
+import { type FormatHook, formatHooksOf } from './format-hooks.ts';
+import { formatOf } from './format-settings.ts';
+import type { IndexContext, ShownMessage } from './shown-message.ts';
+
+interface BodyFacts {
+  attachments: number;
+  wholeSize: number;
+}
+
+const knownFacts = new WeakMap<Mailbox, { rules: string; facts: Map<Slot, BodyFacts> }>();
+const hookMatches = new WeakMap<FormatHook, WeakMap<Mailbox, Set<Slot>>>();
+
+const countingRules = perRevision((config) => {
+  const rules = config.attachmentRules.map((rule) => ({ ...rule, minor: rule.minor.source }));
+  return JSON.stringify([rules, config.get('count_alternatives')]);
+});
+
+function factsOf({ mailbox, config }: IndexContext): Map<Slot, BodyFacts> {
+  const rules = countingRules(config);
+  let known = knownFacts.get(mailbox);
+  if (known?.rules !== rules) {
+    known = { rules, facts: new Map() };
+    knownFacts.set(mailbox, known);
+  }
+  return known.facts;
+}
+
+/** Undefined for a message that could not be read. */
+export function bodyFactsOf(message: ShownMessage): BodyFacts | undefined {
+  return factsOf(message).get(message.slot);
+}
+
+export function hookApplies(hook: FormatHook, message: ShownMessage): boolean {
+  const matches = hook.readsMessage
+    ? (hookMatches.get(hook)?.get(message.mailbox)?.has(message.slot) ?? false)
+    : matchesEnvelope(hook.pattern, message.slot, message);
+  return matches !== hook.negated;
+}
+
+function needsOf(config: Config, format: Format) {
+  const hooks = new Set<FormatHook>();
+  const references = referencesOf(format.nodes);
+  for (const { name, argument } of references) {
+    for (const hook of name === '@' ? formatHooksOf(config) : []) {
+      if (hook.name !== argument || hooks.has(hook)) continue;
+      hooks.add(hook);
+      references.push(...referencesOf(hook.format.nodes));
+    }
+  }
+  return {
+    facts: references.some(({ name }) => name === 'X' || name === 'cr'),
+    hooks: [...hooks].filter((hook) => hook.readsMessage),
+  };
+}
+
+async function loadFacts(context: IndexContext, slots: readonly Slot[]) {
+  const { mailbox, config } = context;
+  const facts = factsOf(context);
+  for (const slot of slots.filter((wanted) => !facts.has(wanted))) {
+    // Another program may have taken the message. Its row shows a `?`, and opening it gives the reason.
+    const bytes = await mailbox.read(slot).catch(() => undefined);
+    if (!bytes) continue;
+    const attachments = countAttachments(parseMessage(bytes, decodingOf(config)), config);
+    facts.set(slot, { attachments, wholeSize: bytes.length });
+  }
+}
+
+/** Await this before drawing these messages with `format`. It reads nothing unless the format needs it. */
+export async function prepareRows(
+  context: IndexContext,
+  slots: readonly Slot[],
+  format = context.config.get('index_format'),
+): Promise<void> {
+  const { config, mailbox } = context;
+  const needs = needsOf(config, formatOf(config, 'index_format', format).format);
+  if (needs.facts) await loadFacts(context, slots);
+  for (const hook of needs.hooks) {
+    const found = await matchSlots(hook.pattern, slots, context);
+    const byMailbox = hookMatches.get(hook) ?? new WeakMap<Mailbox, Set<Slot>>();
+    const matches = byMailbox.get(mailbox) ?? new Set();
+    for (const slot of slots) matches.delete(slot);
+    for (const slot of found) matches.add(slot);
+    hookMatches.set(hook, byMailbox.set(mailbox, matches));
+  }
+}

@@ -1,0 +1,35 @@
+// The status lines. A `width` of Infinity cuts nothing, and leaves one character of each fill.
+import { renderFormat } from '../../format/render.ts';
+import type { Slot } from '../../mailbox/table.ts';
+import { defaultOf } from '../../muttrc/catalog/variables.ts';
+import { dialectNames } from '../../text/dialect.ts';
+import { formatOf } from './format-settings.ts';
+import { messageExpandos } from './message-expandos.ts';
+import type { IndexContext, ShownMessage } from './shown-message.ts';
+import { type Screen, statusExpandos } from './status-expandos.ts';
+
+export type { Screen };
+
+/** A status filter often adds something that changes, such as the time. */
+const freshForMs = 5000;
+
+export function statusLine({ config, mailbox, listing }: IndexContext, screen: Screen): string {
+  let text = config.get('status_format');
+  if (text === defaultOf('status_format', config.dialect)) {
+    text = text.replace(new RegExp(dialectNames[config.dialect], 'i'), 'Lurcher');
+  }
+  const { format, longNames } = formatOf(config, 'status_format', text);
+  const options = { width: screen.width, longNames, host: config, freshForMs };
+  return renderFormat(format, statusExpandos, { config, mailbox, listing, screen }, options).text;
+}
+
+/** `flags` can show the message as it was before opening it made it read. */
+export function pagerStatus(
+  { config, mailbox, listing }: IndexContext,
+  slot: Slot,
+  { width, progress, flags = mailbox.table.flags(slot) }: { width: number; progress: string; flags?: number },
+): string {
+  const message: ShownMessage = { config, mailbox, listing, slot, flags, inIndex: false, progress };
+  const { format, longNames } = formatOf(config, 'index_format', config.get('pager_format'));
+  return renderFormat(format, messageExpandos, message, { width, longNames, host: config, freshForMs }).text;
+}
