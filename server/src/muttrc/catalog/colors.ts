@@ -57,7 +57,7 @@ export const colorObjects = {
   prompt: object('The question at a prompt', notMuttng),
   quoted: object('Quoted text; quoted1, quoted2 and so on colour the deeper levels'),
   search: object('Matches of a search in the pager'),
-  sidebar: object('The line between the sidebar and the index', muttngOnly),
+  sidebar: object('The divider at the edge of the sidebar', muttngOnly),
   sidebar_background: object('The area behind the sidebar', neomuttOnly),
   sidebar_divider: object('The divider at the edge of the sidebar', notMuttng),
   sidebar_flagged: object('Sidebar mailboxes that hold flagged mail'),

@@ -21,7 +21,7 @@ export interface VariableSpec<Value = boolean | number | string> extends Spelled
   readonly moreValues?: ByDialect<readonly string[]>;
   /** What may precede a sort's word, in this order. */
   readonly prefixes?: readonly string[];
-  /** The least and the greatest number that make sense. */
+  /** The least and the greatest number that make sense. mutt itself takes a negative count; NeoMutt refuses it. */
   readonly range?: readonly [number, number];
   /** The number is written in octal. */
   readonly octal?: boolean;

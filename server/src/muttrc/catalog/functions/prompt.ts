@@ -11,7 +11,7 @@ export const promptFunctions = {
   }),
   'backward-char': entry('Move back one character', { editor: '\\Cb <left>' }),
   'backward-word': entry('Move back one word', { editor: '\\eb' }),
-  bol: entry('Move to the start of the line', { editor: '\\Ca <home>' }),
+  bol: entry('Go before the first character', { editor: '\\Ca <home>' }),
   'buffy-cycle': entry(
     'Offer the next mailbox that has new mail',
     { editor: '<space>' },
@@ -24,7 +24,7 @@ export const promptFunctions = {
     editor: { muttng: '\\Cd', mutt: '\\Cd <delete>', neomutt: '\\Cd <delete>' },
   }),
   'downcase-word': entry('Put the word in lower case', { editor: '\\el' }),
-  eol: entry('Move to the end of the line', { editor: '\\Ce <end>' }),
+  eol: entry('Go past the last character', { editor: '\\Ce <end>' }),
   'forward-char': entry('Move forward one character', { editor: '\\Cf <right>' }),
   'forward-word': entry('Move forward one word', { editor: '\\ef' }),
   'history-down': entry('Recall a later answer', {
@@ -34,8 +34,8 @@ export const promptFunctions = {
   'history-up': entry('Recall an earlier answer', {
     editor: { muttng: '<up>', mutt: '\\Cp <up>', neomutt: '\\Cp <up>' },
   }),
-  'kill-eol': entry('Delete to the end of the line', { editor: '\\Ck' }),
-  'kill-eow': entry('Delete to the end of the word', { editor: '\\ed' }),
+  'kill-eol': entry('Erase the rest of the line', { editor: '\\Ck' }),
+  'kill-eow': entry('Erase the rest of the word', { editor: '\\ed' }),
   'kill-line': entry('Clear the line; in NeoMutt, only up to the cursor', { editor: '\\Cu' }),
   'kill-whole-line': entry('Clear the line', { editor: '' }, neomuttOnly),
   'kill-word': entry('Delete the word before the cursor', { editor: '\\Cw' }),

@@ -6,7 +6,7 @@ export const sidebarVariables = {
   sidebar_boundary: string('.', 'The characters at which $sidebar_shorten_hierarchy splits a name', muttngOnly),
   sidebar_component_depth: count(0, "How many leading parts of a mailbox's path the sidebar drops", neomuttOnly),
   sidebar_delim_chars: string('/.', "The characters that separate the parts of a mailbox's path", notMuttng),
-  sidebar_divider_char: string('|', 'The line between the sidebar and the index', {
+  sidebar_divider_char: string('|', 'The divider at the edge of the sidebar', {
     names: { muttng: ['sidebar_delim'] },
     defaults: { neomutt: '│' },
     inert: inert.screen,
