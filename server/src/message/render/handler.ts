@@ -1,0 +1,23 @@
+import type { Config } from '../../muttrc/config.ts';
+import type { Decoding } from '../headers.ts';
+import type { Part } from '../mime.ts';
+import type { RenderedLine } from './line.ts';
+
+/** What every handler is given. */
+export interface Rendering {
+  config: Config;
+  decoding: Decoding;
+  weed: boolean;
+  width: number;
+  /** The part's place in the tree, as IMAP numbers it: [2, 1] is part 2.1. */
+  path: number[];
+  /** Whether a handler would show this part. */
+  canShow(part: Part): boolean;
+  /** Renders another part, with no line to announce it. */
+  render(part: Part, path: number[]): Promise<RenderedLine[]>;
+}
+
+export type Handler = (part: Part, rendering: Rendering) => RenderedLine[] | Promise<RenderedLine[]>;
+
+/** Keyed by `type/subtype`, or by `type/*` for the other subtypes. */
+export type Handlers = Record<string, Handler>;

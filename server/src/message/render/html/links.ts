@@ -1,0 +1,27 @@
+const SAFE_PROTOCOLS = new Set(['http:', 'https:', 'mailto:']);
+
+/** A link can open a web page or start a message, and nothing else. */
+export function safeTarget(href: string | undefined): URL | undefined {
+  if (!href || !URL.canParse(href)) return undefined;
+  const url = new URL(href);
+  return SAFE_PROTOCOLS.has(url.protocol) ? url : undefined;
+}
+
+function bare(url: string) {
+  return url
+    .replace(/^(?:https?:\/\/|mailto:)/i, '')
+    .replace(/\/$/, '')
+    .toLowerCase();
+}
+
+/** Whether the link's text already says where it goes. */
+export function spellsOut(text: string, target: URL): boolean {
+  return bare(text) === bare(target.href);
+}
+
+/** Whether the link's text names one site while the link goes to another. */
+export function misleads(text: string, target: URL): boolean {
+  if (!target.hostname || !/^(?:https?:\/\/|www\.)\S+$|^[\w.-]+\.(?:com|net|org)(?:\/\S*)?$/i.test(text)) return false;
+  const claimed = safeTarget(`https://${bare(text)}`)?.hostname.replace(/^www\./, '');
+  return !`.${target.hostname}`.endsWith(`.${claimed}`);
+}

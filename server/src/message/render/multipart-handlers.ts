@@ -1,0 +1,96 @@
+import { findHeader, headerText } from '../headers.ts';
+import { isMultipart, type Part, partText } from '../mime.ts';
+import type { Handler, Handlers, Rendering } from './handler.ts';
+import type { RenderedLine } from './line.ts';
+import { joinSections, partMarker } from './markers.ts';
+
+/** With no word from the user, the first of these that the message has is shown. */
+const DEFAULT_ALTERNATIVE_ORDER = ['text/enriched', 'text/plain', 'text/html'];
+
+function pathOf(child: Part, parent: Part, { path }: Rendering) {
+  return [...path, parent.children.indexOf(child) + 1];
+}
+
+/** Each part follows a line that announces it, but for the text that opens the multipart. */
+export async function partSections(parent: Part, children: Part[], rendering: Rendering): Promise<RenderedLine[][]> {
+  const sections: RenderedLine[][] = [];
+  for (const child of children) {
+    const path = pathOf(child, parent, rendering);
+    const isAttached = child.disposition === 'attachment';
+    const opens = sections.length === 0 && rendering.path.every((n) => n === 1);
+    const isOpeningText =
+      opens && child.type.startsWith('text/') && !isAttached && !child.filename && !child.description;
+    if (!rendering.canShow(child) || (isAttached && rendering.config.get('honor_disposition'))) {
+      sections.push([partMarker(child, path, false)]);
+    } else if (
+      isOpeningText ||
+      (isMultipart(child) && child.type !== 'multipart/alternative') ||
+      (opens && isMultipart(child))
+    ) {
+      sections.push(await rendering.render(child, path));
+    } else sections.push([partMarker(child, path, true), ...(await rendering.render(child, path))]);
+  }
+  return sections;
+}
+
+/** RFC 2387: the part that the others serve is named by `start`, or else is the first. */
+function rootOf(part: Part, { decoding }: Rendering) {
+  const start = part.type === 'multipart/related' ? part.parameters.start : undefined;
+  const named = part.children.find((child) => {
+    const id = start && findHeader(child.headers, 'content-id');
+    return id && headerText(id.raw, decoding) === start;
+  });
+  return named ?? part.children[0];
+}
+
+/** The part that gives an alternative its nature: HTML with its images is still HTML. */
+function leadOf(part: Part, rendering: Rendering): Part {
+  const root = isMultipart(part) ? rootOf(part, rendering) : undefined;
+  return root ? leadOf(root, rendering) : part;
+}
+
+function matchesType(pattern: string, type: string) {
+  return pattern === type || pattern.replace(/\/\*$/, '') === type.split('/')[0];
+}
+
+function chooseAlternative({ children }: Part, rendering: Rendering) {
+  const { config, decoding } = rendering;
+  // Some senders leave the plain form empty.
+  const readable = children.filter((child) => {
+    const lead = leadOf(child, rendering);
+    return rendering.canShow(lead) && partText(lead, decoding).trim() !== '';
+  });
+  for (const pattern of [...config.alternativeOrder, ...config.autoView, ...DEFAULT_ALTERNATIVE_ORDER]) {
+    const choice =
+      readable.findLast((child) => matchesType(pattern, child.type)) ??
+      readable.findLast((child) => matchesType(pattern, leadOf(child, rendering).type));
+    if (choice) return choice;
+  }
+  return readable.at(-1);
+}
+
+/** Some programs put attachments inside the HTML form alone. They are named whichever form is shown. */
+function filesWithin(part: Part, path: number[]): RenderedLine[] {
+  if (isMultipart(part)) return part.children.flatMap((child, n) => filesWithin(child, [...path, n + 1]));
+  return part.filename || !DEFAULT_ALTERNATIVE_ORDER.includes(part.type) ? [partMarker(part, path, false)] : [];
+}
+
+const showEveryPart: Handler = async (part, rendering) => {
+  const root = rootOf(part, rendering);
+  const ordered = root ? [root, ...part.children.filter((child) => child !== root)] : [];
+  return joinSections(await partSections(part, ordered, rendering));
+};
+
+export const multipartHandlers: Handlers = {
+  'multipart/*': showEveryPart,
+
+  async 'multipart/alternative'(part, rendering) {
+    const choice = chooseAlternative(part, rendering);
+    if (!choice) return showEveryPart(part, rendering);
+    const others = part.children.filter((child) => child !== choice);
+    return joinSections([
+      await rendering.render(choice, pathOf(choice, part, rendering)),
+      others.flatMap((child) => filesWithin(child, pathOf(child, part, rendering))),
+    ]);
+  },
+};
