@@ -112,8 +112,9 @@ export class Listing {
     return this.slotOf(follow(this.layout.sequence, number - 1));
   }
 
-  /** The arrows before the subject; '' at the top of a thread. */
+  /** The arrows before the subject; '' at the top of a thread, and for a collapsed one. */
   tree(slot: Slot): string {
+    if (!this.threaded || this.isCollapsed(slot)) return '';
     const { revision } = this.config;
     let known = this.knownDrawing;
     if (known?.revision !== revision) {
@@ -129,7 +130,7 @@ export class Listing {
   }
 
   showsSubject(slot: Slot): boolean {
-    if (!this.threaded || !this.config.get('hide_thread_subject')) return true;
+    if (!this.threaded || this.isCollapsed(slot) || !this.config.get('hide_thread_subject')) return true;
     const { threads } = this.layout;
     this.knownSubjects ??= subjectsToShow(threads, this.isShown, this.layout.topics().changes(threads.messageParent));
     return this.knownSubjects[this.layout.nodeOf(slot)] !== 0;

@@ -1,0 +1,132 @@
+#!/usr/bin/env node
+// Counts the index rows on which `lurcher print` and a real mutt agree. It works on copies of the mailboxes.
+import { execFileSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+
+const usage = `Usage: compare-with-mutt.js --mutt-screen COMMAND [OPTIONS] MAILBOX...
+A MAILBOX is an mbox, a Maildir, or a folder of message files, which is compared in both formats.
+  --mutt-screen COMMAND  takes the options of \`lurcher print\` and prints what mutt shows
+  --lurcher FILE         the built engine (server/dist/lurcher.js)
+  --set SETTINGS         compare under these settings, as in "sort=threads narrow_tree"; may be repeated
+  --keys SEQUENCE        keys to feed to both first
+  --files REGEX          which files of a folder are messages (all that start with a header)
+  --show N               print the first N rows that differ (0)
+  --at-least PERCENT     fail below this agreement (99)`;
+
+const { values: options, positionals: mailboxes } = parseArgs({
+  allowPositionals: true,
+  options: {
+    'mutt-screen': { type: 'string' },
+    lurcher: { type: 'string', default: fileURLToPath(new URL('../dist/lurcher.js', import.meta.url)) },
+    set: {
+      type: 'string',
+      multiple: true,
+      default: ['sort=threads', 'sort=threads sort_aux=reverse-last-date', 'sort=reverse-threads', 'sort=date'],
+    },
+    keys: { type: 'string', default: '' },
+    files: { type: 'string', default: '' },
+    show: { type: 'string', default: '0' },
+    'at-least': { type: 'string', default: '99' },
+  },
+});
+
+/** The messages under a folder, as Latin-1 so that every byte survives. */
+function messagesIn(folder) {
+  return readdirSync(folder, { recursive: true })
+    .map((name) => join(folder, name))
+    .filter((path) => new RegExp(options.files).test(path) && statSync(path).isFile())
+    .sort()
+    .map((path) => readFileSync(path, 'latin1'))
+    .filter((text) => /^(?:From |[\w-]+:)/.test(text));
+}
+
+function splitFromLine(text) {
+  const [fromLine] = /^From .*\n/.exec(text) ?? [];
+  return [fromLine ?? 'From nobody Thu Jan  1 00:00:00 2004\n', text.slice(fromLine?.length)];
+}
+
+function writeMbox(path, messages) {
+  const entries = messages.map(splitFromLine).map(([fromLine, text]) => {
+    return `${fromLine}${text.replace(/^From /gm, '>From ')}${text.endsWith('\n') ? '' : '\n'}\n`;
+  });
+  writeFileSync(path, entries.join(''), 'latin1');
+}
+
+function writeMaildir(path, messages) {
+  for (const part of ['cur', 'new', 'tmp']) mkdirSync(join(path, part), { recursive: true });
+  messages.forEach((text, n) =>
+    writeFileSync(join(path, 'cur', `${1e9 + n}.copy:2,S`), splitFromLine(text)[1], 'latin1'),
+  );
+}
+
+/** Pairs of a name for the report and a path inside `work`. */
+function copiesOf(mailbox, work) {
+  const copy = join(mkdtempSync(join(work, 'copy-')), 'mail');
+  if (statSync(mailbox).isFile() || existsSync(join(mailbox, 'cur'))) {
+    cpSync(mailbox, copy, { recursive: true });
+    return [[mailbox, copy]];
+  }
+  const messages = messagesIn(mailbox);
+  writeMbox(`${copy}.mbox`, messages);
+  writeMaildir(copy, messages);
+  return [
+    [`${mailbox} as mbox`, `${copy}.mbox`],
+    [`${mailbox} as Maildir`, copy],
+  ];
+}
+
+function rowsFrom(command, args, work) {
+  const env = { ...process.env, XDG_CACHE_HOME: join(work, 'cache'), XDG_STATE_HOME: join(work, 'state') };
+  const screen = execFileSync(command, args, { encoding: 'utf8', env, maxBuffer: 2 ** 30 });
+  return screen
+    .trimEnd()
+    .split('\n')
+    .map((row) => row.trimEnd().normalize());
+}
+
+/** Rows agree only when they are the same text in the same place. Returns the percentage that do. */
+function compare(name, path, settings, work) {
+  const muttrc = join(work, 'muttrc');
+  writeFileSync(muttrc, `set ${settings}\n`);
+  const common = ['--width', '120', '--keys', options.keys, '-n', '-F', muttrc, '-R', '-f', path];
+  const ours = rowsFrom(process.execPath, [options.lurcher, 'print', ...common], work);
+  // The spare rows show any messages that only mutt finds.
+  const theirs = rowsFrom(options['mutt-screen'], ['--rows', String(ours.length + 50), ...common], work);
+  const total = Math.max(ours.length, theirs.length);
+  const different = Array.from({ length: total }, (_, row) => row).filter((row) => ours[row] !== theirs[row]);
+  const percent = 100 * (1 - different.length / total);
+  console.log(`${percent.toFixed(2)}%  ${total - different.length}/${total}  ${name}  ${settings}`);
+  for (const row of different.slice(0, Number(options.show))) {
+    console.log(`  mutt     ${theirs[row] ?? ''}\n  lurcher  ${ours[row] ?? ''}`);
+  }
+  return percent;
+}
+
+if (!options['mutt-screen'] || mailboxes.length === 0) {
+  console.error(usage);
+  process.exit(2);
+}
+const work = mkdtempSync(join(tmpdir(), 'lurcher-compare-'));
+try {
+  for (const [name, path] of mailboxes.flatMap((mailbox) => copiesOf(mailbox, work))) {
+    for (const settings of options.set) {
+      if (compare(name, path, settings, work) < Number(options['at-least'])) process.exitCode = 1;
+    }
+  }
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}
