@@ -1,0 +1,105 @@
+// What makes an argument valid, by its role.
+import { parsePattern } from '../pattern/parse.ts';
+import { compileRegex } from '../pattern/regex.ts';
+import { expandSimple, isSimple } from '../pattern/simple.ts';
+import { type Dialect, dialects } from '../text/dialect.ts';
+import type { Problem, Range } from '../text/problem.ts';
+import type { Call } from './call.ts';
+import { colorAttributes, colorDialects } from './catalog/colors.ts';
+import { findFunction, findMenu, type MenuName, menuNames } from './catalog/functions.ts';
+import type { Argument, Role } from './command.ts';
+import { splitShortcut } from './paths.ts';
+import { quoted } from './problem.ts';
+import type { Excerpt } from './syntax/excerpt.ts';
+
+function reportAll(call: Call, problems: Problem[], locate: (problem: Problem) => Range): void {
+  for (const problem of problems) call.report('error', problem.rule, problem.message, locate(problem));
+}
+
+export function checkRegex(call: Call, source: Excerpt): void {
+  reportAll(call, compileRegex(source.text).problems, ({ start, end }) => source.locate(start, end));
+}
+
+function checkPattern(call: Call, argument: Argument): void {
+  const { config } = call;
+  const { text } = argument.value;
+  const envelopeOnly = argument.role === 'envelope-pattern';
+  const template = call.name.endsWith('-hook') ? config.get('default_hook') : config.get('simple_search');
+  const simple = call.name !== 'score' && isSimple(text);
+  const options = { dialect: config.dialect, strict: call.strictDialect !== undefined, envelopeOnly };
+  const { problems } = parsePattern(simple ? expandSimple(text, template) : text, options);
+  reportAll(call, problems, ({ start, end }) =>
+    simple || start === end ? argument : argument.value.locate(start, end),
+  );
+}
+
+/** The menus that a command's first argument names. */
+export function menusOf(call: Call): MenuName[] {
+  const { text } = call.at(0).value;
+  return text === '*' ? menuNames : text.split(',').flatMap((name) => findMenu(name, call.strictDialect) ?? []);
+}
+
+function checkMenus(call: Call, { value }: Argument): void {
+  if (value.text === '*' && call.name.startsWith('un')) return;
+  let start = 0;
+  for (const name of value.text.split(',')) {
+    if (!findMenu(name, call.strictDialect)) {
+      const owners = dialects.filter((dialect) => findMenu(name, dialect));
+      call.reportUnknown('menu', name, owners, value.locate(start, start + name.length));
+    }
+    start += name.length + 1;
+  }
+}
+
+function checkFunction(call: Call, argument: Argument): void {
+  const name = argument.value.text;
+  const check = (has: (dialect: Dialect | undefined) => unknown, where: string) => {
+    if (!has(call.strictDialect)) call.reportUnknown('function', name, dialects.filter(has), argument, where);
+  };
+  if (call.name !== 'bind') check((dialect) => menuNames.some((menu) => findFunction(menu, name, dialect)), '');
+  else if (name.toLowerCase() !== 'noop') {
+    for (const menu of menusOf(call)) check((dialect) => findFunction(menu, name, dialect), ` in the ${menu} menu`);
+  }
+}
+
+function checkName(what: string, ownersOf: (word: string) => readonly Dialect[]) {
+  return (call: Call, argument: Argument) => {
+    const owners = ownersOf(argument.value.text);
+    if (!call.accepts(owners)) call.reportUnknown(what, argument.value.text, owners, argument);
+  };
+}
+
+export function attributeDialects(word: string): readonly Dialect[] {
+  return (Object.hasOwn(colorAttributes, word.toLowerCase()) && colorAttributes[word.toLowerCase()]) || [];
+}
+
+const checks: Partial<Record<Role, (call: Call, argument: Argument) => void>> = {
+  attribute: checkName('attribute', attributeDialects),
+  color: checkName('colour', colorDialects),
+  'envelope-pattern': checkPattern,
+  function: checkFunction,
+  key(call, argument) {
+    if (argument.value.text === '')
+      call.report('error', 'empty-key', 'the key is empty; write \\# or \\; for those keys', argument);
+  },
+  'mailbox-regex'(call, { value }) {
+    const rest = splitShortcut(call.config, value.text)?.[1] ?? value.text;
+    checkRegex(call, value.slice(value.text.length - rest.length));
+  },
+  menu: checkMenus,
+  number(call, argument) {
+    const { text } = argument.value;
+    if (!/^=?[+-]?\d+$/.test(text))
+      call.report('error', 'bad-number', `${quoted(text)} is not a whole number`, argument);
+  },
+  pattern: checkPattern,
+  regex: (call, { value }) => checkRegex(call, value),
+  'regex-or-all'(call, { value }) {
+    if (value.text !== '*') checkRegex(call, value);
+  },
+};
+
+/** Reports every invalid argument whose value is known. */
+export function checkArguments(call: Call): void {
+  for (const argument of call.arguments) if (!argument.unknown) checks[argument.role]?.(call, argument);
+}

@@ -1,0 +1,55 @@
+// Which MIME parts count as attachments.
+import { compileRegex } from '../../pattern/regex.ts';
+import type { Call } from '../call.ts';
+import type { Argument, CommandTable, Parameter } from '../command.ts';
+import { quoted } from '../problem.ts';
+import { LineError } from '../syntax/tokenizer.ts';
+import type { AttachmentRule } from '../tables.ts';
+import { putRow } from './rows.ts';
+
+const dispositions = ['attachment', 'inline', 'root'] as const;
+
+const parameters: Parameter[] = [{ role: 'disposition' }, { role: 'mime-type', count: 'any' }];
+
+function ruleText({ count, disposition, major, minor }: AttachmentRule): string {
+  return `${count ? '+' : '-'}${disposition} ${major}/${minor.source.slice(2, -2)}`;
+}
+
+function typeOf(argument: Argument): Pick<AttachmentRule, 'major' | 'minor'> {
+  const text = argument.value.text.replace(/^any$/i, '*/.*');
+  const [, major = '', subtype = 'unknown'] = /^([^/]*)(?:\/(.*))?$/s.exec(text) ?? [];
+  const { value: minor, problems } = compileRegex(`^(${subtype === '*' ? '.*' : subtype})$`, { case: 'ignore' });
+  if (!minor) throw new LineError('bad-regex', `the subtype is a regex, and ${problems[0]?.message}`, argument);
+  return { major: major.toLowerCase(), minor };
+}
+
+function rulesOf(call: Call): AttachmentRule[] {
+  const [first = call.at(0), ...types] = call.positionals;
+  const { text } = first.value;
+  const abbreviation = text.replace(/^[+-]/, '').toLowerCase();
+  const disposition = dispositions.find((each) => each.startsWith(abbreviation));
+  if (!disposition || (disposition === 'root' && !call.accepts(['mutt']))) {
+    throw new LineError('bad-disposition', `${quoted(text)} is no disposition; write +A, -A, +I or -I`, first);
+  }
+  if (types.length === 0) throw call.tooFew();
+  return types.map((type) => ({ count: !text.startsWith('-'), disposition, ...typeOf(type) }));
+}
+
+export const attachmentCommands = {
+  attachments: {
+    parameters,
+    run(call, [first]) {
+      const rules = call.config.attachmentRules;
+      if (first === '?') for (const rule of rules) call.interpreter.output.push(`attachments ${ruleText(rule)}`);
+      else for (const rule of rulesOf(call)) putRow(rules, rule, ruleText);
+    },
+  },
+  unattachments: {
+    parameters,
+    run(call, [first]) {
+      const { config } = call;
+      const unwanted = (first === '*' ? config.attachmentRules : rulesOf(call)).map(ruleText);
+      config.attachmentRules = config.attachmentRules.filter((rule) => !unwanted.includes(ruleText(rule)));
+    },
+  },
+} satisfies CommandTable;

@@ -1,0 +1,23 @@
+// Commands that are read, so that a file loads, but that Lurcher cannot honour.
+import type { Command, CommandTable, Parameter } from '../command.ts';
+import { modes } from '../syntax/tokenizer.ts';
+
+function unsupported(reason: string, parameter: Parameter): Command {
+  return {
+    parameters: [parameter],
+    run: (call) => call.report('hint', 'unsupported', `Lurcher ${reason}, so ${call.name} does nothing`, call.command),
+  };
+}
+
+const tags = unsupported('has no notmuch tags', { role: 'text', count: 'some' });
+const subscription = unsupported('does not change IMAP subscriptions from a muttrc', { role: 'mailbox' });
+
+export const unsupportedCommands = {
+  lua: unsupported('does not run Lua', { role: 'text', count: 'some' }),
+  'lua-source': unsupported('does not run Lua', { role: 'file' }),
+  run: unsupported('does not run MuttLisp', { role: 'text', mode: modes.rest }),
+  'subscribe-to': subscription,
+  'unsubscribe-from': subscription,
+  'tag-formats': tags,
+  'tag-transforms': tags,
+} satisfies CommandTable;

@@ -1,0 +1,142 @@
+import { compileRegex, type Regex } from '../pattern/regex.ts';
+import type { Dialect } from '../text/dialect.ts';
+import { AddressFilter, Groups } from './address-lists.ts';
+import { defaultOf, type VariableName, type VariableValue } from './catalog/variables.ts';
+import { Keymap } from './keymap.ts';
+import type { Input } from './keys.ts';
+import { expandPath, prettyPath } from './paths.ts';
+import type { Alias, AttachmentRule, ColorRule, Hook, ScoreRule, TemplateRule, Use, WatchedMailbox } from './tables.ts';
+
+export type TextVariable = { [N in VariableName]: VariableValue<N> extends string ? N : never }[VariableName];
+
+/** Everything that a muttrc can say. */
+export class Config {
+  readonly dialect: Dialect;
+  /** Grows at every change. */
+  revision = 0;
+
+  /** The session keeps these two, for the `^` and `-` shortcuts. */
+  currentFolder = '';
+  previousFolder = '';
+
+  readonly keymap: Keymap;
+  /** `push` and `exec` put input at the front; the session drains it. */
+  pushed: Input[] = [];
+
+  /** `my_` and `user_` variables. */
+  readonly userVariables = new Map<string, string>();
+  /** What `setenv` and `unsetenv` changed; see `environment`. */
+  readonly environmentChanges = new Map<string, string | undefined>();
+  /** Where `cd` went. The process itself stays where it is. */
+  directory: string | undefined;
+
+  // These lists are in lower case.
+  ignored: string[] = [];
+  unignored: string[] = [];
+  headerOrder: string[] = [];
+  alternativeOrder: string[] = [];
+  autoView: string[] = [];
+  mimeLookup: string[] = [];
+  mailtoAllow: string[] = ['body', 'subject', 'cc', 'in-reply-to', 'references'];
+  /** The orders that still are as the built-in file left them. The user's own order replaces such a one. */
+  readonly builtInOrders = new Set<string>();
+
+  readonly alternates = new AddressFilter();
+  readonly lists = new AddressFilter();
+  readonly subscriptions = new AddressFilter();
+  readonly groups = new Groups();
+  /** By name in lower case. */
+  readonly aliases = new Map<string, Alias>();
+
+  spamRules: TemplateRule[] = [];
+  noSpam: Regex[] = [];
+  subjectRules: TemplateRule[] = [];
+  scoreRules: ScoreRule[] = [];
+  attachmentRules: AttachmentRule[] = [];
+  hooks: Hook[] = [];
+  mailboxes: WatchedMailbox[] = [];
+  /** Expanded paths that the sidebar always lists. */
+  sidebarPinned: string[] = [];
+  colors: ColorRule[] = [];
+  monos: ColorRule[] = [];
+  /** From `my_hdr`. */
+  userHeaders: { name: string; value: string }[] = [];
+
+  /** Each variable set and each command used by the user's configuration, in order. */
+  readonly uses: Use[] = [];
+
+  readonly #values = new Map<VariableName, unknown>();
+  readonly #regexes = new Map<VariableName, Regex | undefined>();
+
+  constructor(dialect: Dialect = 'mutt') {
+    this.dialect = dialect;
+    this.keymap = new Keymap(dialect);
+  }
+
+  get<N extends VariableName>(name: N): VariableValue<N> {
+    let value = this.#values.get(name);
+    if (value === undefined) {
+      value = defaultOf(name, this.dialect);
+      this.#values.set(name, value);
+    }
+    return value as VariableValue<N>;
+  }
+
+  set<N extends VariableName>(name: N, value: VariableValue<N>): void {
+    this.#values.set(name, value);
+    this.#regexes.delete(name);
+    this.revision++;
+  }
+
+  /** Undefined when the variable is empty. */
+  regex(name: TextVariable): Regex | undefined {
+    if (!this.#regexes.has(name)) this.#regexes.set(name, variableRegex(name, this.get(name)));
+    return this.#regexes.get(name);
+  }
+
+  path(name: TextVariable): string {
+    return expandPath(this, this.get(name));
+  }
+
+  /** Expands a leading `~ = + > < ! ^ -` or `@alias`. */
+  expandPath(text: string): string {
+    return expandPath(this, text);
+  }
+
+  /** Shortens a path with `=` or `~`. */
+  prettyPath(path: string): string {
+    return prettyPath(this, path);
+  }
+
+  /** The environment for the programs that the configuration names. */
+  environment(): NodeJS.ProcessEnv {
+    return { ...process.env, ...Object.fromEntries(this.environmentChanges) };
+  }
+
+  /** Whether weeding hides a header, given its name and colon or its whole line. */
+  isIgnored(headerLine: string): boolean {
+    const line = headerLine.toLowerCase();
+    const begins = (prefix: string) => prefix === '*' || line.startsWith(prefix);
+    return this.ignored.some(begins) && !this.unignored.some(begins);
+  }
+
+  isAlternate(address: string): boolean {
+    return this.alternates.has(address);
+  }
+
+  isList(address: string): boolean {
+    return this.lists.has(address);
+  }
+
+  isSubscribed(address: string): boolean {
+    return this.subscriptions.has(address) && !this.lists.excluded.matches(address);
+  }
+}
+
+/** A leading `!` turns $mask around. */
+function variableRegex(name: VariableName, source: string): Regex | undefined {
+  if (source === '') return undefined;
+  if (name !== 'mask' || !source.startsWith('!')) return compileRegex(source).value;
+  const regex = compileRegex(source.slice(1)).value;
+  return regex && { source, test: (text) => !regex.test(text), exec: () => undefined };
+}

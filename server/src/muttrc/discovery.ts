@@ -1,0 +1,48 @@
+// Which files make up the user's configuration, and in which dialect.
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { configHome } from '../system/folders.ts';
+import { type Dialect, isDialect } from '../text/dialect.ts';
+
+/** Where Mutt-ng, NeoMutt and mutt look, in that order. */
+export function userFileCandidates(): string[] {
+  const home = homedir();
+  const xdg = configHome();
+  return [
+    join(home, '.muttngrc'),
+    join(home, '.muttng', 'muttngrc'),
+    join(xdg, 'neomutt', 'neomuttrc'),
+    join(xdg, 'neomutt', 'muttrc'),
+    join(xdg, 'mutt', 'neomuttrc'),
+    join(home, '.neomutt', 'neomuttrc'),
+    join(home, '.neomutt', 'muttrc'),
+    join(home, '.mutt', 'neomuttrc'),
+    join(home, '.neomuttrc'),
+    join(home, '.muttrc'),
+    join(home, '.mutt', 'muttrc'),
+    join(xdg, 'mutt', 'muttrc'),
+  ];
+}
+
+export const ownFile = (): string => join(configHome(), 'lurcher', 'lurcherrc');
+
+/** The first of the user's files that exists, then our own. */
+export function discoverFiles(): string[] {
+  const found = userFileCandidates().find((path) => existsSync(path));
+  return [...(found ? [found] : []), ...(existsSync(ownFile()) ? [ownFile()] : [])];
+}
+
+/** What a `# lurcher: dialect=NAME` comment says, else the file's name, else the nearest folder that tells. */
+export function detectDialect(path: string, text: string): Dialect | undefined {
+  const declared = /^[ \t]*#[ \t]*lurcher:.*?\bdialect[ \t]*=[ \t]*(\w+)/im.exec(text)?.[1]?.toLowerCase();
+  if (declared && isDialect(declared)) return declared;
+  const [name = '', ...folders] = path.toLowerCase().split(/[/\\]/).reverse();
+  if (/mutt-?ng/.test(name)) return 'muttng';
+  if (name.includes('neomutt')) return 'neomutt';
+  for (const folder of folders) {
+    const program = folder.replace(/^\.|-/g, '');
+    if (isDialect(program)) return program;
+  }
+  return /muttrc/.test(name) ? 'mutt' : undefined;
+}

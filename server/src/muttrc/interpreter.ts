@@ -1,0 +1,156 @@
+import { dirname } from 'node:path';
+import { causeOf, UserError } from '../system/user-error.ts';
+import type { Range } from '../text/problem.ts';
+import { Call, unknownMessage } from './call.ts';
+import { commandDialects, findCommand } from './catalog/commands.ts';
+import { checkArguments } from './check-arguments.ts';
+import type { Statement } from './command.ts';
+import { commandTable } from './commands/index.ts';
+import type { Config } from './config.ts';
+import type { Host } from './host.ts';
+import type { ConfigProblem, Severity } from './problem.ts';
+import { readArguments, requiredCount } from './read-arguments.ts';
+import { Scope } from './scope.ts';
+import { decodeMuttrc } from './syntax/decode.ts';
+import type { Excerpt } from './syntax/excerpt.ts';
+import { logicalLine } from './syntax/lines.ts';
+import { SourceFile } from './syntax/source-file.ts';
+import { LineError, type Token, Tokenizer } from './syntax/tokenizer.ts';
+import type { Use } from './tables.ts';
+
+const maxSourceDepth = 32;
+/** Files that each source the next one twice would otherwise multiply within the depth limit. */
+const maxSourcedFiles = 5000;
+
+export interface InterpreterOptions {
+  /** Accept only the names of the Config's own dialect. */
+  strict?: boolean;
+  /** Whose commands these are. Only the user's files are recorded in `config.uses`; the default is `session`. */
+  origin?: 'built-in' | 'user' | 'session';
+  /** Sees every statement, valid or not: before it runs, except that `set` and its relatives have run already. */
+  observe?(statement: Statement): void;
+}
+
+interface OpenFile {
+  /** Absent for text that is not on disk. */
+  path: string | undefined;
+  /** Where its relative paths start. */
+  folder: string | undefined;
+  finished: boolean;
+}
+
+/** Runs muttrc text against a Config. A bad line is reported, and the next one still runs. */
+export class Interpreter {
+  readonly config: Config;
+  readonly host: Host;
+  readonly options: InterpreterOptions;
+  readonly scope: Scope;
+  readonly problems: ConfigProblem[] = [];
+  /** What `echo` and `set ?name` print. */
+  readonly output: string[] = [];
+  /** The paths of the files that were read. */
+  readonly files = new Set<string>();
+  /** The files being read, outermost first. */
+  readonly stack: OpenFile[] = [];
+  #filesRun = 0;
+
+  constructor(config: Config, host: Host, options: InterpreterOptions = {}) {
+    this.config = config;
+    this.host = host;
+    this.options = options;
+    this.scope = new Scope(this);
+  }
+
+  /** Throws a UserError only if the file as a whole cannot be run. */
+  async runFile(
+    content: Uint8Array | string,
+    name: string,
+    path?: string,
+    folder = path && dirname(path),
+  ): Promise<void> {
+    if (this.stack.length >= maxSourceDepth) throw new UserError(`files are sourced more than ${maxSourceDepth} deep`);
+    if (++this.#filesRun > maxSourcedFiles) throw new UserError(`more than ${maxSourcedFiles} files are sourced`);
+    let charset = this.config.get('config_charset');
+    let file = new SourceFile(name, await decodeMuttrc(content, charset));
+    if (file.text.includes('\0')) throw new UserError('it is not a text file');
+    if (path !== undefined) this.files.add(path);
+    const open = { path, folder, finished: false };
+    this.stack.push(open);
+    try {
+      for (let index = 0; index < file.lineStarts.length && !open.finished; ) {
+        const { line, next } = logicalLine(file, index);
+        index = next;
+        await this.runLine(line);
+        if (charset !== this.config.get('config_charset')) {
+          charset = this.config.get('config_charset');
+          file = new SourceFile(name, await decodeMuttrc(content, charset));
+        }
+      }
+    } finally {
+      this.stack.pop();
+    }
+  }
+
+  /** Runs the commands of one logical line, or of an argument that holds commands, up to the first error. */
+  async runLine(line: Excerpt): Promise<void> {
+    const tokenizer = new Tokenizer(line, this.scope);
+    try {
+      while (tokenizer.nextCommand() && !this.stack.at(-1)?.finished && (await this.#runStatement(tokenizer)));
+    } catch (error) {
+      if (error instanceof LineError) this.report(line.file, 'error', error.rule, error.message, error.range);
+      else if (error instanceof UserError)
+        this.report(line.file, 'error', 'command-failed', causeOf(error), line.locate());
+      else throw error;
+    }
+  }
+
+  report(file: SourceFile, severity: Severity, rule: string, message: string, { start, end }: Range): void {
+    // A stray word from a command's output may be half of a password, so it is never repeated.
+    const isOutput = rule.startsWith('unknown-') && file.text[start] === '`';
+    const shown = isOutput
+      ? 'what this command printed is not valid here; if it is one value, put double quotes around the backticks'
+      : message;
+    this.problems.push({ ...file.placeOf(start), start, end, severity, rule, message: shown });
+  }
+
+  recordUse(kind: Use['kind'], name: string, { value, start }: Token): void {
+    if (this.options.origin === 'user')
+      this.config.uses.push({ kind, name, written: value.text, place: value.file.placeOf(start) });
+  }
+
+  /** Returns whether the rest of the line may run. */
+  async #runStatement(tokenizer: Tokenizer): Promise<boolean> {
+    const word = await tokenizer.next();
+    const written = word.value.text;
+    if (word.unknown) return false;
+    // Backticks that print nothing are a way to run a program from a muttrc.
+    if (written === '') return true;
+    const name = findCommand(written, this.config.dialect)?.name;
+    if (!name || (this.options.strict && !commandDialects(written).includes(this.config.dialect))) {
+      this.options.observe?.({ name, command: word, arguments: [] });
+      throw new LineError('unknown-command', unknownMessage('command', written, commandDialects(written)), word);
+    }
+    this.recordUse('command', name, word);
+    const call = new Call(this, tokenizer, name, word);
+    const command = commandTable[name];
+    let extra: Range | undefined;
+    try {
+      if ('interpret' in command) await command.interpret(call);
+      else extra = await readArguments(call, command.parameters, command.options);
+    } finally {
+      this.options.observe?.(call);
+    }
+    if ('run' in command) {
+      checkArguments(call);
+      if (call.failed || call.arguments.some((argument) => argument.unknown)) return !call.failed;
+      if (extra) throw call.tooMany(extra);
+      if (call.positionals.length < requiredCount(command.parameters)) throw call.tooFew();
+      await command.run(
+        call,
+        call.positionals.map(({ value }) => value.text),
+      );
+    }
+    this.config.revision++;
+    return !call.failed;
+  }
+}

@@ -1,0 +1,121 @@
+import type { Key } from '@lurcher/protocol';
+import type { Dialect } from '../text/dialect.ts';
+import { defaultBindings, functionsOf, type MenuName, menusInherited } from './catalog/functions.ts';
+import { resolveEscapes } from './syntax/escapes.ts';
+import { parseKeys } from './keys.ts';
+
+export type Action = { function: string } | { macro: string; description: string };
+
+export interface Binding {
+  keys: Key[];
+  action: Action;
+  /** Where it was bound, which may be a menu that the one asked about inherits. */
+  menu: MenuName;
+  /** Whether the user made it. */
+  custom: boolean;
+}
+
+/** An entry without an action is `noop`: it does nothing, and hides what an inherited menu binds. */
+type Entry = Omit<Binding, 'action'> & { action: Action | undefined };
+
+/** Whether one sequence begins with the other. No two entries of one menu do. */
+function overlap(a: readonly Key[], b: readonly Key[]): boolean {
+  return a[0] === b[0] && a.every((key, index) => index >= b.length || key === b[index]);
+}
+
+function defaultEntries(menu: MenuName, dialect: Dialect): (Entry & { action: { function: string } })[] {
+  return defaultBindings(menu, dialect).map((binding) => ({
+    keys: parseKeys(resolveEscapes(binding.keys)),
+    action: { function: binding.function },
+    menu,
+    custom: false,
+  }));
+}
+
+export class Keymap {
+  /** Grows at every change. */
+  revision = 0;
+  readonly #dialect: Dialect;
+  readonly #menus = new Map<MenuName, Entry[]>();
+
+  constructor(dialect: Dialect) {
+    this.#dialect = dialect;
+  }
+
+  /** `prefix` says that `keys` begin a longer binding. */
+  lookup(menu: MenuName, keys: readonly Key[]): { action?: Action; prefix: boolean } {
+    for (const inherited of menusInherited(menu, this.#dialect)) {
+      const entries = this.#entries(inherited).filter(
+        (entry) => entry.keys.length >= keys.length && overlap(entry.keys, keys),
+      );
+      const exact = entries.find((entry) => entry.keys.length === keys.length);
+      if (exact) return exact.action ? { action: exact.action, prefix: false } : { prefix: false };
+      if (entries.some((entry) => entry.action)) return { prefix: true };
+    }
+    return { prefix: false };
+  }
+
+  /** The bindings that work in a menu: its own, then the inherited ones that it does not hide. */
+  bindings(menu: MenuName): Binding[] {
+    const live: Entry[] = [];
+    for (const inherited of menusInherited(menu, this.#dialect)) {
+      live.push(...this.#entries(inherited).filter((entry) => !live.some((nearer) => hides(nearer, entry))));
+    }
+    return live.filter((entry): entry is Binding => entry.action !== undefined);
+  }
+
+  /** Replaces every binding that begins with `keys`, or that `keys` begin with. No action means `noop`. */
+  bind(menu: MenuName, keys: Key[], action: Action | undefined, custom = true): void {
+    this.#replace(menu, [
+      ...this.#entries(menu).filter((entry) => !overlap(entry.keys, keys)),
+      { keys, action, menu, custom },
+    ]);
+  }
+
+  /** Removes a menu's function or macro on `keys`; without `keys`, all of that kind. */
+  unbind(menu: MenuName, kind: 'function' | 'macro', keys?: readonly Key[]): void {
+    const isMeant = (entry: Entry) =>
+      kind in (entry.action ?? { function: 'noop' }) &&
+      (!keys || (keys.length === entry.keys.length && overlap(keys, entry.keys)));
+    this.#replace(
+      menu,
+      this.#entries(menu).filter((entry) => !isMeant(entry)),
+    );
+  }
+
+  #replace(menu: MenuName, entries: Entry[]): void {
+    this.#menus.set(menu, entries);
+    this.revision++;
+  }
+
+  #entries(menu: MenuName): Entry[] {
+    let entries = this.#menus.get(menu);
+    if (!entries) {
+      entries = this.#defaults(menu);
+      this.#menus.set(menu, entries);
+    }
+    return entries;
+  }
+
+  /** The dialect's keys, then mutt's for functions that the dialect lacks, where the key is free. */
+  #defaults(menu: MenuName): Entry[] {
+    const dialect = this.#dialect;
+    const entries: Entry[] = [];
+    const add = (entry: Entry) => entries.some((other) => overlap(other.keys, entry.keys)) || entries.push(entry);
+    defaultEntries(menu, dialect).forEach(add);
+    if (dialect === 'mutt') return entries;
+    const family = menusInherited(menu, dialect);
+    const taken = family.flatMap((member) => defaultEntries(member, dialect));
+    const own = new Set<string>(family.flatMap((member) => functionsOf(member, dialect).map(({ name }) => name)));
+    defaultEntries(menu, 'mutt')
+      .filter((entry) => !own.has(entry.action.function) && !taken.some((other) => overlap(other.keys, entry.keys)))
+      .forEach(add);
+    return entries;
+  }
+}
+
+function hides(nearer: Entry, inherited: Entry): boolean {
+  return (
+    overlap(nearer.keys, inherited.keys) && (nearer.action !== undefined || nearer.keys.length <= inherited.keys.length)
+  );
+}

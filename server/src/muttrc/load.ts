@@ -1,0 +1,77 @@
+import { dirname, resolve } from 'node:path';
+import { causeOf, UserError } from '../system/user-error.ts';
+import type { Dialect } from '../text/dialect.ts';
+import { Config } from './config.ts';
+import { detectDialect, discoverFiles } from './discovery.ts';
+import { systemHost } from './host.ts';
+import { Interpreter } from './interpreter.ts';
+import { expandHome } from './paths.ts';
+import type { Place } from './place.ts';
+import type { ConfigProblem } from './problem.ts';
+import { decodeMuttrc } from './syntax/decode.ts';
+import { systemFile } from './system-file.ts';
+import { initialValue } from './values.ts';
+
+export { type ConfigProblem, formatProblem } from './problem.ts';
+
+export interface LoadOptions {
+  /** `-F`: read this file, and look for no other. */
+  file?: string;
+  /** `-e`: run after the files. */
+  commands?: readonly string[];
+  /** `-n`: skip the built-in system file. */
+  skipDefaults?: boolean;
+  dialect?: Dialect;
+}
+
+export interface CommandResult {
+  problems: ConfigProblem[];
+  /** What `echo` and `set ?name` print. */
+  output: string[];
+}
+
+export interface LoadedConfig extends CommandResult {
+  config: Config;
+  /** The user's files that were read, sourced ones included. */
+  files: string[];
+}
+
+async function naming<T>(path: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof UserError || (error instanceof Error && 'syscall' in error)) {
+      throw new UserError(`Cannot read the configuration ${path}: ${causeOf(error)}.`);
+    }
+    throw error;
+  }
+}
+
+/** Throws a UserError only when a file that it starts from cannot be read at all. */
+export async function loadConfig(options: LoadOptions = {}): Promise<LoadedConfig> {
+  const paths = options.file === undefined ? discoverFiles() : [expandHome(options.file)];
+  const roots = await Promise.all(
+    paths.map(async (path) => ({ path, content: await naming(path, systemHost.readFile(path)) })),
+  );
+  const [root] = roots;
+  const config = new Config(
+    options.dialect ?? (root && detectDialect(resolve(root.path), await decodeMuttrc(root.content, ''))),
+  );
+  config.set('spoolfile', String(initialValue('spoolfile', config.dialect)));
+  if (!options.skipDefaults)
+    await new Interpreter(config, systemHost, { origin: 'built-in' }).runFile(systemFile, '(built in)');
+
+  const interpreter = new Interpreter(config, systemHost, { origin: 'user' });
+  for (const { path, content } of roots) await naming(path, interpreter.runFile(content, path, resolve(path)));
+  for (const command of options.commands ?? []) await interpreter.runFile(command, '-e');
+  return { config, problems: interpreter.problems, output: interpreter.output, files: [...interpreter.files] };
+}
+
+/** Runs a command that the user typed, or a hook's. Problems are placed at `hook`, where that is given. */
+export async function runCommand(config: Config, line: string, hook?: Place): Promise<CommandResult> {
+  const name = '(command)';
+  const interpreter = new Interpreter(config, systemHost);
+  await interpreter.runFile(line, name, undefined, hook && dirname(resolve(hook.file)));
+  const problems = interpreter.problems.map((problem) => (problem.file === name ? { ...problem, ...hook } : problem));
+  return { problems, output: interpreter.output };
+}

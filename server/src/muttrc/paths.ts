@@ -1,0 +1,81 @@
+// Mailbox shortcuts: `=` and `+` for $folder, `!` for $spoolfile, and so on.
+import { homedir, userInfo } from 'node:os';
+import { sep } from 'node:path';
+import { bareAddresses } from './address-lists.ts';
+import type { Config } from './config.ts';
+
+/** Shortcuts may name one another, as in `set spoolfile=+inbox`, but not for ever. */
+const maxShortcutDepth = 8;
+
+const isSeparator = (character: string | undefined) => character === '/' || character === sep;
+
+export const isUrl = (path: string): boolean => /^[a-z][a-z+]+:\/\//i.test(path);
+
+function loginName(): string | undefined {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container's user may have no entry in the password file.
+    return undefined;
+  }
+}
+
+function home(text: string): [string, string] | undefined {
+  const user = /^~([^/\\]*)/.exec(text)?.[1];
+  return user === '' || (user && user === loginName()) ? [homedir(), text.slice(user.length + 1)] : undefined;
+}
+
+export function expandHome(text: string): string {
+  return home(text)?.join('') ?? text;
+}
+
+/** What a leading shortcut stands for, and the text after it. */
+export function splitShortcut(config: Config, text: string): [string, string] | undefined {
+  const rest = text.slice(1);
+  switch (text[0]) {
+    case '~':
+      return home(text);
+    case '=':
+    case '+': {
+      const folder = config.get('folder');
+      return [folder === '' || isSeparator(folder.at(-1)) || folder.endsWith('}') ? folder : `${folder}/`, rest];
+    }
+    case '>':
+      return [config.get('mbox'), rest];
+    case '<':
+      return [config.get('record'), rest];
+    case '!':
+      return rest.startsWith('!') ? [config.previousFolder, rest.slice(1)] : [config.get('spoolfile'), rest];
+    case '^':
+      return [config.currentFolder, rest];
+    case '-':
+      return rest === '' || isSeparator(rest[0]) ? [config.previousFolder, rest] : undefined;
+    case '@': {
+      const [address] = bareAddresses(config.aliases.get(rest.toLowerCase())?.addresses ?? '');
+      if (address === undefined) return undefined;
+      const name = config.get('save_address') ? address : address.replace(/[@%].*/, '');
+      return [`=${name.replace(/[/\\\s]/g, '_')}`, ''];
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function expandPath(config: Config, text: string): string {
+  let path = text;
+  for (let depth = 0; depth < maxShortcutDepth; depth++) {
+    const parts = splitShortcut(config, path);
+    if (!parts) break;
+    path = parts.join('');
+  }
+  return path;
+}
+
+export function prettyPath(config: Config, path: string): string {
+  const folder = config.path('folder').replace(/[/\\]$/, '');
+  if (folder && path.startsWith(folder) && isSeparator(path[folder.length]) && path.length > folder.length + 1) {
+    return `=${path.slice(folder.length + 1)}`;
+  }
+  const own = homedir();
+  return path.startsWith(own) && isSeparator(path[own.length]) ? `~${path.slice(own.length)}` : path;
+}

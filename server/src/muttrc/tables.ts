@@ -1,0 +1,77 @@
+// The rows that commands store in a Config.
+import type { Regex } from '../pattern/regex.ts';
+import type { CommandName } from './catalog/commands.ts';
+import type { Place } from './place.ts';
+
+export interface Alias {
+  name: string;
+  /** As written. */
+  addresses: string;
+  groups: string[];
+}
+
+export interface TemplateRule {
+  regex: Regex;
+  template: string;
+}
+
+export interface ScoreRule {
+  pattern: string;
+  value: number;
+  /** A match sets the score and ends the scoring. */
+  exact: boolean;
+}
+
+export interface AttachmentRule {
+  count: boolean;
+  disposition: 'attachment' | 'inline' | 'root';
+  /** In lower case; `*` stands for any. */
+  major: string;
+  minor: Regex;
+}
+
+/** An `fcc-save-hook` is stored as an `fcc-hook` and a `save-hook`. */
+export type HookKind = Exclude<Extract<CommandName, `${string}-hook`>, 'fcc-save-hook'>;
+
+export interface Hook {
+  kind: HookKind;
+  /** Only `index-format-hook` has one. */
+  name?: string;
+  /** A regex with mailbox shortcuts expanded, or a pattern with `$default_hook` applied, or a charset, or nothing. */
+  match: string;
+  negated: boolean;
+  argument: string;
+  place: Place;
+}
+
+export interface WatchedMailbox {
+  /** Expanded. */
+  path: string;
+  label?: string;
+  poll: boolean;
+  notify: boolean;
+}
+
+export interface ColorRule {
+  /** The catalog's name for the object. */
+  object: string;
+  /** The N of `quotedN`. */
+  level?: number;
+  /** As written. Both are absent from a `mono` rule. */
+  foreground?: string;
+  background?: string;
+  attributes: string[];
+  /** The regex or pattern, for the objects that take one. */
+  match?: string;
+  /** The group of the regex to colour. */
+  group?: number;
+}
+
+export interface Use {
+  kind: 'variable' | 'command';
+  /** The catalog's name. */
+  name: string;
+  /** The name that the user wrote. */
+  written: string;
+  place: Place;
+}
