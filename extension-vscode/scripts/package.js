@@ -1,0 +1,56 @@
+// Makes the self-contained extension. Usage: node extension-vscode/scripts/package.js [FILE.vsix]
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createVSIX } from '@vscode/vsce';
+import { build } from 'esbuild';
+import { buildEngine } from '../../server/scripts/build.js';
+import { thirdPartyNotices } from './notices.js';
+
+const here = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const readJson = (path) => JSON.parse(readFileSync(here(path), 'utf8'));
+const bundling = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+async function manifest() {
+  const { outputFiles } = await build({
+    ...bundling,
+    entryPoints: [here('src/contributions.ts')],
+    format: 'esm',
+    write: false,
+  });
+  const { contributions } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  const written = readJson('manifest.json');
+  return {
+    ...written,
+    version: readJson('../package.json').version,
+    contributes: { ...written.contributes, ...contributions },
+  };
+}
+
+export async function packageExtension(packagePath = here('lurcher.vsix')) {
+  const stage = mkdtempSync(join(tmpdir(), 'lurcher-vsix-'));
+  try {
+    const engine = await buildEngine(join(stage, 'engine'));
+    const client = await build({
+      ...bundling,
+      entryPoints: [here('src/extension.ts')],
+      outfile: join(stage, 'extension.js'),
+      external: ['vscode'],
+      minify: true,
+      metafile: true,
+    });
+    writeFileSync(join(stage, 'package.json'), JSON.stringify(await manifest()));
+    writeFileSync(join(stage, 'ThirdPartyNotices.txt'), thirdPartyNotices([engine, client.metafile]));
+    writeFileSync(join(stage, '.vscodeignore'), '');
+    for (const file of ['README.md', 'mail.svg']) copyFileSync(here(file), join(stage, file));
+    copyFileSync(here('../LICENSE'), join(stage, 'LICENSE'));
+    await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
+    return packagePath;
+  } finally {
+    rmSync(stage, { recursive: true, force: true });
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  await packageExtension(process.argv[2] && resolve(process.argv[2]));

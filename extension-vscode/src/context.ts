@@ -1,0 +1,29 @@
+// The context keys that switch the static keybindings on and off.
+import type { Binding } from '@lurcher/protocol';
+import { commands } from 'vscode';
+import { sharedChords, startsWith } from './chords.ts';
+
+type ContextKey = 'running' | 'arranging' | 'completing' | 'pendingKeys' | 'boundChords' | 'customChords';
+
+const current = new Map<ContextKey, string | boolean>();
+
+export function setContext(key: ContextKey, value: string | boolean): void {
+  if (current.get(key) === value) return;
+  current.set(key, value);
+  void commands.executeCommand('setContext', `lurcher.${key}`, value);
+}
+
+/** The names of the chords that begin one of `bindings`, each between spaces. */
+function chordsOf(bindings: Binding[]): string {
+  const chords = sharedChords.filter((chord) => bindings.some(({ keys }) => startsWith(keys, chord.keys)));
+  return ` ${chords.map(({ name }) => name).join(' ')} `;
+}
+
+let offered: Binding[] | undefined;
+
+export function offerBindings(bindings: Binding[]): void {
+  if (bindings === offered) return;
+  offered = bindings;
+  setContext('boundChords', chordsOf(bindings));
+  setContext('customChords', chordsOf(bindings.filter(({ custom }) => custom)));
+}

@@ -1,0 +1,86 @@
+// Serves the text of views as read-only documents.
+import type { Row } from '@lurcher/protocol';
+import {
+  EventEmitter,
+  languages,
+  type TextDocument,
+  type TextDocumentContentProvider,
+  type Uri,
+  workspace,
+} from 'vscode';
+import type { View } from './view.ts';
+
+/** VS Code compares old and new text character by character, unless one of them is longer than this. */
+const diffLimit = 100_000;
+/** That comparison is quadratic: with more changed characters than this, the pause shows. */
+const cheapChange = 3_000;
+/** How long to wait for VS Code to take new text before carrying on without it. */
+const refreshTimeoutMs = 5_000;
+
+const textOf = (rows: Row[]) => rows.map(({ text }) => text).join('\n');
+
+/** The length of the rows that `others` lacks. */
+function uniqueLength(rows: Row[], others: Row[]): number {
+  const known = new Set(others.map(({ text }) => text));
+  return rows.reduce((sum, { text }) => sum + (known.has(text) ? 0 : text.length), 0);
+}
+
+export class Documents implements TextDocumentContentProvider {
+  private readonly changed = new EventEmitter<Uri>();
+  readonly onDidChange = this.changed.event;
+  private readonly texts = new Map<string, string>();
+
+  provideTextDocumentContent(uri: Uri): string {
+    return this.texts.get(uri.toString()) ?? '';
+  }
+
+  /** Makes the view's document, so that its first appearance has the right text and no line numbers. */
+  async open(view: View): Promise<void> {
+    const page = view.latest;
+    this.texts.set(view.uri.toString(), textOf(page.rows));
+    const document = await workspace.openTextDocument(view.uri);
+    // VS Code keeps closed documents for a while, and a new session may use the same URI.
+    await this.serve(document, textOf(page.rows));
+    view.shown = page;
+    await languages.setTextDocumentLanguage(document, `lurcher-${view.state.kind}`);
+  }
+
+  /** Brings the document up to the rows that the view has at the time of the call. */
+  async refresh(view: View, document: TextDocument): Promise<void> {
+    const page = view.latest;
+    const [before, after] = [view.shown.rows, page.rows];
+    const text = textOf(after);
+    const costly = Math.min(uniqueLength(before, after), uniqueLength(after, before)) > cheapChange;
+    // Passing through an overlong text makes VS Code replace the whole document twice, which takes milliseconds.
+    if (costly && Math.max(text.length, document.getText().length) <= diffLimit) {
+      await this.serve(document, text.padEnd(diffLimit + 1));
+    }
+    await this.serve(document, text);
+    view.shown = page;
+  }
+
+  forget(uri: Uri): void {
+    this.texts.delete(uri.toString());
+  }
+
+  private async serve(document: TextDocument, text: string): Promise<void> {
+    this.texts.set(document.uri.toString(), text);
+    // On Windows, a document that began with one line uses CRLF.
+    const arrived = () => document.isClosed || document.getText().replaceAll('\r', '') === text;
+    if (arrived()) return;
+    await new Promise<void>((resolve) => {
+      const finish = () => {
+        clearTimeout(timer);
+        for (const listener of listeners) listener.dispose();
+        resolve();
+      };
+      const check = (changed: TextDocument) => changed === document && arrived() && finish();
+      const timer = setTimeout(finish, refreshTimeoutMs);
+      const listeners = [
+        workspace.onDidChangeTextDocument((event) => check(event.document)),
+        workspace.onDidCloseTextDocument(check),
+      ];
+      this.changed.fire(document.uri);
+    });
+  }
+}

@@ -1,0 +1,116 @@
+// The engine's process and the typed messages to and from it.
+import { homedir } from 'node:os';
+import {
+  type ClientNotifications,
+  type ClientRequests,
+  type Prompt,
+  protocolVersion,
+  type UpdateParams,
+  viewScheme,
+} from '@lurcher/protocol';
+import type { CancellationToken } from 'vscode';
+import { LanguageClient, type Middleware, RevealOutputChannelOn, State } from 'vscode-languageclient/node';
+
+export interface EngineListener {
+  update(params: UpdateParams): void;
+  prompt(prompt: Prompt, token: CancellationToken): Promise<string | null>;
+  /** The process ended without being asked to. */
+  died(): void;
+  /** Another has taken its place. */
+  restarted(): void;
+}
+
+/** VS Code gives an extension five seconds to finish when its window closes. */
+const shutdownTimeoutMs = 4_500;
+
+const middleware: Middleware = {
+  // The engine wrote these documents, so it is not sent their text.
+  didOpen: async () => {},
+  didChange: async () => {},
+  didClose: async () => {},
+  provideDocumentLinks: async (document, token, next) =>
+    (await next(document, token))?.filter(({ target }) => target?.scheme.toLowerCase() !== 'command'),
+};
+
+export class Engine {
+  private readonly client: LanguageClient;
+  private unanswered = 0;
+  private stopping = false;
+
+  constructor(
+    private readonly script: string,
+    listener: EngineListener,
+  ) {
+    this.client = new LanguageClient(
+      'lurcher',
+      'Lurcher',
+      {
+        command: process.execPath,
+        args: [script, '--stdio'],
+        // Not in the workspace: a relative path in a muttrc must never reach a project's files.
+        options: { cwd: homedir(), env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } },
+      },
+      { documentSelector: [{ scheme: viewScheme }], revealOutputChannelOn: RevealOutputChannelOn.Never, middleware },
+    );
+    this.client.onNotification('lurcher/update', (params: UpdateParams) => {
+      if (!this.stopping) listener.update(params);
+    });
+    this.client.onRequest('lurcher/prompt', listener.prompt);
+    let dead = false;
+    this.client.onDidChangeState(({ oldState, newState }) => {
+      if (this.stopping) return;
+      if (oldState === State.Running) {
+        dead = true;
+        listener.died();
+      } else if (newState === State.Running && dead) {
+        dead = false;
+        listener.restarted();
+      }
+    });
+  }
+
+  /** Whether the engine is still working through input. */
+  get busy(): boolean {
+    return this.unanswered > 0;
+  }
+
+  get running(): boolean {
+    return this.client.isRunning();
+  }
+
+  async start(): Promise<void> {
+    await this.client.start();
+    const spoken: unknown = this.client.initializeResult?.capabilities.experimental?.lurcher?.protocol;
+    if (spoken === protocolVersion) return;
+    throw new Error(
+      `${this.script} does not speak version ${protocolVersion} of Lurcher's protocol. Check the setting lurcher.enginePath.`,
+    );
+  }
+
+  async request<Method extends keyof ClientRequests>(
+    method: Method,
+    params: ClientRequests[Method]['params'],
+  ): Promise<ClientRequests[Method]['result']> {
+    this.unanswered++;
+    try {
+      return await this.client.sendRequest(method, params);
+    } finally {
+      this.unanswered--;
+    }
+  }
+
+  notify<Method extends keyof ClientNotifications>(method: Method, params: ClientNotifications[Method]): void {
+    if (!this.running) return;
+    this.client.sendNotification(method, params).catch((error) => this.log(`Cannot send ${method}`, error));
+  }
+
+  log(message: string, error: unknown): void {
+    this.client.error(message, error, false);
+  }
+
+  /** The engine saves flag changes before it answers. */
+  async stop(): Promise<void> {
+    this.stopping = true;
+    if (this.running) await this.client.stop(shutdownTimeoutMs);
+  }
+}

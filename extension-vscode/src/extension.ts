@@ -1,0 +1,69 @@
+// The entry point and the commands. Until one of them runs, nothing else is loaded and no engine starts.
+import type { InputParams, Key } from '@lurcher/protocol';
+import { commands, type ExtensionContext, window, workspace } from 'vscode';
+import { withoutLinks } from './literal.ts';
+import type { Session } from './session.ts';
+import { closeTabs, viewTabs } from './tabs.ts';
+
+let loading: Promise<Session> | undefined;
+
+async function loadSession(context: ExtensionContext): Promise<Session> {
+  const { Session } = await import('./session.ts');
+  const script = workspace.getConfiguration('lurcher').get('enginePath', '');
+  return new Session(script || context.asAbsolutePath('engine/lurcher.js'));
+}
+
+/** `push` reads its argument as a macro's body, in which `<enter>` and `<next-entry>` are special. */
+function sequenceInput(sequence: unknown): InputParams {
+  if (typeof sequence !== 'string') throw new Error('lurcher.keys needs text as its "args", such as "<tag-entry>j".');
+  return { command: `push "${sequence.replace(/[\\"$`]/g, '\\$&').replace(/\r?\n|\r/g, '<enter>')}"` };
+}
+
+function functionInput(name: unknown): InputParams {
+  if (typeof name !== 'string') throw new Error('lurcher.function needs a name as its "args", such as "next-entry".');
+  return { function: name };
+}
+
+function translate(keys: Key[]): Key[] {
+  const translation = workspace.getConfiguration('lurcher').get<Record<Key, Key>>('keyTranslation', {});
+  return keys.map((key) => translation[key] ?? key);
+}
+
+const handlers: Record<string, (session: Session, argument: never) => Promise<void>> = {
+  open: (session) => session.open({}),
+  demo: (session) => session.open({ demo: true }),
+  async openMailbox(session, given: unknown) {
+    const mailbox = typeof given === 'string' ? given : await session.askMailbox();
+    if (mailbox) await session.open({ mailbox });
+  },
+  enterCommand: (session, command: unknown) =>
+    session.input(typeof command === 'string' ? { command } : { function: 'enter-command' }),
+  async runFunction(session) {
+    const items = (await session.functions()).map(({ name, summary }) => ({ label: name, description: summary }));
+    const picked = await window.showQuickPick(items, { title: 'Run a function', matchOnDescription: true });
+    if (picked) await session.input({ function: picked.label });
+  },
+  function: (session, name: unknown) => session.input(functionInput(name)),
+  keys: (session, sequence: unknown) => session.input(sequenceInput(sequence)),
+  press: (session, keys: Key[]) => session.input({ keys: translate(keys) }),
+};
+
+export function activate(context: ExtensionContext): void {
+  for (const [name, handler] of Object.entries(handlers)) {
+    const run = async (argument: never) => {
+      try {
+        await handler(await (loading ??= loadSession(context)), argument);
+      } catch (error) {
+        void window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
+      }
+    };
+    context.subscriptions.push(commands.registerCommand(`lurcher.${name}`, run));
+  }
+  // The views in these tabs ended with the engine that the window had before it was reloaded.
+  void closeTabs(viewTabs().map(({ tab }) => tab));
+  if (process.env.LURCHER_DEMO === '1') void commands.executeCommand('lurcher.demo');
+}
+
+export async function deactivate(): Promise<void> {
+  await (await loading)?.close();
+}

@@ -1,0 +1,73 @@
+// The manifest's keybindings. They are static, so context keys (see context.ts) decide which of them act.
+import { type Chord, sharedChords, typingChords } from './chords.ts';
+
+// While editor groups are being arranged, no editor has the focus for a moment, and a fast typist is still typing.
+const inView = '(editorTextFocus && resourceScheme == lurcher || lurcher.arranging && !inputFocus)';
+const inList = 'editorTextFocus && editorLangId == lurcher-list';
+
+const vimIsReading = 'Search|Commandline|EasyMotion|Surround|OperatorPending';
+const outsideVimModes = (modes: string) => `!(vim.mode =~ /^(${modes})/)`;
+/** In VSCodeVim's visual modes, these extend or yank the selection. Other keys act on the selected rows. */
+const visualKeys = /^[hjklgGoyvVwbe$^\d]$/;
+
+/** Conditions under which one of mutt's default keys may take a chord from the editor. The first match counts. */
+const defaultKeyRules: [RegExp, string | undefined][] = [
+  [/^(up|down|home|end|pageup|pagedown)$/, 'editorLangId == lurcher-list'],
+  [/^(left|right|f\d+|ctrl\+[himc])$/, undefined],
+  [/^escape$/, '!vim.active'],
+  [/^ctrl\+[abefgjkopqsvw]$/, 'isMac && !vim.active'],
+  [/^ctrl\+[duy]$/, '!vim.active'],
+  [/^/, 'true'],
+];
+
+const press = ({ name, keys }: Chord, ...conditions: string[]) => ({
+  key: name,
+  command: 'lurcher.press',
+  args: keys,
+  when: [inView, ...conditions].join(' && '),
+});
+
+function typingBinding(chord: Chord) {
+  return press(chord, outsideVimModes(visualKeys.test(chord.keys.join('')) ? `${vimIsReading}|Visual` : vimIsReading));
+}
+
+function sharedBinding(chord: Chord) {
+  const listedIn = (context: string) => `${context} =~ / ${chord.name.replace(/[^\w]/g, '\\$&')} /`;
+  const rule = defaultKeyRules.find(([names]) => names.test(chord.name))?.[1];
+  const reasons = ['lurcher.pendingKeys', listedIn('lurcher.customChords')];
+  if (rule) reasons.push(`${listedIn('lurcher.boundChords')} && ${rule}`);
+  const dismissing = chord.name === 'escape' ? ['!findWidgetVisible', '!editorHasSelection'] : [];
+  return press(chord, outsideVimModes(`${vimIsReading}|Visual`), `(${reasons.join(' || ')})`, ...dismissing);
+}
+
+/** The editor's habits that only the engine can honour, because a list's document is a window on it. */
+const habits = [
+  { key: 'ctrl+home', mac: 'cmd+up', args: 'first-entry' },
+  { key: 'ctrl+end', mac: 'cmd+down', args: 'last-entry' },
+  { key: 'ctrl+s', mac: 'cmd+s', args: 'sync-mailbox' },
+].map((habit) => ({ ...habit, command: 'lurcher.function', when: inList }));
+
+/** VSCodeVim reads the letter after Ctrl+W as typing, which a mail view would take. */
+const vimWindowKeys = Object.entries({
+  h: 'focusLeftGroup',
+  j: 'focusBelowGroup',
+  k: 'focusAboveGroup',
+  l: 'focusRightGroup',
+  w: 'focusNextGroup',
+  'ctrl+w': 'focusNextGroup',
+  q: 'closeActiveEditor',
+}).map(([key, action]) => ({
+  key: `ctrl+w ${key}`,
+  command: `workbench.action.${action}`,
+  when: 'editorTextFocus && resourceScheme == lurcher && vim.active && vim.use<C-w>',
+}));
+
+// Between extensions, the binding that is further down its own list wins. The characters come first, so that Enter,
+// Tab and the rest outrank VSCodeVim's.
+export const keybindings = [
+  ...typingChords.map(typingBinding),
+  ...habits,
+  ...vimWindowKeys,
+  ...sharedChords.map(sharedBinding),
+  { key: 'tab', command: 'lurcher.complete', when: 'inQuickOpen && lurcher.completing' },
+];

@@ -1,0 +1,106 @@
+// Tells the engine what the user, and never an update, did to a view: moved, scrolled, resized or closed it.
+import type { RowId } from '@lurcher/protocol';
+import {
+  Disposable,
+  type TextEditor,
+  type TextEditorSelectionChangeEvent,
+  TextEditorSelectionChangeKind,
+  window,
+} from 'vscode';
+import type { Engine } from './engine.ts';
+import { firstVisibleLine, type Ruler, type Size } from './measure.ts';
+import type { Screen } from './screen.ts';
+import { tabOf } from './tabs.ts';
+import type { View } from './view.ts';
+
+/** VS Code has no event for a change of width. */
+const widthCheckMs = 1_000;
+
+export class Reporter {
+  private readonly sizes = new WeakMap<View, Size>();
+  private readonly tops = new WeakMap<TextEditor, number>();
+  private readonly closed = new WeakSet<View>();
+  private readonly disposable: Disposable;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly screen: Screen,
+    private readonly ruler: Ruler,
+  ) {
+    const timer = setInterval(() => window.state.focused && void this.reportSizes(), widthCheckMs);
+    this.disposable = Disposable.from(
+      new Disposable(() => clearInterval(timer)),
+      window.onDidChangeTextEditorSelection((event) => this.moved(event)),
+      window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => this.scrolled(textEditor)),
+      window.onDidChangeActiveTextEditor(() => this.reportFocus()),
+      screen.onDidDraw(() => {
+        for (const { editor } of screen.visible()) this.tops.set(editor, firstVisibleLine(editor));
+        this.reportClosed();
+        this.reportFocus();
+        void this.reportSizes();
+      }),
+    );
+  }
+
+  dispose(): void {
+    this.disposable.dispose();
+  }
+
+  private moved({ textEditor: editor, kind }: TextEditorSelectionChangeEvent): void {
+    const view = this.screen.viewOf(editor.document.uri);
+    const row = view?.rowAt(editor.selection.active.line);
+    if (!view || row === undefined || row === view.selected) return;
+    const byHand = kind === TextEditorSelectionChangeKind.Keyboard || kind === TextEditorSelectionChangeKind.Mouse;
+    // Find, Go to Line and VSCodeVim move the cursor by command, just as we do.
+    const byCommand = kind === TextEditorSelectionChangeKind.Command && !this.screen.drawing && !this.engine.busy;
+    if (!byHand && !byCommand) return;
+    view.select(row);
+    this.select(view, row);
+    this.screen.repaint(editor, view);
+  }
+
+  private scrolled(editor: TextEditor): void {
+    const view = this.screen.viewOf(editor.document.uri);
+    if (!view || this.screen.drawing) return;
+    const line = firstVisibleLine(editor);
+    const moved = line !== this.tops.get(editor);
+    this.tops.set(editor, line);
+    this.reportViewport(editor, view, moved ? view.rowAt(line) : undefined);
+    this.screen.repaint(editor, view);
+  }
+
+  private reportFocus(): void {
+    const view = this.screen.viewOf(window.activeTextEditor?.document.uri);
+    if (view && view !== this.screen.focused && !this.screen.drawing) this.select(view);
+  }
+
+  private select(view: View, row?: RowId): void {
+    this.screen.focused = view;
+    this.engine.notify('lurcher/select', { uri: view.state.uri, row });
+  }
+
+  private reportClosed(): void {
+    for (const view of this.screen.views) {
+      if (view.label === undefined || tabOf(view) || this.closed.has(view)) continue;
+      this.closed.add(view);
+      this.engine.notify('lurcher/close', { uri: view.state.uri });
+    }
+  }
+
+  private async reportSizes(): Promise<void> {
+    if (this.screen.visible().length === 0) return;
+    await this.ruler.survey();
+    if (this.screen.drawing) return;
+    // A view that the user has split is measured once, or its two sizes would take turns.
+    const editors = new Map(this.screen.visible().map(({ editor, view }) => [view, editor]));
+    for (const [view, editor] of editors) this.reportViewport(editor, view);
+  }
+
+  private reportViewport(editor: TextEditor, view: View, top?: RowId): void {
+    const before = this.sizes.get(view);
+    const size = this.ruler.measure(editor, before);
+    if (top === undefined && size.columns === before?.columns && size.height === before.height) return;
+    this.sizes.set(view, size);
+    this.engine.notify('lurcher/viewport', { uri: view.state.uri, ...size, top });
+  }
+}

@@ -1,0 +1,160 @@
+// Keeps the editor's tabs and documents in step with the engine's views, one drawing at a time.
+import { type UpdateParams, type ViewUpdate, viewScheme } from '@lurcher/protocol';
+import {
+  commands,
+  Disposable,
+  EventEmitter,
+  type TextEditor,
+  type Uri,
+  type ViewColumn,
+  window,
+  workspace,
+} from 'vscode';
+import { setContext } from './context.ts';
+import { Documents } from './documents.ts';
+import { firstVisibleLine } from './measure.ts';
+import { Painter } from './painter.ts';
+import { place, revealLine } from './placement.ts';
+import { closeTabs, readingColumn, showTab, tabOf, viewTabs } from './tabs.ts';
+import { View } from './view.ts';
+
+type Pane = ViewUpdate['pane'];
+
+export class Screen {
+  /** Bottom first. */
+  views: View[] = [];
+  /** The view that the engine sends keys to. */
+  focused: View | undefined;
+  /** While this is true, the editor's events may be echoes of our own changes. */
+  drawing = false;
+  private readonly drawn = new EventEmitter<void>();
+  readonly onDidDraw = this.drawn.event;
+  private readonly documents = new Documents();
+  private readonly painter = new Painter();
+  private readonly disposable: Disposable;
+  private readonly onTop = new Map<Pane, View>();
+  private dirty = false;
+  private focusWanted = false;
+
+  constructor(private readonly onError: (error: unknown) => void) {
+    this.disposable = Disposable.from(
+      this.painter,
+      workspace.registerTextDocumentContentProvider(viewScheme, this.documents),
+      window.onDidChangeVisibleTextEditors(() => this.redraw()),
+      window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.redraw()),
+    );
+    // Tabs that outlived a reload belong to no view, so this closes them.
+    this.redraw();
+  }
+
+  update({ views, focus }: Pick<UpdateParams, 'views' | 'focus'>): void {
+    const old = this.views;
+    this.views = views.map((update) => {
+      const view = old.find(({ state }) => state.uri === update.uri) ?? new View(update);
+      view.apply(update);
+      return view;
+    });
+    for (const view of old) if (!this.views.includes(view)) this.documents.forget(view.uri);
+    const focused = focus ?? this.focused?.state.uri;
+    this.focused = this.views.find(({ state }) => state.uri === focused) ?? this.views.at(-1);
+    if (focus !== undefined) this.focusWanted = true;
+    this.redraw();
+  }
+
+  viewOf(uri: Uri | undefined): View | undefined {
+    return uri?.scheme === viewScheme ? this.views.find((view) => view.uri.path === uri.path) : undefined;
+  }
+
+  visible(): { editor: TextEditor; view: View }[] {
+    return window.visibleTextEditors.flatMap((editor) => {
+      const view = this.viewOf(editor.document.uri);
+      return view?.label === undefined ? [] : { editor, view };
+    });
+  }
+
+  /** After the user's own move or scroll. */
+  repaint(editor: TextEditor, view: View): void {
+    if (this.drawing) this.redraw();
+    else this.painter.paint(editor, view, firstVisibleLine(editor));
+  }
+
+  dispose(): void {
+    this.disposable.dispose();
+  }
+
+  private redraw(): void {
+    if (this.views.length === 0 && viewTabs().length === 0) return;
+    this.dirty = true;
+    if (!this.drawing) void this.drawUntilClean();
+  }
+
+  private async drawUntilClean(): Promise<void> {
+    this.drawing = true;
+    while (this.dirty) {
+      this.dirty = false;
+      await this.draw().catch(this.onError);
+    }
+    setContext('arranging', false);
+    this.drawing = false;
+    this.drawn.fire();
+  }
+
+  private async draw(): Promise<void> {
+    const split = await this.arrange();
+    for (const { editor, view } of this.visible()) {
+      const [before, placement] = [view.shown, view.takePlacement()];
+      if (before !== view.latest) await this.documents.refresh(view, editor.document);
+      this.painter.paint(editor, view, place(editor, view, placement, before));
+      if (split && view.state.kind === 'list') revealLine(editor, editor.selection.active.line);
+    }
+    // VS Code answers in order, so every echo of the changes above arrives before this answer does.
+    await commands.executeCommand('noop');
+  }
+
+  /** Opens, labels, focuses and closes tabs. Returns whether the reading pane opened, which shrinks the main one. */
+  private async arrange(): Promise<boolean> {
+    const focus = this.focusWanted ? this.focused : undefined;
+    this.focusWanted = false;
+    const reading = this.columnOf('reading');
+    for (const pane of ['main', 'reading'] as const) {
+      const view = this.views.findLast(({ state }) => state.pane === pane);
+      const uncovered = view !== this.onTop.get(pane);
+      if (view && view.label === undefined) await this.open(view, view === focus);
+      else if (view) await this.raise(view, uncovered);
+      if (view) this.onTop.set(pane, view);
+      else this.onTop.delete(pane);
+    }
+    const tab = focus && tabOf(focus);
+    if (focus && tab && !(tab.isActive && tab.group.isActive)) {
+      setContext('arranging', true);
+      await showTab(focus, tab.group.viewColumn, true);
+    }
+    const stale = viewTabs().filter(({ uri }) => !this.viewOf(uri));
+    if (stale.length > 0) await closeTabs(stale.map((entry) => entry.tab));
+    return reading === undefined && this.onTop.has('reading');
+  }
+
+  private async open(view: View, focus: boolean): Promise<void> {
+    setContext('arranging', focus);
+    await this.documents.open(view);
+    const mainColumn = this.columnOf('main') ?? window.tabGroups.activeTabGroup.viewColumn;
+    const main = this.onTop.get('main');
+    const column =
+      view.state.pane === 'reading' && main
+        ? (this.columnOf('reading') ?? (await readingColumn(main, mainColumn)))
+        : mainColumn;
+    await showTab(view, column, focus);
+  }
+
+  /** A new title never pulls a view in front of what the user is working on. */
+  private async raise(view: View, uncovered: boolean): Promise<void> {
+    const tab = tabOf(view);
+    if (!tab || !(tab.isActive ? view.label !== view.state.title : uncovered)) return;
+    await showTab(view, tab.group.viewColumn, false);
+  }
+
+  private columnOf(pane: Pane): ViewColumn | undefined {
+    const view = this.onTop.get(pane);
+    return view && tabOf(view)?.group.viewColumn;
+  }
+}

@@ -1,0 +1,147 @@
+// One window's mail session: the engine, and the parts of the editor that show it.
+import type { FunctionInfo, InputParams, OpenParams, RowId, UpdateParams } from '@lurcher/protocol';
+import { CancellationTokenSource, Disposable, Selection, window, workspace } from 'vscode';
+import { startsWith } from './chords.ts';
+import { offerBindings, setContext } from './context.ts';
+import { Engine } from './engine.ts';
+import { withoutLinks } from './literal.ts';
+import { Ruler } from './measure.ts';
+import { ask, registerTabCompletion } from './prompts.ts';
+import { Reporter } from './reporter.ts';
+import { Screen } from './screen.ts';
+import { StatusBar } from './status-bar.ts';
+
+type Target = Pick<OpenParams, 'mailbox' | 'demo'>;
+
+/** Several screens' worth, and few enough for VS Code to replace in milliseconds. */
+const windowRows = 600;
+
+export class Session {
+  private readonly engine: Engine;
+  private readonly screen = new Screen((error) => this.engine.log('Cannot draw a view', error));
+  private readonly statusBar = new StatusBar();
+  private readonly ruler = new Ruler();
+  private readonly disposable: Disposable;
+  private unread = 0;
+  private target: Target = {};
+  private interrupted = false;
+  private openPrompt: CancellationTokenSource | undefined;
+
+  constructor(script: string) {
+    this.engine = new Engine(script, {
+      update: (params) => this.update(params),
+      prompt: (prompt, token) => {
+        const source = new CancellationTokenSource();
+        this.openPrompt = source;
+        if (token.isCancellationRequested) source.cancel();
+        token.onCancellationRequested(() => source.cancel());
+        return ask(prompt, (text) => this.engine.request('lurcher/complete', { text }), source.token);
+      },
+      died: () => this.died(),
+      restarted: () => {
+        if (this.interrupted) this.open(this.target).catch((error) => this.engine.log('Cannot reopen', error));
+      },
+    });
+    this.disposable = Disposable.from(
+      this.screen,
+      this.statusBar,
+      new Reporter(this.engine, this.screen, this.ruler),
+      registerTabCompletion(),
+      window.onDidChangeActiveTextEditor(() => this.showState()),
+    );
+  }
+
+  async open(target: Target): Promise<void> {
+    if (target.demo || target.mailbox !== undefined || !this.active) this.target = target;
+    await Promise.all([this.engine.start(), this.ruler.survey()]);
+    const settings = workspace.getConfiguration('lurcher');
+    const dialect = settings.get('dialect', 'auto');
+    await this.engine.request('lurcher/open', {
+      ...target,
+      ...this.ruler.guess(),
+      config: settings.get('config', '') || undefined,
+      dialect: dialect === 'auto' ? undefined : dialect,
+      windowRows,
+    });
+  }
+
+  async askMailbox(): Promise<string | null> {
+    await this.engine.start();
+    const complete = (text: string) => this.engine.request('lurcher/complete', { text, of: 'mailbox' });
+    return ask({ kind: 'text', message: 'Open mailbox', initial: '', completes: true }, complete);
+  }
+
+  /** Sends at once, without waiting for earlier input, so that the order is the user's. */
+  async input(input: InputParams): Promise<void> {
+    if (!this.active && input.keys) return;
+    if (!this.active) await this.open({});
+    try {
+      await this.engine.request('lurcher/input', { ...input, selection: this.takeSelection(input) });
+    } catch (error) {
+      // A death is reported once, not once for each key that was on its way.
+      if (this.engine.running) throw error;
+    }
+  }
+
+  async functions(): Promise<FunctionInfo[]> {
+    if (!this.active) await this.open({});
+    return this.engine.request('lurcher/functions', {});
+  }
+
+  async close(): Promise<void> {
+    await this.engine.stop();
+    this.disposable.dispose();
+  }
+
+  private get active(): boolean {
+    return this.screen.views.length > 0;
+  }
+
+  /** The selected rows of a list. They serve one function, so the next key does not act on them again. */
+  private takeSelection({ keys }: InputParams): [RowId, RowId] | undefined {
+    const editor = window.activeTextEditor;
+    const view = this.screen.viewOf(editor?.document.uri);
+    if (!editor || view?.state.kind !== 'list' || editor.selection.isSingleLine) return undefined;
+    const { start, end, active } = editor.selection;
+    const unfinished =
+      keys && view.bindings.some((bound) => bound.keys.length > keys.length && startsWith(bound.keys, keys));
+    if (!unfinished) editor.selection = new Selection(active, active);
+    // The indicator shows the row of the cursor as selected, even when none of its text is.
+    const lastLine = end.character === 0 && !end.isEqual(active) ? end.line - 1 : end.line;
+    const [first, last] = [view.rowAt(start.line), view.rowAt(lastLine)];
+    return first === undefined || last === undefined ? undefined : [first, last];
+  }
+
+  private update(params: UpdateParams): void {
+    this.unread = params.unread;
+    this.screen.update(params);
+    setContext('pendingKeys', params.pendingKeys);
+    this.showState();
+    if (this.active) {
+      if (params.notice !== undefined) this.statusBar.showNotice(params.notice);
+      return;
+    }
+    this.statusBar.showNotice(null);
+    // With no view open, nobody is looking at the status bar.
+    if (params.notice?.level === 'error') void window.showErrorMessage(withoutLinks(params.notice.text));
+  }
+
+  private showState(): void {
+    setContext('running', this.active);
+    if (!this.active) return this.statusBar.hideStatus();
+    const view = this.screen.viewOf(window.activeTextEditor?.document.uri);
+    if (view) offerBindings(view.bindings);
+    this.statusBar.showStatus(this.unread, view?.state.status);
+  }
+
+  private died(): void {
+    this.interrupted = this.active;
+    this.openPrompt?.cancel();
+    this.update({ views: [], unread: 0, pendingKeys: false });
+    if (!this.interrupted) return;
+    void window.showWarningMessage(
+      "Lurcher's engine stopped and is starting again. Flag changes since the last sync may be missing. " +
+        'The Lurcher output channel has the details.',
+    );
+  }
+}

@@ -1,0 +1,75 @@
+// The client's copy of one view, and what the editor still has to be told about it.
+import type { Binding, Row, RowId, ViewUpdate } from '@lurcher/protocol';
+import { Uri } from 'vscode';
+
+/** A window of rows. It is never changed in place, so a document can lag behind the engine and still be understood. */
+export interface Page {
+  rows: Row[];
+  offset: number;
+}
+
+/** Where the engine wants the cursor and the scroll position. */
+export interface Placement {
+  cursor?: number;
+  reveal?: boolean;
+  top?: RowId;
+}
+
+export class View {
+  readonly uri: Uri;
+  /** As of the last update. */
+  state: ViewUpdate;
+  bindings: Binding[] = [];
+  latest: Page = { rows: [], offset: 0 };
+  /** What the document holds. */
+  shown: Page = this.latest;
+  /** The row that carries the indicator. */
+  selected: RowId | undefined;
+  /** The label of the view's tab, once it has one. */
+  label: string | undefined;
+  private placement: Placement = {};
+
+  constructor(first: ViewUpdate) {
+    this.uri = Uri.parse(first.uri);
+    this.state = first;
+  }
+
+  apply(update: ViewUpdate): void {
+    const { splice, offset, cursor, reveal, top, bindings } = update;
+    this.state = update;
+    if (bindings) this.bindings = bindings;
+    if (splice) {
+      const { rows } = this.latest;
+      this.latest = {
+        rows: rows.slice(0, splice.start).concat(splice.rows, rows.slice(splice.start + splice.remove)),
+        offset,
+      };
+    }
+    if (cursor !== undefined) this.placement.cursor = cursor;
+    if (reveal) this.placement.reveal = true;
+    if (top !== undefined) this.placement.top = this.latest.rows[top]?.id;
+  }
+
+  /** Several updates may arrive while one is drawn. This is their sum, and it refers to `latest`. */
+  takePlacement(): Placement {
+    const { placement } = this;
+    this.placement = {};
+    return placement;
+  }
+
+  /** The user's own move outranks a move by the engine that is not drawn yet. */
+  select(row: RowId): void {
+    this.selected = row;
+    const line = this.latest.rows.findIndex(({ id }) => id === row);
+    if (this.placement.cursor !== undefined && line >= 0) this.placement.cursor = line;
+  }
+
+  rowAt(line: number): RowId | undefined {
+    return this.shown.rows[line]?.id;
+  }
+
+  lineOf(row: RowId | undefined): number | undefined {
+    const line = this.shown.rows.findIndex(({ id }) => id === row);
+    return line < 0 ? undefined : line;
+  }
+}

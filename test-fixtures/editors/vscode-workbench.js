@@ -1,0 +1,58 @@
+// What a user sees and does in the VS Code window that vscode.js opens.
+
+export class Workbench {
+  constructor(page) {
+    this.page = page;
+  }
+
+  /** Runs a command from the palette. */
+  async run(title) {
+    await this.page.keyboard.press('F1');
+    await this.page.locator('.quick-input-box input').fill(`>${title}`);
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+  }
+
+  /** Waits for a prompt to take the keyboard. */
+  async prompt(title) {
+    await this.page.locator('.quick-input-title', { hasText: title }).waitFor();
+    await this.page.locator('.quick-input-box input:focus').waitFor();
+  }
+
+  /** Presses keys in Playwright's spelling, without waiting for what they do. */
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** The lines on screen in the editor of one of mutt's menus, top first, and the one under the indicator. */
+  screen(menu) {
+    return this.page.evaluate((name) => {
+      const editor = document.querySelector(`.monaco-editor[data-uri^="lurcher:"][data-uri$="/${name}"]`);
+      if (!editor) return { lines: [] };
+      const topOf = (element) => Math.round(element.getBoundingClientRect().top);
+      const textOf = (element) => element?.textContent.replaceAll('\u00a0', ' ');
+      const lines = [...editor.querySelectorAll('.view-line')].sort((a, b) => topOf(a) - topOf(b));
+      const indicator = editor.querySelector('.view-overlays [class*="TextEditorDecorationType"]');
+      return {
+        lines: lines.map(textOf),
+        selected: textOf(indicator && lines.find((line) => topOf(line) === topOf(indicator))),
+      };
+    }, menu);
+  }
+
+  async text(menu) {
+    return (await this.screen(menu)).lines.join('\n');
+  }
+
+  /** The menu of the view that has the keyboard. */
+  focused() {
+    return this.page.evaluate(() => document.activeElement?.closest('.monaco-editor')?.dataset.uri?.split('/').at(-1));
+  }
+
+  tabs() {
+    return this.page.locator('.tabs-container .tab .label-name').allTextContents();
+  }
+
+  statusBar() {
+    return this.page.locator('.statusbar').innerText();
+  }
+}
