@@ -1,0 +1,100 @@
+// The flags that the user sees: those in the store, overlaid with changes that are not synced yet.
+import { Flag, settled } from '../stores/flags.ts';
+import { type Records, type Row, withRoom } from '../stores/records.ts';
+
+export interface Counts {
+  total: number;
+  unread: number;
+  new: number;
+  old: number;
+  flagged: number;
+  deleted: number;
+  tagged: number;
+}
+
+const FLAG_COMBINATIONS = 256;
+
+export class FlagState {
+  #shown = new Uint8Array(0);
+  /** What the store held at the last `merge`. */
+  #stored = new Uint8Array(0);
+  /** The bits in which the user's word counts over the store's. */
+  #edited = new Uint8Array(0);
+  /** How many messages have each combination of flags, and how many differ from the store in each. */
+  readonly #shownTally = new Int32Array(FLAG_COMBINATIONS);
+  readonly #unsyncedTally = new Int32Array(FLAG_COMBINATIONS);
+
+  of(row: Row): Flag {
+    return this.#shown[row] ?? 0;
+  }
+
+  /** The bits that differ from the store. */
+  unsynced(row: Row): Flag {
+    return this.of(row) ^ (this.#stored[row] ?? 0);
+  }
+
+  hasUnsynced(mask: Flag): boolean {
+    return this.#unsyncedTally.some((count, bits) => count > 0 && (bits & mask) !== 0);
+  }
+
+  /** Returns whether that changed anything. */
+  set(row: Row, flag: Flag, on: boolean): boolean {
+    const before = this.of(row);
+    const after = settled(on ? before | flag : before & ~flag);
+    if (after === before) return false;
+    this.#tally(row, -1);
+    this.#shown[row] = after;
+    this.#edited[row] = (this.#edited[row] ?? 0) | (before ^ after);
+    this.#tally(row, 1);
+    return true;
+  }
+
+  /** Forgets edits that the user took back. Not while the store is at work: it may be writing one of them. */
+  dropUndoneEdits(): void {
+    this.#edited = this.#edited.map((bits, row) => bits && bits & this.unsynced(row));
+  }
+
+  /** Takes in the store's flags for `rows`, and returns whether a row below `firstNewRow` shows other flags now. */
+  merge(records: Records, rows: readonly Row[], firstNewRow: Row, flagSafe: boolean): boolean {
+    this.#shown = withRoom(this.#shown, records.length);
+    this.#stored = withRoom(this.#stored, records.length);
+    this.#edited = withRoom(this.#edited, records.length);
+    this.#shownTally.fill(0);
+    this.#unsyncedTally.fill(0);
+    const column = records.data.columns.flags;
+    let changed = false;
+    for (const row of rows) {
+      const held = column[row] ?? 0;
+      const stored = flagSafe && held & Flag.Flagged ? held & ~Flag.Deleted : held;
+      const edited = this.#edited[row] ?? 0;
+      const shown = settled((this.of(row) & edited) | (stored & ~edited));
+      changed ||= row < firstNewRow && shown !== this.of(row);
+      this.#shown[row] = shown;
+      this.#stored[row] = stored;
+      this.#edited[row] = shown ^ stored;
+      this.#tally(row, 1);
+    }
+    return changed;
+  }
+
+  counts(): Counts {
+    const having = (mask: Flag, wanted: Flag) =>
+      this.#shownTally.reduce((sum, count, flags) => ((flags & mask) === wanted ? sum + count : sum), 0);
+    return {
+      total: having(0, 0),
+      unread: having(Flag.Seen, 0),
+      new: having(Flag.Seen | Flag.Old, 0),
+      old: having(Flag.Old, Flag.Old),
+      flagged: having(Flag.Flagged, Flag.Flagged),
+      deleted: having(Flag.Deleted, Flag.Deleted),
+      tagged: having(Flag.Tagged, Flag.Tagged),
+    };
+  }
+
+  #tally(row: Row, step: 1 | -1): void {
+    const shown = this.of(row);
+    const unsynced = this.unsynced(row);
+    this.#shownTally[shown] = (this.#shownTally[shown] ?? 0) + step;
+    this.#unsyncedTally[unsynced] = (this.#unsyncedTally[unsynced] ?? 0) + step;
+  }
+}

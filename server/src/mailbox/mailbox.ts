@@ -1,0 +1,250 @@
+// An open mailbox: a store, the table of its messages, and the user's changes until they are synced.
+import { realpath } from 'node:fs/promises';
+import type { Config } from '../muttrc/config.ts';
+import { Flag } from '../stores/flags.ts';
+import { openStore } from '../stores/open-store.ts';
+import type { Change, NewMessage, Store, StoreKind } from '../stores/store.ts';
+import type { Task } from '../system/task.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
+import { MailboxCache } from './cache.ts';
+import { type Counts, FlagState } from './flag-state.ts';
+import { headersToKeep } from './spam.ts';
+import { MessageTable, type Slot } from './table.ts';
+
+export interface OpenOptions {
+  config: Config;
+  readOnly?: boolean;
+  task?: Task;
+}
+
+/** What other programs did. */
+export interface Refresh {
+  added: Slot[];
+  removed: Slot[];
+  flagsChanged: boolean;
+}
+
+/** The flags that reading and selecting change, which a read-only mailbox holds in memory. */
+const READING_FLAGS = Flag.Seen | Flag.Old | Flag.Tagged;
+
+const noNews = (): Refresh => ({ added: [], removed: [], flagsChanged: false });
+
+export class Mailbox {
+  readonly path: string;
+  readonly table: MessageTable;
+  /** Grows at any change, of flags too. */
+  revision = 0;
+  /** The bytes that the messages take in the store. */
+  byteSize = 0;
+  readonly #store: Store;
+  readonly #cache: MailboxCache;
+  readonly #config: Config;
+  readonly #flags = new FlagState();
+  readonly #watches = new Set<() => void>();
+  #readOnly: boolean;
+  /** What the table has taken in and `refresh` has yet to report. */
+  #news = noNews();
+  #adoptedRevision = -1;
+  #cachedRevision = 0;
+  /** Work on the store is done one piece at a time, in the order asked. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  static async open(path: string, options: OpenOptions): Promise<Mailbox> {
+    const { config, task } = options;
+    try {
+      const realPath = await realpath(path);
+      const keptHeaders = headersToKeep(config);
+      const cache = new MailboxCache(realPath, keptHeaders);
+      const store = await openStore(realPath, { config, keptHeaders, snapshot: await cache.load() });
+      const wasCached = store.snapshot.rows.length > 0;
+      await store.scan(task);
+      const mailbox = new Mailbox(path, store, cache, options);
+      if (!wasCached) void mailbox.#saveCache();
+      return mailbox;
+    } catch (error) {
+      throw explained(error, `Cannot open ${path}`, task);
+    }
+  }
+
+  private constructor(path: string, store: Store, cache: MailboxCache, { config, readOnly = false }: OpenOptions) {
+    this.path = path;
+    this.table = new MessageTable(store.snapshot.records, this.#flags, config);
+    this.#store = store;
+    this.#cache = cache;
+    this.#config = config;
+    this.#readOnly = readOnly;
+    this.#adopt();
+    this.#news = noNews();
+  }
+
+  get kind(): StoreKind {
+    return this.#store.kind;
+  }
+
+  get readOnly(): boolean {
+    return this.#readOnly || !this.#store.capabilities.writable;
+  }
+
+  set readOnly(on: boolean) {
+    this.#readOnly = on;
+    this.revision++;
+  }
+
+  /** Whether the user has changes that are not in the store. Marks for deletion count until they are purged. */
+  get changed(): boolean {
+    return !this.readOnly && this.#flags.hasUnsynced(this.#store.capabilities.flags);
+  }
+
+  counts(): Counts {
+    return this.#flags.counts();
+  }
+
+  /** In memory, until `sync`. Setting `Seen` clears `Old`; under $flag_safe, flagged mail takes no `Deleted` mark. */
+  setFlag(slots: Iterable<Slot>, flag: Flag, on = true): void {
+    if (flag & ~READING_FLAGS) this.#checkWritable();
+    const guarded = on && flag & Flag.Deleted && this.#config.get('flag_safe');
+    for (const slot of slots) {
+      const allowed = guarded && this.table.flags(slot) & Flag.Flagged ? flag & ~Flag.Deleted : flag;
+      if (this.table.has(slot) && this.#flags.set(slot, allowed, on)) this.revision++;
+    }
+  }
+
+  /** The whole message, without the framing and quoting of its store. */
+  async read(slot: Slot): Promise<Buffer> {
+    const store = this.#store;
+    const attempt = async () => (store.snapshot.rows.includes(slot) ? store.read(slot) : undefined);
+    try {
+      const direct = this.table.has(slot) ? await store.read(slot) : undefined;
+      const bytes = direct ?? (await this.#exclusively(() => store.scan().then(attempt), { adopt: false }));
+      if (bytes) return bytes;
+      throw new UserError('another program has removed or changed it');
+    } catch (error) {
+      throw explained(error, `Cannot read this message in ${this.path}`);
+    }
+  }
+
+  /** Takes in what other programs did. The user's unsynced changes survive. */
+  async refresh(task?: Task): Promise<Refresh | undefined> {
+    try {
+      await this.#exclusively(() => this.#store.scan(task));
+    } catch (error) {
+      throw explained(error, `Cannot check ${this.path} for new mail`, task);
+    }
+    const { added, removed, flagsChanged } = this.#news;
+    this.#news = noNews();
+    if (added.length + removed.length === 0 && !flagsChanged) return undefined;
+    return { added: added.filter((slot) => this.table.has(slot)), removed, flagsChanged };
+  }
+
+  /** Signals that `refresh` may find something. Returns the way to stop. */
+  watch(onChange: () => void): () => void {
+    const stop = this.#store.watch(onChange);
+    this.#watches.add(stop);
+    return stop;
+  }
+
+  /** Resolves once the messages are safely stored. The next `refresh` lists them. */
+  async append(messages: NewMessage[]): Promise<void> {
+    this.#checkWritable();
+    try {
+      await this.#exclusively(() => this.#store.append(messages), { adopt: false });
+    } catch (error) {
+      throw explained(error, `Cannot add to ${this.path}`);
+    }
+  }
+
+  /**
+   * Writes flags, and with `purge` removes the mail marked `Deleted`. Otherwise those marks stay in memory and, as in
+   * mutt, out of the store, where another program would act on them; only $maildir_trash stores them.
+   * The table may also gain mail that came meanwhile, which the next `refresh` reports.
+   */
+  async sync({ purge, task }: { purge: boolean; task?: Task }): Promise<{ kept: number; purged: number }> {
+    if (purge && this.counts().deleted > 0) this.#checkWritable();
+    let changes: Change[] = [];
+    try {
+      await this.#exclusively(async () => {
+        changes = this.readOnly ? [] : this.#changes(purge);
+        if (changes.length > 0) await this.#store.commit(changes, task);
+      });
+    } catch (error) {
+      throw explained(error, `Cannot sync ${this.path}`, task, '. Your changes are kept; sync again to retry.');
+    }
+    const purged = new Set(changes.filter((change) => change.purge).map((change) => change.row));
+    this.#news.removed = this.#news.removed.filter((slot) => !purged.has(slot));
+    return { kept: this.table.slots().length, purged: purged.size };
+  }
+
+  /** Writes no flags. */
+  async close(): Promise<void> {
+    for (const stop of this.#watches) stop();
+    this.#watches.clear();
+    await this.#saveCache();
+  }
+
+  #checkWritable(): void {
+    if (this.readOnly) throw new UserError(`${this.path} is read-only`);
+  }
+
+  #changes(purging: boolean): Change[] {
+    const { flags: storable, keepsDeleted } = this.#store.capabilities;
+    const changes: Change[] = [];
+    for (const row of this.table.slots()) {
+      const flags = this.table.flags(row);
+      const mark = keepsDeleted ? 0 : flags & Flag.Deleted;
+      const mask = this.#flags.unsynced(row) & storable & ~mark;
+      const purge = purging && mark !== 0;
+      // A stored mark that $flag_safe hides must not come to life when the message loses its flag.
+      const hiddenMark = this.#store.snapshot.records.get('flags', row) & ~flags & Flag.Deleted;
+      if (mask || purge) changes.push({ row, mask: mask | (mask & Flag.Flagged ? hiddenMark : 0), flags, purge });
+    }
+    return changes;
+  }
+
+  /** Without `adopt` the table stays as it is, for callers that are not ready to see messages come and go. */
+  #exclusively<T>(work: () => Promise<T>, { adopt } = { adopt: true }): Promise<T> {
+    const result = this.#queue.then(async () => {
+      if (adopt) this.#flags.dropUndoneEdits();
+      try {
+        return await work();
+      } finally {
+        if (adopt) this.#adopt();
+      }
+    });
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Brings the table into line with the store's snapshot. */
+  #adopt(): void {
+    const { records, rows, revision } = this.#store.snapshot;
+    if (revision === this.#adoptedRevision) return;
+    this.#adoptedRevision = revision;
+    const { table } = this;
+    const news = this.#news;
+    const before = table.slots();
+    const firstNew = table.length;
+    table.arrange(rows);
+    news.added = news.added.concat(rows.filter((slot) => slot >= firstNew));
+    news.removed = news.removed.concat(before.filter((slot) => !table.has(slot)));
+    if (this.#flags.merge(records, rows, firstNew, this.#config.get('flag_safe'))) news.flagsChanged = true;
+    const extents = records.data.columns.extent;
+    this.byteSize = rows.reduce((sum, row) => sum + Math.max(extents[row] ?? 0, 0), 0);
+    this.revision++;
+  }
+
+  #saveCache(): Promise<void> {
+    const save = async () => {
+      const { snapshot } = this.#store;
+      if (snapshot.revision === this.#cachedRevision) return;
+      this.#cachedRevision = snapshot.revision;
+      await this.#cache.save(snapshot);
+    };
+    return this.#exclusively(save, { adopt: false });
+  }
+}
+
+/** A cancelled task's reason passes as it is. */
+function explained(error: unknown, attempt: string, task?: Task, wayOut = ''): unknown {
+  if (task?.signal?.aborted && error === task.signal.reason) return error;
+  return new UserError(`${attempt}: ${causeOf(error)}${wayOut}`, { cause: error });
+}

@@ -1,0 +1,148 @@
+// A mailbox's messages, by slot. Numbers come straight from columns; text is decoded when it is asked for.
+import { type Address, headerAddresses } from '../message/address.ts';
+import { type Envelope, parseEnvelope } from '../message/envelope.ts';
+import { type Decoding, decodingOf, headerText } from '../message/headers.ts';
+import type { Config } from '../muttrc/config.ts';
+import type { Flag } from '../stores/flags.ts';
+import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
+import { type RecordData, type Records, withRoom } from '../stores/records.ts';
+import type { FlagState } from './flag-state.ts';
+import { spamTag } from './spam.ts';
+
+/** Names a message while its mailbox is open, and is never reused. */
+export type Slot = number;
+
+const MAX_CACHED_ENVELOPES = 2000;
+
+const addressKeys = { from: fieldKey('from'), to: fieldKey('to'), cc: fieldKey('cc') };
+
+export class MessageTable {
+  readonly #records: Records;
+  readonly #columns: RecordData['columns'];
+  readonly #flags: FlagState;
+  readonly #config: Config;
+  /** The least recently used comes first. */
+  readonly #envelopes = new Map<Slot, Envelope>();
+  #slots: readonly Slot[] = [];
+  #positions = new Int32Array(0);
+  #length = 0;
+  #decoding: Decoding;
+  #configRevision: number;
+
+  constructor(records: Records, flags: FlagState, config: Config) {
+    this.#records = records;
+    this.#columns = records.data.columns;
+    this.#flags = flags;
+    this.#config = config;
+    this.#decoding = decodingOf(config);
+    this.#configRevision = config.revision;
+  }
+
+  /** One more than the highest slot ever used. */
+  get length(): number {
+    return this.#length;
+  }
+
+  has(slot: Slot): boolean {
+    return this.position(slot) >= 0;
+  }
+
+  /** The messages that are there, in mailbox order. */
+  slots(): readonly Slot[] {
+    return this.#slots;
+  }
+
+  /** The place in mailbox order, from 0; -1 for a message that has gone. */
+  position(slot: Slot): number {
+    return this.#positions[slot] ?? -1;
+  }
+
+  flags(slot: Slot): Flag {
+    return this.#flags.of(slot);
+  }
+
+  /** Unix seconds; the time of arrival when the Date header is missing or unreadable. */
+  date(slot: Slot): number {
+    return this.#columns.date[slot] ?? 0;
+  }
+
+  /** The sender's zone, in seconds east. */
+  zone(slot: Slot): number {
+    return this.#columns.zone[slot] ?? 0;
+  }
+
+  received(slot: Slot): number {
+    return this.#columns.received[slot] ?? 0;
+  }
+
+  /** The bytes of the body. */
+  size(slot: Slot): number {
+    return this.#columns.size[slot] ?? 0;
+  }
+
+  /** The lines of the body. As in mutt, a Maildir knows them only from a Lines header, and gives 0 without one. */
+  lines(slot: Slot): number {
+    return this.#columns.lines[slot] ?? 0;
+  }
+
+  /** A hash of the Message-ID; 0 for none. */
+  idHash(slot: Slot): number {
+    return this.#columns.idHash[slot] ?? 0;
+  }
+
+  /** The nearest parent comes first. */
+  ancestorHashes(slot: Slot): ArrayLike<number> {
+    return this.#records.ancestors(slot);
+  }
+
+  subject(slot: Slot): string {
+    return headerText(this.#records.subject(slot), this.#currentDecoding());
+  }
+
+  envelope(slot: Slot): Envelope {
+    const decoding = this.#currentDecoding();
+    const envelope = this.#envelopes.get(slot) ?? parseEnvelope(this.#records.headers(slot), decoding);
+    this.#envelopes.delete(slot);
+    this.#envelopes.set(slot, envelope);
+    for (const oldest of this.#envelopes.size > MAX_CACHED_ENVELOPES ? this.#envelopes.keys() : []) {
+      if (this.#envelopes.size <= MAX_CACHED_ENVELOPES / 2) break;
+      this.#envelopes.delete(oldest);
+    }
+    return envelope;
+  }
+
+  addresses(slot: Slot, header: 'from' | 'to' | 'cc'): Address[] {
+    const headers = this.#records.headers(slot);
+    let addresses: Address[] = [];
+    for (const fields = new HeaderFields(headers); fields.next(); ) {
+      if (fields.key !== addressKeys[header]) continue;
+      const raw = headers.subarray(fields.valueStart, fields.end);
+      addresses = addresses.concat(headerAddresses(raw, this.#currentDecoding()));
+    }
+    return addresses;
+  }
+
+  spam(slot: Slot): string {
+    return this.#config.spamRules.length > 0 ? spamTag(this.#records.headers(slot), this.#config) : '';
+  }
+
+  /** For the mailbox alone: `slots` are the messages that are there now. */
+  arrange(slots: readonly Slot[]): void {
+    const positions = withRoom(this.#positions, this.#records.length).fill(-1);
+    slots.forEach((slot, position) => {
+      positions[slot] = position;
+    });
+    this.#positions = positions;
+    this.#slots = slots;
+    this.#length = this.#records.length;
+  }
+
+  #currentDecoding(): Decoding {
+    if (this.#configRevision !== this.#config.revision) {
+      this.#configRevision = this.#config.revision;
+      this.#decoding = decodingOf(this.#config);
+      this.#envelopes.clear();
+    }
+    return this.#decoding;
+  }
+}

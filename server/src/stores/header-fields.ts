@@ -1,0 +1,73 @@
+// Finds header fields in bytes without decoding or copying them.
+
+/** A scan reads no more of a message's headers than this. */
+export const MAX_HEADER_BYTES = 2 ** 20;
+
+export const LF = 10;
+export const CR = 13;
+const TAB = 9;
+const SPACE = 32;
+const COLON = 58;
+
+const mixName = (key: number, byte: number): number => (Math.imul(key, 16777619) ^ (byte | 32)) & 0x3fffffff;
+
+/** A small number that stands for a field name in any case. */
+export const fieldKey = (name: string): number => Buffer.from(name, 'latin1').reduce(mixName, 0);
+
+const isBlank = (byte: number | undefined): boolean => byte === SPACE || byte === TAB;
+
+/** Steps through the fields at the start of a message. They end at an empty line, or at a line that is no field. */
+export class HeaderFields {
+  key = 0;
+  start = 0;
+  valueStart = 0;
+  /** After the current field's last line break. Once `next` has returned false, where the fields end. */
+  end: number;
+  readonly #bytes: Buffer;
+
+  constructor(bytes: Buffer, start = 0) {
+    this.#bytes = bytes;
+    this.end = start;
+  }
+
+  next(): boolean {
+    const bytes = this.#bytes;
+    for (;;) {
+      const start = this.end;
+      let key = 0;
+      let at = start;
+      for (let byte = bytes[at] ?? 0; byte > SPACE && byte !== COLON; byte = bytes[++at] ?? 0) key = mixName(key, byte);
+      while (isBlank(bytes[at])) at++;
+      const isField = bytes[at] === COLON;
+      // Delivery agents leave mbox separators among the headers.
+      if (!isField && !/^>?From /.test(bytes.toString('latin1', start, at))) return false;
+      let end = at;
+      do end = bytes.indexOf(LF, end) + 1 || bytes.length;
+      while (end < bytes.length && isBlank(bytes[end]));
+      this.end = end;
+      if (!isField) continue;
+      do at++;
+      while (isBlank(bytes[at]));
+      this.key = key;
+      this.start = start;
+      this.valueStart = at;
+      return true;
+    }
+  }
+
+  /** The current field's raw value, one character to a byte. */
+  value(): string {
+    return this.#bytes.toString('latin1', this.valueStart, this.end);
+  }
+
+  /** Once `next` has returned false: where the body starts. */
+  get bodyStart(): number {
+    const at = this.#bytes[this.end] === CR ? this.end + 1 : this.end;
+    return this.#bytes[at] === LF ? at + 1 : this.end;
+  }
+
+  /** Once `next` has returned false: whether more bytes could not have made the headers longer. */
+  get complete(): boolean {
+    return this.#bytes.includes(LF, this.end);
+  }
+}

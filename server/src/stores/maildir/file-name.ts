@@ -1,0 +1,48 @@
+// A message's name is its path within the Maildir, such as `cur/170.a.host,U=7:2,FS`, with a slash on every system.
+import { hostname } from 'node:os';
+import { Flag, type FlagLetters, flagsFromLetters, respell, settled } from '../flags.ts';
+
+const letters: FlagLetters = {
+  D: Flag.Draft,
+  F: Flag.Flagged,
+  P: Flag.Passed,
+  R: Flag.Replied,
+  S: Flag.Seen,
+  T: Flag.Deleted,
+};
+
+/** Windows allows no colon in a name, so programs there put `;` or `!` before the flags. */
+const suffixPattern = /([:;!])2,([^:;!]*)$/;
+export const systemSeparator = process.platform === 'win32' ? ';' : ':';
+
+const FOLDER_LENGTH = 'cur/'.length;
+
+export const isInNew = (name: string): boolean => name.startsWith('new');
+
+/** The part of the name that no flag change touches. */
+export const uniquePart = (name: string): string => name.slice(FOLDER_LENGTH).replace(suffixPattern, '');
+
+export const separatorIn = (name: string): string | undefined => suffixPattern.exec(name)?.[1];
+
+export function flagsInName(name: string): Flag {
+  return settled(flagsFromLetters(suffixPattern.exec(name)?.[2] ?? '', letters) | (isInNew(name) ? 0 : Flag.Old));
+}
+
+/** As in mutt, a message that is still new stays in `new`, whatever other flags it has. */
+export function nameWithFlags(name: string, flags: Flag, usualSeparator: string): string {
+  const [, separator = usualSeparator, before = ''] = suffixPattern.exec(name) ?? [];
+  const spelt = Array.from(respell(before, flags, letters))
+    .sort()
+    .join('');
+  const folder = flags & (Flag.Seen | Flag.Old) ? 'cur' : 'new';
+  return `${folder}/${uniquePart(name)}${spelt || folder === 'cur' ? `${separator}2,${spelt}` : ''}`;
+}
+
+let deliveries = 0;
+
+/** A name in `tmp` that no other delivery has. */
+export function freshName(): string {
+  const random = Math.random().toString(36).slice(2);
+  const host = hostname().replace(/[^\w.-]/g, '_');
+  return `tmp/${Math.floor(Date.now() / 1000)}.R${random}P${process.pid}Q${++deliveries}.${host}`;
+}

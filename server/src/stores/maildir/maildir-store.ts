@@ -1,0 +1,253 @@
+import { lstatSync, mkdirSync, renameSync, statSync, unlinkSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { flushFolder, readAt, replaceFile, withFile, writeAt } from '../../system/file-io.ts';
+import { forEachPaced } from '../../system/pace.ts';
+import type { Task } from '../../system/task.ts';
+import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
+import { watchPaths } from '../../system/watch-paths.ts';
+import { Flag } from '../flags.ts';
+import type { Row } from '../records.ts';
+import { runScanJobs } from '../scan-pool.ts';
+import type { Capabilities, Change, NewMessage, Snapshot, Store, StoreOptions } from '../store.ts';
+import { changedFlags, checkReadable } from '../store.ts';
+import { flagsInName, freshName, isInNew, nameWithFlags, separatorIn, systemSeparator } from './file-name.ts';
+import { isAsScanned, type MaildirJob, UNREADABLE } from './scan-files.ts';
+import { messageFolders, surveyMaildir } from './survey.ts';
+
+const FILES_PER_JOB = 256;
+/** How often a commit follows a file that other programs keep renaming. */
+const MAX_COMMIT_ROUNDS = 5;
+
+/**
+ * Messages in a Maildir are not meant to change, but people do edit them. Opening checks about this many cached rows
+ * against their files, and all rows if one of those is wrong. The rest are checked while the mailbox is watched.
+ */
+const ROWS_VERIFIED_AT_OPEN = 2000;
+const ROWS_VERIFIED_PER_STEP = 250;
+const VERIFY_STEP_MILLISECONDS = 20;
+
+export class MaildirStore implements Store {
+  readonly kind = 'maildir';
+  readonly snapshot: Snapshot;
+  readonly #path: string;
+  readonly #writable: boolean;
+  readonly #options: StoreOptions;
+  /** Rows whose files have other content now. The next scan replaces them. */
+  readonly #outdated = new Set<Row>();
+  #unverified: readonly Row[] = [];
+  #opened = false;
+
+  constructor(path: string, writable: boolean, options: StoreOptions) {
+    this.#path = path;
+    this.#writable = writable;
+    this.#options = options;
+    this.snapshot = options.snapshot;
+  }
+
+  get capabilities(): Capabilities {
+    return { writable: this.#writable, flags: ~Flag.Tagged, keepsDeleted: this.#options.config.get('maildir_trash') };
+  }
+
+  async scan(task: Task = {}): Promise<void> {
+    const { snapshot } = this;
+    const { records } = snapshot;
+    const { stamps, appeared, renamed, vanished } = await surveyMaildir(this.#path, snapshot, task.signal);
+    const nameOf = (row: Row) => renamed.get(row) ?? records.name(row);
+    if (!this.#opened) await this.#verifyCached(nameOf, task);
+    for (const row of this.#outdated.size > 0 ? snapshot.rows : []) {
+      if (!this.#outdated.has(row) || vanished.has(row)) continue;
+      vanished.add(row);
+      appeared.push(nameOf(row));
+    }
+    const batches = await runScanJobs(this.#jobsFor(appeared), appeared.length, task);
+
+    for (const [row, name] of renamed) this.#noteName(row, name);
+    const added = records.append(batches);
+    if (added.length + vanished.size > 0 || !this.#opened) {
+      const kept = snapshot.rows.filter((row) => !vanished.has(row));
+      snapshot.rows = this.#opened ? kept.concat(this.#inMuttOrder(added)) : this.#inMuttOrder(kept.concat(added));
+    }
+    if (added.length + vanished.size > 0) snapshot.revision++;
+    for (const row of vanished) this.#outdated.delete(row);
+    Object.assign(snapshot.marks, stamps);
+    this.#opened = true;
+  }
+
+  async read(row: Row): Promise<Buffer | undefined> {
+    try {
+      return await withFile(this.#fileOf(row), 'r', async (file) => {
+        const stats = await file.stat();
+        checkReadable(stats.size);
+        if (!isAsScanned(this.snapshot.records, row, stats)) this.#outdated.add(row);
+        return readAt(file, 0, stats.size);
+      });
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+      this.#distrustListings();
+      return undefined;
+    }
+  }
+
+  async append(messages: NewMessage[]): Promise<void> {
+    await mkdir(join(this.#path, 'tmp'), { recursive: true, mode: 0o700 });
+    const separator = this.#usualSeparator();
+    const folders = new Set<string>();
+    for (const { bytes, flags, received } of messages) {
+      const draft = freshName();
+      const path = join(this.#path, nameWithFlags(draft, flags & ~Flag.Deleted, separator));
+      await replaceFile(path, join(this.#path, draft), async (file) => {
+        await writeAt(file, 0, bytes);
+        if (received !== undefined) await file.utimes(received, received);
+        await file.sync();
+      });
+      folders.add(dirname(path));
+    }
+    for (const folder of folders) await flushFolder(folder);
+  }
+
+  async commit(changes: Change[], task: Task = {}): Promise<void> {
+    const { snapshot } = this;
+    const separator = this.#usualSeparator();
+    const failures: string[] = [];
+    let waiting = changes;
+    task.signal?.throwIfAborted();
+    for (let round = 0; waiting.length > 0 && round < MAX_COMMIT_ROUNDS; round++) {
+      const moved: Change[] = [];
+      const purged = new Set<Row>();
+      await forEachPaced(waiting, (change, index) => {
+        try {
+          this.#apply(change, separator);
+          if (change.purge) purged.add(change.row);
+        } catch (error) {
+          if (errorCode(error) === 'ENOENT') moved.push(change);
+          else failures.push(`${snapshot.records.name(change.row)}: ${causeOf(error)}`);
+        }
+        if (round === 0 && index % FILES_PER_JOB === 0) task.progress?.(index, changes.length);
+      });
+      if (purged.size > 0) {
+        snapshot.rows = snapshot.rows.filter((row) => !purged.has(row));
+        snapshot.revision++;
+      }
+      waiting = await this.#follow(moved);
+    }
+    for (const { row } of waiting) failures.push(`${snapshot.records.name(row)}: another program keeps moving it`);
+    const others = failures.length > 1 ? ` (and ${failures.length - 1} more)` : '';
+    if (failures.length > 0) throw new UserError(`${failures[0]}${others}`);
+  }
+
+  watch(onChange: () => void): () => void {
+    const folders = messageFolders.map((folder) => join(this.#path, folder));
+    const stopWatching = watchPaths(folders, () => this.#options.config.get('mail_check'), onChange);
+    const verifying = new AbortController();
+    void this.#verifyTheRest(verifying.signal, onChange);
+    return () => {
+      verifying.abort();
+      stopWatching();
+    };
+  }
+
+  #fileOf(row: Row): string {
+    return join(this.#path, this.snapshot.records.name(row));
+  }
+
+  #jobsFor(names: string[]): MaildirJob[] {
+    return Array.from({ length: Math.ceil(names.length / FILES_PER_JOB) }, (_, index) => ({
+      kind: 'maildir',
+      path: this.#path,
+      names: names.slice(index * FILES_PER_JOB, (index + 1) * FILES_PER_JOB),
+      keptHeaders: this.#options.keptHeaders,
+    }));
+  }
+
+  /** mutt lists `new` before `cur`, and each by inode. */
+  #inMuttOrder(rows: Row[]): Row[] {
+    const { records } = this.snapshot;
+    const inodes = records.data.columns.place;
+    const byInode = (a: Row, b: Row) => (inodes[a] ?? 0) - (inodes[b] ?? 0);
+    const inFolder = (isNew: boolean) => rows.filter((row) => isInNew(records.name(row)) === isNew).sort(byInode);
+    return inFolder(true).concat(inFolder(false));
+  }
+
+  #noteName(row: Row, name: string): void {
+    this.snapshot.records.rename(row, name);
+    this.snapshot.records.set('flags', row, flagsInName(name));
+    this.snapshot.revision++;
+  }
+
+  #distrustListings(): void {
+    for (const folder of messageFolders) this.snapshot.marks[folder] = '';
+  }
+
+  /** Whatever the other programs on this Maildir use. */
+  #usualSeparator(): string {
+    const { records, rows } = this.snapshot;
+    const example = rows.find((row) => separatorIn(records.name(row)));
+    return (example === undefined ? undefined : separatorIn(records.name(example))) ?? systemSeparator;
+  }
+
+  #apply(change: Change, separator: string): void {
+    const { records } = this.snapshot;
+    const { row } = change;
+    const file = this.#fileOf(row);
+    if (change.purge) {
+      const asListed = records.get('extent', row) === UNREADABLE || isAsScanned(records, row, statSync(file));
+      if (asListed) return unlinkSync(file);
+      this.#outdated.add(row);
+      throw new UserError('another program changed this message, so it was not purged');
+    }
+    const name = nameWithFlags(records.name(row), changedFlags(records.get('flags', row), change), separator);
+    const target = join(this.#path, name);
+    lstatSync(file);
+    if (target === file) return;
+    // A rename is the one step that no kill can leave half done, but it would replace a file without a word.
+    if (lstatSync(target, { throwIfNoEntry: false })) throw new UserError(`another file is already named ${name}`);
+    if (isInNew(name)) mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
+    renameSync(file, target);
+    this.#noteName(row, name);
+  }
+
+  /** Finds the files of these changes again, and returns the changes whose messages are still there. */
+  async #follow(changes: Change[]): Promise<Change[]> {
+    if (changes.length === 0) return changes;
+    this.#distrustListings();
+    await this.scan();
+    const present = new Set(this.snapshot.rows);
+    return changes.filter(({ row }) => present.has(row));
+  }
+
+  #verify(row: Row, name: string): void {
+    try {
+      if (!isAsScanned(this.snapshot.records, row, statSync(`${this.#path}/${name}`))) this.#outdated.add(row);
+    } catch (error) {
+      // A file that has gone is a matter for the next listing.
+      if (errorCode(error) !== 'ENOENT') this.#outdated.add(row);
+    }
+  }
+
+  async #verifyCached(nameOf: (row: Row) => string, { signal }: Task): Promise<void> {
+    const { records, rows } = this.snapshot;
+    const verify = (row: Row) => this.#verify(row, nameOf(row));
+    const stride = Math.ceil(rows.length / ROWS_VERIFIED_AT_OPEN);
+    const sample = rows.filter((_, index) => index % stride === 0);
+    await forEachPaced(sample, verify, signal);
+    if (stride > 1 && this.#outdated.size > 0) await forEachPaced(rows, verify, signal);
+    else if (stride > 1 && this.#options.config.get('maildir_header_cache_verify')) this.#unverified = rows;
+    const extents = records.data.columns.extent;
+    for (const row of rows) if (extents[row] === UNREADABLE) this.#outdated.add(row);
+  }
+
+  async #verifyTheRest(signal: AbortSignal, onChange: () => void): Promise<void> {
+    const rows = this.#unverified;
+    for (let start = 0; start < rows.length; start += ROWS_VERIFIED_PER_STEP) {
+      await sleep(VERIFY_STEP_MILLISECONDS, undefined, { ref: false });
+      if (signal.aborted) return;
+      for (const row of rows.slice(start, start + ROWS_VERIFIED_PER_STEP)) {
+        this.#verify(row, this.snapshot.records.name(row));
+      }
+    }
+    this.#unverified = [];
+    if (this.#outdated.size > 0) onChange();
+  }
+}

@@ -1,0 +1,67 @@
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { causeOf, errorCode } from '../../system/user-error.ts';
+import { MAX_HEADER_BYTES } from '../header-fields.ts';
+import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import type { Records } from '../records.ts';
+import { flagsInName } from './file-name.ts';
+
+export interface MaildirJob {
+  kind: 'maildir';
+  path: string;
+  names: string[];
+  keptHeaders: KeptHeaders;
+}
+
+/** Enough for the headers of nearly all mail. */
+const FIRST_READ_BYTES = 8192;
+
+/** The `extent` of a row that stands in for a file that could not be read. */
+export const UNREADABLE = -1;
+
+/** Opening a named pipe would otherwise wait for ever. */
+const OPEN_FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+
+let buffer: Buffer | undefined;
+
+/** Whether the file is still the one that `row` was made from. */
+export function isAsScanned(records: Records, row: number, stats: Stats): boolean {
+  return records.get('extent', row) === stats.size && records.get('stamp', row) === stats.mtimeMs;
+}
+
+/** A row for each name that is still a file. One that cannot be read gets a row that says so. */
+export function scanMaildirFiles({ path, names, keptHeaders }: MaildirJob): Records {
+  const scanner = new HeaderScanner(keptHeaders);
+  for (const name of names) {
+    try {
+      scanFile(scanner, `${path}/${name}`, name);
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') continue;
+      const notice = Buffer.from(`Subject: [Cannot read ${name.replace(/\s/g, ' ')}: ${causeOf(error)}]\n\n`);
+      const row = scanner.add(name, scanner.read(notice));
+      scanner.records.set('flags', row, flagsInName(name));
+      scanner.records.set('extent', row, UNREADABLE);
+    }
+  }
+  return scanner.records;
+}
+
+function scanFile(scanner: HeaderScanner, path: string, name: string): void {
+  const bytes = (buffer ??= Buffer.allocUnsafe(MAX_HEADER_BYTES));
+  const file = openSync(path, OPEN_FLAGS);
+  try {
+    const stats = fstatSync(file);
+    if (!stats.isFile()) return;
+    const readHeaders = (length: number) => scanner.read(bytes.subarray(0, readSync(file, bytes, 0, length, 0)));
+    let headers = readHeaders(FIRST_READ_BYTES);
+    if (!headers.complete && stats.size > FIRST_READ_BYTES) headers = readHeaders(MAX_HEADER_BYTES);
+    const row = scanner.add(name, headers);
+    const { columns } = scanner.records.data;
+    columns.flags[row] = flagsInName(name);
+    columns.size[row] = Math.max(stats.size - headers.bodyStart, 0);
+    columns.place[row] = stats.ino;
+    columns.extent[row] = stats.size;
+    columns.stamp[row] = stats.mtimeMs;
+  } finally {
+    closeSync(file);
+  }
+}

@@ -1,0 +1,73 @@
+// Compares the names in a Maildir with those of a snapshot, listing only the folders that have changed.
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
+import { forEachPaced } from '../../system/pace.ts';
+import { errorCode } from '../../system/user-error.ts';
+import type { Row } from '../records.ts';
+import type { Snapshot } from '../store.ts';
+import { uniquePart } from './file-name.ts';
+
+/** Mail moves from `new` to `cur`, so in this order a message on the move is not missed. */
+export const messageFolders = ['new', 'cur'] as const;
+
+export interface Survey {
+  /** For each folder that was listed, the stamp that it had before. */
+  stamps: Record<string, string>;
+  appeared: string[];
+  renamed: Map<Row, string>;
+  vanished: Set<Row>;
+}
+
+const MAX_LISTINGS = 3;
+
+export async function surveyMaildir(path: string, snapshot: Snapshot, signal?: AbortSignal): Promise<Survey> {
+  const stamps = () => Promise.all(messageFolders.map((folder) => stat(join(path, folder)).then(stampOf, errorCode)));
+  for (let attempt = 1; ; attempt++) {
+    const before = await stamps();
+    const survey = await compare(path, snapshot, signal);
+    if (attempt === MAX_LISTINGS || survey.vanished.size + survey.appeared.length === 0) return survey;
+    // A file that is renamed during a listing can be left out of it, or be there under both names.
+    const suspect = survey.vanished.size > 0 || snapshot.rows.length > 0;
+    if (!suspect || (await stamps()).join() === before.join()) return survey;
+  }
+}
+
+async function compare(path: string, snapshot: Snapshot, signal?: AbortSignal): Promise<Survey> {
+  const survey: Survey = { stamps: {}, appeared: [], renamed: new Map(), vanished: new Set() };
+  for (const folder of messageFolders) await compareFolder(path, folder, snapshot, survey, signal);
+  if (survey.vanished.size === 0) return survey;
+  const lost = new Map([...survey.vanished].map((row) => [uniquePart(snapshot.records.name(row)), row]));
+  survey.appeared = survey.appeared.filter((name) => {
+    const row = lost.get(uniquePart(name));
+    if (row === undefined || !survey.vanished.delete(row)) return true;
+    survey.renamed.set(row, name);
+    return false;
+  });
+  return survey;
+}
+
+async function compareFolder(path: string, folder: string, snapshot: Snapshot, survey: Survey, signal?: AbortSignal) {
+  let files: string[] = [];
+  try {
+    const stats = await stat(join(path, folder));
+    if (snapshot.marks[folder] === stampOf(stats)) return;
+    survey.stamps[folder] = lastingStamp(stats);
+    files = await readdir(join(path, folder));
+  } catch (error) {
+    // Archives and version control drop an empty `new`.
+    if (folder !== 'new' || errorCode(error) !== 'ENOENT') throw error;
+    survey.stamps[folder] = '';
+  }
+  const known = new Map<string, Row>();
+  const remember = (row: Row) => {
+    const name = snapshot.records.name(row);
+    if (name.startsWith(folder)) known.set(name.slice(folder.length + 1), row);
+  };
+  const recognise = (file: string) => {
+    if (!known.delete(file) && !file.startsWith('.')) survey.appeared.push(`${folder}/${file}`);
+  };
+  await forEachPaced(snapshot.rows, remember, signal);
+  await forEachPaced(files, recognise, signal);
+  for (const row of known.values()) survey.vanished.add(row);
+}

@@ -1,0 +1,49 @@
+import { readSync } from 'node:fs';
+import { MAX_HEADER_BYTES } from '../header-fields.ts';
+
+const WINDOW_BYTES = MAX_HEADER_BYTES;
+
+let buffer: Buffer | undefined;
+
+/** Reads a file of any size through one buffer, which a thread's windows share. */
+export class FileWindow {
+  readonly size: number;
+  readonly #file: number;
+  #bytes: Buffer = Buffer.alloc(0);
+  #start = 0;
+
+  constructor(file: number, size: number) {
+    this.#file = file;
+    this.size = size;
+  }
+
+  /** The bytes from `position` on: at least `wanted`, unless the file ends first. Good until the next call. */
+  from(position: number, wanted: number): Buffer {
+    if (!this.#holds(position, wanted)) {
+      buffer ??= Buffer.allocUnsafe(WINDOW_BYTES);
+      this.#bytes = this.#fill(buffer, position);
+      this.#start = position;
+    }
+    return this.#bytes.subarray(position - this.#start);
+  }
+
+  /** A few bytes from anywhere, one character to a byte, without moving the window. */
+  peek(position: number, length: number): string {
+    if (!this.#holds(position, length)) return this.#fill(Buffer.allocUnsafe(length), position).toString('latin1');
+    return this.#bytes.toString('latin1', position - this.#start, position - this.#start + length);
+  }
+
+  #holds(position: number, length: number): boolean {
+    return position >= this.#start && Math.min(position + length, this.size) <= this.#start + this.#bytes.length;
+  }
+
+  #fill(target: Buffer, position: number): Buffer {
+    const length = Math.max(Math.min(target.length, this.size - position), 0);
+    let done = 0;
+    for (let count = 1; count > 0 && done < length; done += count) {
+      count = readSync(this.#file, target, done, length - done, position + done);
+    }
+    // Past the end of a file that has shrunk there is nothing but zeros. The caller sees the change and scans again.
+    return target.fill(0, done, length).subarray(0, length);
+  }
+}

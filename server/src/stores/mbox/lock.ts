@@ -1,0 +1,120 @@
+// The two locks that mutt and delivery agents take on an mbox: an fcntl lock, and then the file NAME.lock.
+import { execFile, spawn } from 'node:child_process';
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { type FileHandle, readFile, rm, stat, utimes } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode, UserError } from '../../system/user-error.ts';
+
+const LOCK_WAIT_MILLISECONDS = 5000;
+const RETRY_MILLISECONDS = 50;
+/** By convention a lock file that names no process is stale after five minutes, so a holder keeps its own fresh. */
+const STALE_MILLISECONDS = 300_000;
+const TOUCH_MILLISECONDS = 30_000;
+
+type Release = () => Promise<unknown>;
+type Attempt = Release | 'busy' | 'unavailable';
+
+/** `file` is `path`, open for writing. Where only one of the two locks can be had at all, that one must do. */
+export async function withLocks<T>(path: string, file: FileHandle, work: () => Promise<T>, signal?: AbortSignal) {
+  const deadline = Date.now() + LOCK_WAIT_MILLISECONDS;
+  for (;;) {
+    const attempts = [await takeRecordLock(file)];
+    try {
+      if (!attempts.includes('busy')) attempts.push(await takeDotLock(`${path}.lock`));
+      if (attempts.every((attempt) => attempt === 'unavailable')) {
+        throw new UserError(`it cannot be locked; install perl or dotlockfile, or allow ${path}.lock to be created`);
+      }
+      if (!attempts.includes('busy')) return await work();
+    } finally {
+      // Holding one lock while waiting for the other would deadlock with a program that takes them the other way round.
+      for (const release of attempts.toReversed()) if (typeof release === 'function') await release();
+    }
+    if (Date.now() > deadline) {
+      throw new UserError(`another program has locked it${attempts.length > 1 ? ` with ${path}.lock` : ''}`);
+    }
+    await sleep(RETRY_MILLISECONDS);
+    signal?.throwIfAborted();
+  }
+}
+
+// Node has no call for fcntl locks, so Perl holds one until its input ends, which it also does if the engine is killed.
+// A `struct flock` of zeros covers the whole file; only the place of its type field differs between systems.
+const holder = `
+  use Fcntl; $| = 1;
+  open(my $file, '+<&=3') or exit 1;
+  my $lock = pack('x' . $ARGV[0] . ' s x64', F_WRLCK);
+  fcntl($file, F_SETLK, $lock) or print($! == $ARGV[1] || $! == 13 ? 'busy' : 'unavailable'), exit;
+  print 'held'; <STDIN>`;
+const platformFacts = process.platform === 'linux' ? { typeOffset: 0, EAGAIN: 11 } : { typeOffset: 20, EAGAIN: 35 };
+
+function takeRecordLock(file: FileHandle): Promise<Attempt> {
+  if (process.platform === 'win32') return Promise.resolve('unavailable');
+  return new Promise((resolve) => {
+    const facts = [platformFacts.typeOffset, platformFacts.EAGAIN].map(String);
+    const perl = spawn('perl', ['-e', holder, ...facts], { stdio: ['pipe', 'pipe', 'ignore', file.fd] });
+    const ended = new Promise((done) => perl.on('error', done).on('close', done));
+    const release = () => {
+      perl.stdin?.destroy();
+      return ended;
+    };
+    void ended.then(() => resolve('unavailable'));
+    perl.stdout?.once('data', (answer) => {
+      const word = String(answer);
+      resolve(word === 'held' ? release : word === 'busy' ? word : 'unavailable');
+    });
+  });
+}
+
+async function takeDotLock(lock: string): Promise<Attempt> {
+  try {
+    createLockFile(lock);
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST' && !(await isStale(lock))) return 'busy';
+    if (errorCode(error) === 'EEXIST')
+      return rm(lock, { force: true }).then(
+        () => 'busy',
+        () => takeSpoolLock(lock),
+      );
+    if (errorCode(error) === 'EACCES' || errorCode(error) === 'EPERM') return takeSpoolLock(lock);
+    throw error;
+  }
+  const touch = () => utimes(lock, new Date(), new Date()).catch(() => undefined);
+  const touching = setInterval(touch, TOUCH_MILLISECONDS).unref();
+  return () => {
+    clearInterval(touching);
+    return rm(lock, { force: true });
+  };
+}
+
+function createLockFile(lock: string): void {
+  const file = openSync(lock, 'wx', 0o644);
+  try {
+    writeSync(file, `${process.pid}\n`);
+  } catch {
+    // On a full disk the empty file is lock enough.
+  } finally {
+    closeSync(file);
+  }
+}
+
+async function isStale(lock: string): Promise<boolean> {
+  try {
+    const owner = Number(await readFile(lock, 'latin1').catch(() => ''));
+    if (Number.isInteger(owner) && owner > 0) return !process.kill(owner, 0);
+    return Date.now() - (await stat(lock)).mtimeMs > STALE_MILLISECONDS;
+  } catch (error) {
+    return errorCode(error) === 'ESRCH';
+  }
+}
+
+/** dotlockfile's exit status when somebody else holds the lock. */
+const HELD_BY_ANOTHER = 4;
+
+/** In a system's mail spool, only the setgid program `dotlockfile` may create the lock. */
+async function takeSpoolLock(lock: string): Promise<Attempt> {
+  const run = (...options: string[]) =>
+    new Promise((resolve) => execFile('dotlockfile', [...options, lock], (error) => resolve(error ? error.code : 0)));
+  const status = await run('-l', '-p', '-r', '0');
+  if (status === 0) return () => run('-u');
+  return status === HELD_BY_ANOTHER ? 'busy' : 'unavailable';
+}

@@ -1,0 +1,202 @@
+import type { Stats } from 'node:fs';
+import { type FileHandle, stat } from 'node:fs/promises';
+import { checksum } from '../../system/checksum.ts';
+import { readAt, withFile, writeAt } from '../../system/file-io.ts';
+import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
+import type { Task } from '../../system/task.ts';
+import { UserError } from '../../system/user-error.ts';
+import { watchPaths } from '../../system/watch-paths.ts';
+import { HeaderFields, MAX_HEADER_BYTES } from '../header-fields.ts';
+import type { Row } from '../records.ts';
+import type { Capabilities, Change, NewMessage, Snapshot, Store, StoreOptions } from '../store.ts';
+import { changedFlags, checkReadable } from '../store.ts';
+import { afterFirstLine, framed, storableFlags, unframed, withFlags } from './entry.ts';
+import { withLocks } from './lock.ts';
+import { replaceRows } from './replace-rows.ts';
+import { needsRecovery, type Piece, recover, rewriteTail } from './rewrite.ts';
+import { scanMboxFile } from './scan-file.ts';
+
+/** A smaller file is scanned whole after any change. A larger one that has grown is sampled, and its end scanned. */
+const MIN_BYTES_FOR_SAMPLING = 2 ** 22;
+const SAMPLED_ROWS = 64;
+const MAX_SCANS = 3;
+
+export class MboxStore implements Store {
+  readonly kind = 'mbox';
+  readonly capabilities: Capabilities;
+  readonly snapshot: Snapshot;
+  readonly #path: string;
+  readonly #options: StoreOptions;
+  /** Odd while messages are being moved, when a read could get parts of two. */
+  #rewriteSteps = 0;
+
+  constructor(path: string, writable: boolean, options: StoreOptions) {
+    this.#path = path;
+    this.#options = options;
+    this.capabilities = { writable, flags: storableFlags, keepsDeleted: false };
+    this.snapshot = options.snapshot;
+  }
+
+  /** Takes no lock, so that reading never holds up a delivery, unless the file will not keep still. */
+  async scan(task?: Task): Promise<void> {
+    for (let attempt = 0; attempt < MAX_SCANS && !needsRecovery(this.#path); attempt++) {
+      if (await withFile(this.#path, 'r', (file) => this.#catchUp(file, task))) return;
+    }
+    await this.#locked((file) => this.#catchUpLocked(file, task), task);
+  }
+
+  async read(row: Row): Promise<Buffer | undefined> {
+    const { records } = this.snapshot;
+    const { start, end } = this.#rangeOf(row);
+    const stamp = records.get('stamp', row);
+    checkReadable(end - start);
+    const steps = this.#rewriteSteps;
+    const bytes = await withFile(this.#path, 'r', (file) => readAt(file, start, end - start + 'From '.length));
+    if (steps % 2 === 1 || steps !== this.#rewriteSteps) return undefined;
+    const entry = bytes.subarray(0, end - start);
+    const endsHere = entry.length === end - start && /^(?:From |[\r\n]|$)/.test(bytes.toString('latin1', entry.length));
+    if (endsHere && checksum(headOf(entry)) === stamp) return unframed(entry);
+    if (stamp === records.get('stamp', row) && start === records.get('place', row)) this.#distrust();
+    return undefined;
+  }
+
+  async append(messages: NewMessage[]): Promise<void> {
+    await this.#locked(async (file) => {
+      await this.#catchUpLocked(file);
+      const { size } = await file.stat();
+      const ending = (await readAt(file, Math.max(size - 3, 0), 3)).toString('latin1');
+      const gap = /^$|\n\r?\n$/.test(ending) ? '' : ending.endsWith('\n') ? '\n' : '\n\n';
+      try {
+        let position = await writeAt(file, size, Buffer.from(gap));
+        for (const message of messages) position = await writeAt(file, position, framed(message));
+        await file.sync();
+      } catch (error) {
+        await file.truncate(size);
+        throw error;
+      }
+    });
+  }
+
+  async commit(changes: Change[], task?: Task): Promise<void> {
+    await this.#locked(async (file) => {
+      const { snapshot } = this;
+      const oldSize = await this.#catchUpLocked(file, task);
+      const byRow = new Map(changes.map((change) => [change.row, change]));
+      const ordered = snapshot.rows.flatMap((row) => byRow.get(row) ?? []);
+      if (!ordered[0]) return;
+      const offset = this.#rangeOf(ordered[0].row).start;
+      const untouched = snapshot.rows.indexOf(ordered[0].row);
+      this.#rewriteSteps++;
+      this.#distrust();
+      try {
+        await rewriteTail(this.#path, file, { offset, oldSize }, this.#piecesOf(file, ordered, oldSize, task));
+        snapshot.rows = snapshot.rows.filter((row) => !byRow.get(row)?.purge);
+        snapshot.revision++;
+        await this.#scanFrom(Math.max(untouched - 1, 0), file, await file.stat());
+      } finally {
+        this.#rewriteSteps++;
+      }
+    }, task);
+  }
+
+  watch(onChange: () => void): () => void {
+    return watchPaths([this.#path], () => this.#options.config.get('mail_check'), onChange);
+  }
+
+  #rangeOf(row: Row): { start: number; end: number } {
+    const start = this.snapshot.records.get('place', row);
+    return { start, end: start + this.snapshot.records.get('extent', row) };
+  }
+
+  /** Makes the next scan read the whole file. */
+  #distrust(): void {
+    Object.assign(this.snapshot.marks, { stamp: '', inode: -1 });
+  }
+
+  #locked<T>(work: (file: FileHandle) => Promise<T>, task?: Task): Promise<T> {
+    const path = this.#path;
+    return withFile(path, 'r+', (file) => {
+      const recoverAndWork = async () => {
+        const isReplaced = (await stat(path)).ino !== (await file.stat()).ino;
+        if (isReplaced) throw new UserError('another program has just replaced the file');
+        await recover(path, file);
+        return work(file);
+      };
+      return withLocks(path, file, recoverAndWork, task?.signal);
+    });
+  }
+
+  /** Returns the size of the file. */
+  async #catchUpLocked(file: FileHandle, task?: Task): Promise<number> {
+    if (await this.#catchUp(file, task)) return Number(this.snapshot.marks.size);
+    throw new UserError('a program that takes no lock is changing it');
+  }
+
+  /** Returns false, with the snapshot as it was, if the file changed during the scan. */
+  async #catchUp(file: FileHandle, task?: Task): Promise<boolean> {
+    const stats = await file.stat();
+    const { marks, rows } = this.snapshot;
+    if (marks.stamp === stampOf(stats)) return true;
+    // The last message is scanned again because it may have been delivered only in part.
+    return this.#scanFrom((await this.#onlyGrew(file, stats)) ? rows.length - 1 : 0, file, stats, task);
+  }
+
+  async #onlyGrew(file: FileHandle, stats: Stats): Promise<boolean> {
+    const { marks, rows } = this.snapshot;
+    const size = Number(marks.size);
+    const isLonger = stats.size > size || marks.recentStamp === stampOf(stats);
+    if (marks.inode !== stats.ino || size < MIN_BYTES_FOR_SAMPLING || !isLonger || rows.length === 0) return false;
+    const stride = Math.ceil(rows.length / SAMPLED_ROWS);
+    for (const row of rows.filter((_, index) => (rows.length - 1 - index) % stride === 0)) {
+      if (!(await this.#readHead(file, row))) return false;
+    }
+    return true;
+  }
+
+  /** Scans the message at `position` in mailbox order, and all after it. */
+  async #scanFrom(position: number, file: FileHandle, stats: Stats, task?: Task): Promise<boolean> {
+    const { snapshot } = this;
+    const first = snapshot.rows[position];
+    const from = position > 0 && first !== undefined ? this.#rangeOf(first).start : 0;
+    const stamp = lastingStamp(stats);
+    const batches = await scanMboxFile({ file, size: stats.size, from, keptHeaders: this.#options.keptHeaders }, task);
+    if (stampOf(await file.stat()) !== stampOf(stats)) return false;
+    replaceRows(snapshot, position, batches);
+    // Even when nothing differs, a whole scan is worth saving to the cache.
+    if (position === 0) snapshot.revision++;
+    Object.assign(snapshot.marks, { stamp, recentStamp: stampOf(stats), inode: stats.ino, size: stats.size });
+    return true;
+  }
+
+  /** The row's separator and headers, if they are still where and what the scan found. */
+  async #readHead(file: FileHandle, row: Row): Promise<Buffer | undefined> {
+    const { start, end } = this.#rangeOf(row);
+    const { records } = this.snapshot;
+    const head = headOf(await readAt(file, start, end - start - records.get('size', row)));
+    return checksum(head) === records.get('stamp', row) ? head : undefined;
+  }
+
+  /** The file from the first of `changes` on, with the changes made. */
+  async *#piecesOf(file: FileHandle, changes: Change[], size: number, task: Task = {}): AsyncGenerator<Piece> {
+    let copied: number | undefined;
+    for (const [index, change] of changes.entries()) {
+      task.signal?.throwIfAborted();
+      task.progress?.(index, changes.length);
+      const { start, end } = this.#rangeOf(change.row);
+      const head = await this.#readHead(file, change.row);
+      if (!head) throw new UserError('another program has changed it');
+      yield { start: copied ?? start, end: start };
+      if (!change.purge) yield withFlags(head, changedFlags(this.snapshot.records.get('flags', change.row), change));
+      copied = change.purge ? end : start + head.length;
+    }
+    yield { start: copied ?? size, end: size };
+  }
+}
+
+/** An entry's separator and headers, as far as a scan reads them. */
+function headOf(entry: Buffer): Buffer {
+  const bytes = entry.subarray(0, MAX_HEADER_BYTES);
+  const fields = new HeaderFields(bytes, afterFirstLine(bytes));
+  while (fields.next());
+  return bytes.subarray(0, fields.bodyStart);
+}

@@ -1,0 +1,179 @@
+// What scans learn about messages, kept in columns so that it crosses threads and reaches the disk without conversion.
+
+export const columnNames = [
+  /** The flags as stored. */
+  'flags',
+  'date',
+  'zone',
+  'received',
+  'size',
+  'lines',
+  'idHash',
+  /** Where the row's raw envelope headers lie in the pool. */
+  'headersAt',
+  'headersLength',
+  /** Where the Subject's value lies, counted from `headersAt`. */
+  'subjectAt',
+  'subjectLength',
+  'ancestorsAt',
+  'ancestorsLength',
+  /** The store's own number for the message: an inode, an offset in a file, a UID. */
+  'place',
+  /** The bytes that the whole message takes in the store. */
+  'extent',
+  /** Differs when the stored message is no longer the one that was scanned. */
+  'stamp',
+  /** Stays the same when another program moves the message, in stores that give messages no names. */
+  'identity',
+] as const;
+
+export type ColumnName = (typeof columnNames)[number];
+
+/** A message's index in `Records`. */
+export type Row = number;
+
+/** Plain data, fit for `postMessage`. The arrays may be longer than their used part. */
+export interface RecordData {
+  length: number;
+  columns: Record<ColumnName, Float64Array>;
+  /** Each row's name in its store, or ''. */
+  names: string[];
+  pool: Uint8Array;
+  poolLength: number;
+  ancestors: Float64Array;
+  ancestorsLength: number;
+}
+
+/** Room for `rows` rows, `poolBytes` of headers and `ancestors` hashes. */
+export function emptyRecordData(rows = 64, poolBytes = 2 ** 15, ancestors = 256): RecordData {
+  const columns = Object.fromEntries(columnNames.map((name) => [name, new Float64Array(rows)]));
+  return {
+    length: 0,
+    columns: columns as RecordData['columns'],
+    names: [],
+    pool: new Uint8Array(poolBytes),
+    poolLength: 0,
+    ancestors: new Float64Array(ancestors),
+    ancestorsLength: 0,
+  };
+}
+
+/** `array`, or a longer copy of it when it holds fewer than `needed` items. */
+export function withRoom<T extends Float64Array | Int32Array | Uint8Array>(array: T, needed: number): T {
+  if (needed <= array.length) return array;
+  const Longer = array.constructor as new (length: number) => T;
+  const longer = new Longer(Math.ceil(needed * 1.5));
+  longer.set(array);
+  return longer;
+}
+
+/** Rows are only ever added, so a row's number stays good. */
+export class Records {
+  readonly data: RecordData;
+
+  constructor(data = emptyRecordData()) {
+    this.data = data;
+  }
+
+  get length(): number {
+    return this.data.length;
+  }
+
+  get(column: ColumnName, row: Row): number {
+    return this.data.columns[column][row] ?? 0;
+  }
+
+  set(column: ColumnName, row: Row, value: number): void {
+    this.data.columns[column][row] = value;
+  }
+
+  name(row: Row): string {
+    return this.data.names[row] ?? '';
+  }
+
+  rename(row: Row, name: string): void {
+    this.data.names[row] = name;
+  }
+
+  headers(row: Row): Buffer {
+    return this.#pooled(this.get('headersAt', row), this.get('headersLength', row));
+  }
+
+  subject(row: Row): Buffer {
+    const { headersAt, subjectAt, subjectLength } = this.data.columns;
+    return this.#pooled((headersAt[row] ?? 0) + (subjectAt[row] ?? 0), subjectLength[row] ?? 0);
+  }
+
+  ancestors(row: Row): Float64Array {
+    const { ancestorsAt, ancestorsLength } = this.data.columns;
+    const start = ancestorsAt[row] ?? 0;
+    return this.data.ancestors.subarray(start, start + (ancestorsLength[row] ?? 0));
+  }
+
+  /** A new row, with zero in every column but those that locate `headers` and `ancestors`. */
+  add(name: string, headers: Uint8Array, ancestors: ArrayLike<number>): Row {
+    const { data } = this;
+    const { columns, length: row } = data;
+    this.#reserve(1, headers.length, ancestors.length);
+    columns.headersAt[row] = data.poolLength;
+    columns.headersLength[row] = headers.length;
+    columns.ancestorsAt[row] = data.ancestorsLength;
+    columns.ancestorsLength[row] = ancestors.length;
+    data.names.push(name);
+    this.#extend(1, headers, ancestors);
+    return row;
+  }
+
+  /** Adds a copy of one row of `source`. */
+  copy(source: Records, sourceRow: Row): Row {
+    const row = this.add(source.name(sourceRow), source.headers(sourceRow), source.ancestors(sourceRow));
+    for (const column of columnNames) {
+      if (column !== 'headersAt' && column !== 'ancestorsAt') this.set(column, row, source.get(column, sourceRow));
+    }
+    return row;
+  }
+
+  /** Adds every row of every batch, and returns the new rows. */
+  append(batches: RecordData[]): Row[] {
+    const { data } = this;
+    const first = data.length;
+    const total = (key: 'length' | 'poolLength' | 'ancestorsLength') =>
+      batches.reduce((sum, batch) => sum + batch[key], 0);
+    this.#reserve(total('length'), total('poolLength'), total('ancestorsLength'));
+    for (const batch of batches) {
+      for (const column of columnNames) {
+        data.columns[column].set(batch.columns[column].subarray(0, batch.length), data.length);
+      }
+      for (let row = 0; row < batch.length; row++) {
+        data.columns.headersAt[data.length + row] = data.poolLength + (batch.columns.headersAt[row] ?? 0);
+        data.columns.ancestorsAt[data.length + row] = data.ancestorsLength + (batch.columns.ancestorsAt[row] ?? 0);
+        data.names.push(batch.names[row] ?? '');
+      }
+      const ancestors = batch.ancestors.subarray(0, batch.ancestorsLength);
+      this.#extend(batch.length, batch.pool.subarray(0, batch.poolLength), ancestors);
+    }
+    return Array.from({ length: data.length - first }, (_, index) => first + index);
+  }
+
+  #pooled(start: number, length: number): Buffer {
+    return Buffer.from(this.data.pool.buffer, start, length);
+  }
+
+  #reserve(rows: number, poolBytes: number, ancestors: number): void {
+    const { data } = this;
+    if (data.length + rows > data.columns.flags.length) {
+      for (const column of columnNames) data.columns[column] = withRoom(data.columns[column], data.length + rows);
+    }
+    data.pool = withRoom(data.pool, data.poolLength + poolBytes);
+    data.ancestors = withRoom(data.ancestors, data.ancestorsLength + ancestors);
+  }
+
+  #extend(rows: number, headers: Uint8Array, ancestors: ArrayLike<number>): void {
+    const { data } = this;
+    data.pool.set(headers, data.poolLength);
+    data.ancestors.set(ancestors, data.ancestorsLength);
+    data.length += rows;
+    data.poolLength += headers.length;
+    data.ancestorsLength += ancestors.length;
+  }
+}

@@ -1,0 +1,74 @@
+// What every kind of mailbox offers. A store knows the bytes on disk; it knows nothing of the user's unsynced changes.
+import type { Config } from '../muttrc/config.ts';
+import type { Task } from '../system/task.ts';
+import { UserError } from '../system/user-error.ts';
+import { type Flag, settled } from './flags.ts';
+import type { KeptHeaders } from './header-scanner.ts';
+import type { Records, Row } from './records.ts';
+
+export type StoreKind = 'maildir' | 'mbox';
+
+/** A larger message is listed, and can be flagged and purged, but is not read into memory. */
+export const MAX_MESSAGE_BYTES = 2 ** 30;
+
+/** All that a store has learnt. The cache saves it, and hands it to a later store for the same mailbox. */
+export interface Snapshot {
+  records: Records;
+  /** The rows of the messages that are there, in mailbox order. Replaced, never changed in place. */
+  rows: readonly Row[];
+  /** The store's own notes, by which it tells what has changed since. */
+  marks: Record<string, string | number>;
+  /** Grows whenever a row is added, removed or changed. */
+  revision: number;
+}
+
+export interface StoreOptions {
+  config: Config;
+  keptHeaders: KeptHeaders;
+  snapshot: Snapshot;
+}
+
+export interface Capabilities {
+  writable: boolean;
+  /** The flags that the format can hold. */
+  flags: Flag;
+  /** Deleting only ever stores the `Deleted` flag, and removing the message is left to another program. */
+  keepsDeleted: boolean;
+}
+
+/** Only the bits in `mask` change, so what other programs did to the rest stays. */
+export interface Change {
+  row: Row;
+  mask: Flag;
+  flags: Flag;
+  purge: boolean;
+}
+
+export interface NewMessage {
+  bytes: Uint8Array;
+  flags: Flag;
+  /** Unix seconds; the present if absent. */
+  received?: number;
+}
+
+/** `scan`, `append` and `commit` must not overlap. Any of them may update the snapshot, even if it then fails. */
+export interface Store {
+  readonly kind: StoreKind;
+  readonly capabilities: Capabilities;
+  readonly snapshot: Snapshot;
+  /** Brings the snapshot up to date, reading only what has changed. */
+  scan(task?: Task): Promise<void>;
+  /** The whole message; undefined when it is no longer as the snapshot has it, which a scan puts right. */
+  read(row: Row): Promise<Buffer | undefined>;
+  /** Resolves once the messages are safely on disk. */
+  append(messages: NewMessage[]): Promise<void>;
+  commit(changes: Change[], task?: Task): Promise<void>;
+  /** Signals that a scan may find something. Returns the way to stop. */
+  watch(onChange: () => void): () => void;
+}
+
+export const changedFlags = (stored: Flag, { mask, flags }: Change): Flag => settled((stored & ~mask) | (flags & mask));
+
+export function checkReadable(bytes: number): void {
+  if (bytes > MAX_MESSAGE_BYTES) throw new UserError(`it is larger than ${MAX_MESSAGE_BYTES / 2 ** 30} GiB`);
+}

@@ -1,0 +1,67 @@
+// Whole reads and writes, which the system may otherwise cut short, and files that appear whole or not at all.
+import { type FileHandle, mkdir, open, rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { errorCode } from './user-error.ts';
+
+/** Node refuses a single read or write of 2 GiB. */
+const MAX_TRANSFER_BYTES = 2 ** 28;
+
+export async function withFile<T>(path: string, flags: string, use: (file: FileHandle) => Promise<T>): Promise<T> {
+  const file = await open(path, flags, 0o600);
+  try {
+    return await use(file);
+  } finally {
+    await file.close();
+  }
+}
+
+/** Returns how many bytes were read: fewer than `target` holds only at the end of the file. */
+export async function readInto(file: FileHandle, target: Uint8Array, position: number): Promise<number> {
+  let done = 0;
+  while (done < target.length) {
+    const wanted = Math.min(target.length - done, MAX_TRANSFER_BYTES);
+    const { bytesRead } = await file.read(target, done, wanted, position + done);
+    if (bytesRead === 0) break;
+    done += bytesRead;
+  }
+  return done;
+}
+
+export async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
+  const bytes = Buffer.allocUnsafe(length);
+  return bytes.subarray(0, await readInto(file, bytes, position));
+}
+
+/** Returns the position after the bytes. */
+export async function writeAt(file: FileHandle, position: number, bytes: Uint8Array): Promise<number> {
+  for (let done = 0; done < bytes.length; ) {
+    const wanted = Math.min(bytes.length - done, MAX_TRANSFER_BYTES);
+    done += (await file.write(bytes, done, wanted, position + done)).bytesWritten;
+  }
+  return position + bytes.length;
+}
+
+/** Makes new names in a folder survive a power cut, on systems that can. */
+export async function flushFolder(path: string): Promise<void> {
+  try {
+    await withFile(path, 'r', (folder) => folder.sync());
+  } catch (error) {
+    if (!['EISDIR', 'EPERM', 'EINVAL', 'ENOTSUP', 'EBADF'].includes(errorCode(error) ?? '')) throw error;
+  }
+}
+
+/** Fills `draft`, a private file, and then renames it to `path`. */
+export async function replaceFile(
+  path: string,
+  draft: string,
+  fill: (file: FileHandle) => Promise<void>,
+): Promise<void> {
+  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  try {
+    await withFile(draft, 'w+', fill);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw error;
+  }
+}
