@@ -1,0 +1,98 @@
+-- The `:Lurcher` command and its completion.
+local engine = require('lurcher.engine')
+local input = require('lurcher.input')
+local notice = require('lurcher.notice')
+local position = require('lurcher.position')
+local session = require('lurcher.session')
+local views = require('lurcher.views')
+
+local M = {}
+
+--- The engine keeps the folder it started in, and Neovim's may have changed since.
+---@param name string
+---@return string?
+local function mailbox_named(name)
+  if name == '' then
+    return nil
+  end
+  local is_shortcut = name:find('^[=+!<>^@~-]')
+  return not is_shortcut and vim.uv.fs_stat(name) and vim.fn.fnamemodify(name, ':p'):gsub('[/\\]$', '') or name
+end
+
+---@type table<string, { run: fun(argument: string), completes?: 'mailbox'|'command' }>
+local subcommands = {
+  demo = {
+    run = function()
+      session.open({ demo = true })
+    end,
+  },
+  open = {
+    completes = 'mailbox',
+    run = function(name)
+      session.open({ mailbox = mailbox_named(name) })
+    end,
+  },
+  view = {
+    completes = 'mailbox',
+    run = function(name)
+      session.open({ mailbox = mailbox_named(name), read_only = true })
+    end,
+  },
+  command = {
+    completes = 'command',
+    run = function(line)
+      input.send(line == '' and { ['function'] = 'enter-command' } or { command = line })
+    end,
+  },
+}
+
+---@param call { args: string, range: integer, line1: integer, line2: integer }
+function M.run(call)
+  local name, argument = call.args:match('^%s*(%S*)%s*(.-)%s*$')
+  local subcommand = subcommands[name == '' and 'open' or name]
+  if subcommand then
+    subcommand.run(argument)
+  elseif argument:find('%D') then
+    notice.error(('A function takes only a count. For a muttrc line, use :Lurcher command %s'):format(call.args))
+  else
+    local range = call.range > 0 and { call.line1, call.line2 } or nil
+    input.send({ ['function'] = name }, { count = tonumber(argument), range = range })
+  end
+end
+
+---@param lead string
+---@return string[]
+local function complete_name(lead)
+  local names = vim.fn.sort(vim.tbl_keys(subcommands))
+  if #views.stack > 0 then
+    position.report()
+    for _, info in ipairs(engine.list('lurcher/functions', vim.empty_dict())) do
+      table.insert(names, info.name)
+    end
+  end
+  return vim.tbl_filter(function(name)
+    return vim.startswith(name, lead)
+  end, names)
+end
+
+---@param lead string The word being completed.
+---@param line string The command line, up to the cursor.
+---@return string[]
+function M.complete(lead, line)
+  local name, argument = line:match('Lu%a*%s+(%S+)%s+(.*)$')
+  if not name then
+    return complete_name(lead)
+  end
+  local of = subcommands[name] and subcommands[name].completes
+  if not of then
+    return {}
+  elseif #views.stack == 0 then
+    return of == 'mailbox' and vim.fn.getcompletion(lead, 'file') or {}
+  end
+  -- The engine replaces the whole argument, and Neovim only its last word.
+  return vim.tbl_map(function(whole)
+    return whole:sub(#argument - #lead + 1)
+  end, engine.list('lurcher/complete', { text = argument, of = of }))
+end
+
+return M

@@ -1,0 +1,97 @@
+-- Colours the rows on screen as they are drawn, so a long list costs no more than a short one.
+local columns = require('lurcher.columns')
+local views = require('lurcher.views')
+
+local M = {}
+
+local namespace = vim.api.nvim_create_namespace('lurcher.highlight')
+local BASE_PRIORITY = 100
+
+--- A group to link to, or attributes. Each becomes `Lurcher` and its name with a capital.
+local defaults = {
+  number = 'LineNr',
+  flags = 'Special',
+  date = 'Comment',
+  author = 'Identifier',
+  size = 'Comment',
+  tree = 'Comment',
+  unread = { bold = true },
+  flagged = 'DiagnosticWarn',
+  deleted = 'DiagnosticDeprecated',
+  tagged = 'DiagnosticOk',
+  headerName = 'Identifier',
+  headerValue = {},
+  subject = 'Title',
+  attachment = 'Special',
+  signature = 'Comment',
+  link = 'Underlined',
+  marker = 'NonText',
+  search = 'Search',
+  quoted1 = 'String',
+  quoted2 = 'Function',
+  quoted3 = 'DiagnosticWarn',
+  quoted4 = 'Comment',
+  diffFile = 'Title',
+  diffHunk = 'Changed',
+  diffAdd = 'Added',
+  diffDelete = 'Removed',
+  bold = { bold = true },
+  italic = { italic = true },
+  underline = { underline = true },
+  heading = 'Title',
+  key = 'Special',
+  dim = 'Comment',
+  error = 'DiagnosticError',
+  selection = 'Visual',
+  notice = {},
+  question = 'Question',
+}
+
+local group_of = {}
+for style in pairs(defaults) do
+  group_of[style] = 'Lurcher' .. style:gsub('^%l', string.upper)
+end
+
+local function define_groups()
+  for style, default in pairs(defaults) do
+    local definition = type(default) == 'string' and { link = default } or default
+    vim.api.nvim_set_hl(0, group_of[style], vim.tbl_extend('force', definition, { default = true }))
+  end
+end
+
+local function decorate_line(_, _, buf, line)
+  local view = views.find('buf', buf)
+  local row = view and view.rows[line + 1]
+  for order, span in ipairs(row and row.spans or {}) do
+    if group_of[span.style] then
+      vim.api.nvim_buf_set_extmark(buf, namespace, line, columns.to_bytes(row.text, span.start), {
+        end_col = columns.to_bytes(row.text, span['end']),
+        hl_group = group_of[span.style],
+        priority = BASE_PRIORITY + order,
+        ephemeral = true,
+      })
+    end
+  end
+end
+
+local enabled = false
+
+function M.enable()
+  if enabled then
+    return
+  end
+  enabled = true
+  define_groups()
+  vim.api.nvim_create_autocmd('ColorScheme', {
+    group = vim.api.nvim_create_augroup('lurcher.highlight', {}),
+    callback = define_groups,
+  })
+  vim.api.nvim_set_decoration_provider(namespace, {
+    on_win = function(_, _, buf)
+      return views.find('buf', buf) ~= nil
+    end,
+    on_line = decorate_line,
+  })
+end
+
+return M

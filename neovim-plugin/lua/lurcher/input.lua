@@ -1,0 +1,129 @@
+-- Sends the user's input to the engine, and decides who gets the keys typed behind it.
+--
+-- After `c`, the keys `=work<CR>` are text for a prompt; after `j`, they are commands. Only the engine's answer tells
+-- which, so they stay in Neovim's typeahead until it comes, usually within a few milliseconds.
+local engine = require('lurcher.engine')
+local keys = require('lurcher.keys')
+local notice = require('lurcher.notice')
+local position = require('lurcher.position')
+local progress = require('lurcher.progress')
+local prompt = require('lurcher.prompt')
+local views = require('lurcher.views')
+
+local M = {}
+
+--- After this long, a slow engine holds back only keys that could be meant for it.
+local PATIENCE_MS = 500
+--- After this long, it holds back nothing.
+local MAX_HOLD_MS = 10000
+local WAYS_OUT = { [''] = true, [':'] = true, ['\23'] = true, ['\27'] = true }
+
+---@class lurcher.Scope
+---@field count? integer Repeats a movement, or names the entry to jump to.
+---@field range? integer[] The first and last line of a selection in the current view.
+
+local unanswered = 0
+--- When the engine last showed that it keeps up.
+local heard = 0
+local holding = false
+
+local function now()
+  return vim.uv.hrtime() / 1e6
+end
+
+local function may_release()
+  local waited = now() - heard
+  return unanswered == 0
+    or prompt.is_out()
+    or waited > MAX_HOLD_MS
+    or (waited > PATIENCE_MS and WAYS_OUT[vim.fn.getcharstr(1)] == true)
+end
+
+---@param method string
+---@param params table
+local function request(method, params)
+  if unanswered == 0 then
+    heard = now()
+  end
+  unanswered = unanswered + 1
+  engine.request(method, params, function()
+    unanswered, heard = math.max(unanswered - 1, 0), now()
+  end)
+end
+
+--- One round of the conversation.
+---@return boolean more
+local function converse()
+  local _, reason = vim.wait(MAX_HOLD_MS, may_release, 5)
+  if reason == -2 then
+    progress.cancel()
+    return false
+  elseif prompt.is_out() then
+    prompt.present()
+    heard = now()
+    return not prompt.is_out()
+  elseif unanswered == 0 and views.pending_keys and views.current() then
+    vim.cmd.redraw()
+    local typed, key = pcall(vim.fn.getcharstr)
+    request('lurcher/input', { keys = typed and keys.from_typed(key) or { keys.ABORT } })
+    return true
+  end
+  return false
+end
+
+--- Holds typed keys back until it is clear who they are for, and shows the prompts that come meanwhile.
+function M.hold()
+  if holding then
+    return
+  end
+  holding = true
+  local ok, more = true, true
+  while ok and more do
+    ok, more = pcall(converse)
+  end
+  holding = false
+  if not ok and not tostring(more):find('Keyboard interrupt') then
+    error(more, 0)
+  end
+end
+
+---@param method string
+---@param params table
+function M.request(method, params)
+  request(method, params)
+  M.hold()
+end
+
+--- Acts on the current view or, from any other buffer, on the view that has the engine's focus.
+---@param input lurcher.Input
+---@param scope? lurcher.Scope
+function M.send(input, scope)
+  if #views.stack == 0 then
+    notice.error('No mailbox is open. Run :Lurcher first.')
+    return
+  end
+  local view, range = views.current(), scope and scope.range
+  if range and not (view and view.kind == 'list' and view.rows[range[1]] and view.rows[range[2]]) then
+    notice.error('A range must be rows of a list, such as the index.')
+    return
+  end
+  -- Neovim's JSON decoder drops a null, so the engine's own clearing of the notice is never seen.
+  notice.clear()
+  position.report()
+  M.request(
+    'lurcher/input',
+    vim.tbl_extend('force', input, {
+      count = scope and scope.count,
+      selection = view and range and { views.id_at(view, range[1]), views.id_at(view, range[2]) },
+    })
+  )
+end
+
+--- The engine has gone, and will answer nothing.
+function M.reset()
+  unanswered = 0
+  views.pending_keys = false
+  prompt.cancel()
+end
+
+return M

@@ -1,0 +1,157 @@
+-- A view's buffer-local maps, made from the engine's live bindings.
+local input = require('lurcher.input')
+local keys = require('lurcher.keys')
+local links = require('lurcher.links')
+local options = require('lurcher.options')
+local progress = require('lurcher.progress')
+
+local M = {}
+
+---@param words string
+---@return table<string, true>
+local function set_of(words)
+  local set = {}
+  for word in words:gmatch('%S+') do
+    set[word] = true
+  end
+  return set
+end
+
+--- Neovim keeps these unless the user's muttrc binds them. mutt's function is then on `g` and the key.
+local kept = set_of(': g G v V y Y <C-V> <C-D> <C-U> <C-F> <C-B> <C-E> <C-Y> <C-W> <C-L> <C-O>')
+--- `gg` is taken, and mutt's `g` is group-reply.
+local behind_g = { g = 'gr' }
+--- These shape a selection, whatever they are bound to.
+local kept_in_visual = set_of([[
+  h j k l o H M L 0 ^ $ { } " z <Esc> <Up> <Down> <Left> <Right> <PageUp> <PageDown> <Home> <End>
+  : g G v V y Y <C-V> <C-D> <C-U> <C-F> <C-B> <C-E> <C-Y> <C-W>
+]])
+
+---@alias lurcher.Maps table<string, { run: fun(), desc: string, visual?: boolean }>
+
+--- The count or the selection that the user gave. It ends Visual mode.
+---@return lurcher.Scope
+local function take_scope()
+  if vim.fn.mode() == 'n' then
+    return { count = vim.v.count > 0 and vim.v.count or nil }
+  end
+  local from, to = vim.fn.line('v'), vim.fn.line('.')
+  vim.cmd.normal({ keys.ESCAPE, bang = true })
+  return { range = { math.min(from, to), math.max(from, to) } }
+end
+
+---@param name string
+local function function_map(name, visual)
+  return {
+    desc = name,
+    visual = visual,
+    run = function()
+      input.send({ ['function'] = name }, take_scope())
+    end,
+  }
+end
+
+---@param view lurcher.View
+---@param sequence string[]
+---@param notation string[]
+local function key_map(view, sequence, notation, visual)
+  return {
+    desc = "mutt's " .. table.concat(notation),
+    visual = visual,
+    run = function()
+      local scope = take_scope()
+      -- In mutt, a number and Enter go to that entry.
+      local jumps = view.kind == 'list' and scope.count and sequence[1] == '\r'
+      input.send(jumps and { ['function'] = 'jump' } or { keys = sequence }, scope)
+    end,
+  }
+end
+
+---@param maps lurcher.Maps
+---@param view lurcher.View
+---@param binding lurcher.Binding
+local function add_binding(maps, view, binding)
+  local notation = vim.tbl_map(keys.notation, binding.keys)
+  if vim.tbl_count(notation) < #binding.keys then
+    return
+  end
+  local first, lhs = notation[1], table.concat(notation)
+  if not binding.custom and first:find('^%d$') then
+    return
+  elseif not binding.custom and kept[first] then
+    lhs = behind_g[lhs] or ('g' .. lhs)
+    maps[lhs] = maps[lhs] or key_map(view, binding.keys, notation, not kept_in_visual[lhs:sub(2)] or #first > 1)
+    return
+  end
+  maps[lhs] = key_map(view, binding.keys, notation, not kept_in_visual[first] and not first:find('^%d$'))
+  if #notation > 1 and first == '<Esc>' then
+    maps[keys.with_alt(notation[2]) .. table.concat(notation, '', 3)] = key_map(view, binding.keys, notation, true)
+  elseif #notation > 1 and not kept[first] and first ~= 'z' then
+    -- mutt waits for the rest of a binding for ever, and Neovim only for 'timeoutlen'.
+    maps[first] = maps[first] or key_map(view, { binding.keys[1] }, { first }, false)
+  end
+end
+
+---@param view lurcher.View
+---@param bindings lurcher.Binding[]
+---@return lurcher.Maps
+local function plan(view, bindings)
+  ---@type lurcher.Maps
+  local maps = { ['<C-C>'] = { run = progress.cancel, desc = 'stop the running task' } }
+  if view.kind == 'list' then
+    -- The buffer may hold only part of the list.
+    maps.gg, maps.G = function_map('first-entry'), function_map('last-entry')
+    maps['<2-LeftMouse>'] = key_map(view, { '\r' }, { '<CR>' })
+  else
+    maps.gx = { run = links.open, desc = 'open the link' }
+  end
+  for _, binding in ipairs(bindings) do
+    add_binding(maps, view, binding)
+  end
+  for lhs, name in pairs(options.get().keys) do
+    maps[vim.fn.keytrans(vim.keycode(lhs))] = name and function_map(name, true) or nil
+  end
+  return maps
+end
+
+--- Whether a map should wait to see if a longer one is being typed: one of ours, or one behind the user's leader.
+---@param lhs string
+---@param maps lurcher.Maps
+local function is_prefix(lhs, maps)
+  if vim.keycode(lhs) == vim.g.mapleader then
+    return true
+  end
+  for other in pairs(maps) do
+    if other ~= lhs and vim.startswith(other, lhs) then
+      return true
+    end
+  end
+  return false
+end
+
+--- Replaces the maps made earlier. A buffer-local map of the user's own is left alone.
+---@param view lurcher.View
+---@param bindings lurcher.Binding[]
+function M.install(view, bindings)
+  local users = { n = {}, x = {} }
+  for mode, taken in pairs(users) do
+    for _, map in ipairs(vim.api.nvim_buf_get_keymap(view.buf, mode)) do
+      if vim.startswith(map.desc or '', 'Lurcher: ') then
+        vim.api.nvim_buf_del_keymap(view.buf, mode, map.lhs)
+      else
+        taken[vim.keycode(map.lhs)] = true
+      end
+    end
+  end
+  local maps = plan(view, bindings)
+  for lhs, map in pairs(maps) do
+    local settings = { buffer = view.buf, desc = 'Lurcher: ' .. map.desc, nowait = not is_prefix(lhs, maps) }
+    for _, mode in ipairs(map.visual and view.kind == 'list' and { 'n', 'x' } or { 'n' }) do
+      if not users[mode][vim.keycode(lhs)] then
+        vim.keymap.set(mode, lhs, map.run, settings)
+      end
+    end
+  end
+end
+
+return M

@@ -1,0 +1,143 @@
+-- Puts the engine's questions to the user. At most one is out at a time.
+local engine = require('lurcher.engine')
+local keys = require('lurcher.keys')
+local notice = require('lurcher.notice')
+local options = require('lurcher.options')
+
+local M = {}
+
+---@class lurcher.Question
+---@field prompt lurcher.Prompt
+---@field reply fun(answer?: string)
+---@field shown? boolean
+---@field blocking? boolean Neovim is reading keys for it right now.
+
+---@type lurcher.Question?
+local question
+
+---@alias lurcher.Asker fun(prompt: lurcher.Prompt, reply: fun(answer?: string))
+
+---@param prompt lurcher.Prompt
+local function label(prompt)
+  local message = vim.trim(prompt.message)
+  return message .. (message:find('[:?]$') and ' ' or ': ')
+end
+
+---@type lurcher.Asker
+local function ask_text(prompt, reply)
+  vim.ui.input({
+    prompt = label(prompt),
+    default = prompt.initial,
+    completion = prompt.completes and "customlist,v:lua.require'lurcher.prompt'.complete" or nil,
+  }, reply)
+end
+
+---@type lurcher.Asker
+local function ask_menu(prompt, reply)
+  vim.ui.select(prompt.choices, {
+    prompt = label(prompt),
+    kind = 'lurcher',
+    format_item = function(choice)
+      return choice.label
+    end,
+  }, function(choice)
+    reply(choice and choice.key)
+  end)
+end
+
+---@param prompt lurcher.Prompt
+---@return string
+local function describe_choices(prompt)
+  local parts = vim.tbl_map(function(choice)
+    return (choice.key == prompt.default and '[%s] %s' or '(%s) %s'):format(choice.key, choice.label)
+  end, prompt.choices)
+  return label(prompt) .. table.concat(parts, '  ')
+end
+
+---@param prompt lurcher.Prompt
+---@param key string
+---@return string?
+local function pick(prompt, key)
+  if key == '\r' then
+    return prompt.default
+  end
+  for _, spelling in ipairs({ key, key:lower() }) do
+    for _, choice in ipairs(prompt.choices) do
+      if choice.key == spelling then
+        return choice.key
+      end
+    end
+  end
+end
+
+---@type lurcher.Asker
+local function ask_key(prompt, reply)
+  local answer
+  repeat
+    notice.show(describe_choices(prompt), 'question')
+    local typed, key = pcall(vim.fn.getcharstr)
+    local declined = not typed or key == keys.ESCAPE or key == keys.ABORT or key == '\3'
+    answer = not declined and pick(prompt, key) or nil
+  until answer or declined
+  notice.clear()
+  reply(answer)
+end
+
+--- Takes the question. `present` shows it.
+---@param prompt lurcher.Prompt
+---@param on_answer fun(answer?: string)
+function M.receive(prompt, on_answer)
+  M.cancel()
+  local received = { prompt = prompt }
+  function received.reply(answer)
+    if question == received then
+      question = nil
+      on_answer(answer)
+    end
+  end
+  question = received
+end
+
+---@return boolean
+function M.is_out()
+  return question ~= nil
+end
+
+--- Returns once the user has answered, unless a plugin has made `vim.ui` asynchronous.
+function M.present()
+  local asked = question
+  if not asked or asked.shown then
+    return
+  end
+  local ask = asked.prompt.kind == 'text' and ask_text or options.get().choices == 'select' and ask_menu or ask_key
+  asked.shown, asked.blocking = true, true
+  notice.clear()
+  vim.cmd.redraw()
+  local ok, failure = pcall(ask, asked.prompt, asked.reply)
+  asked.blocking = false
+  if not ok then
+    asked.reply(nil)
+    error(failure, 0)
+  elseif ask == ask_text and question ~= asked then
+    vim.api.nvim_echo({ { '' } }, false, {})
+  end
+end
+
+--- Withdraws the question: the engine no longer wants an answer.
+function M.cancel()
+  if question then
+    if question.blocking then
+      vim.api.nvim_input('<Esc>')
+    end
+    question.reply(nil)
+  end
+end
+
+--- A 'customlist' function. At an `input()` prompt, Neovim replaces the whole text.
+---@param text string
+---@return string[]
+function M.complete(text)
+  return engine.list('lurcher/complete', { text = text })
+end
+
+return M

@@ -1,0 +1,163 @@
+-- Starts the mail session, routes the engine's messages, and starts it again if the engine dies.
+local buffer = require('lurcher.buffer')
+local engine = require('lurcher.engine')
+local events = require('lurcher.events')
+local highlight = require('lurcher.highlight')
+local input = require('lurcher.input')
+local layout = require('lurcher.layout')
+local links = require('lurcher.links')
+local notice = require('lurcher.notice')
+local options = require('lurcher.options')
+local progress = require('lurcher.progress')
+local prompt = require('lurcher.prompt')
+local update = require('lurcher.update')
+local views = require('lurcher.views')
+
+local M = {}
+
+local WINDOW_ROWS = 1000
+local MAX_RESTARTS = 3
+local RESTART_PERIOD_SECONDS = 60
+
+---@class lurcher.Target
+---@field mailbox? string A path, or a shortcut such as `=work`.
+---@field read_only? boolean
+---@field demo? boolean Sample mail in a scratch folder.
+
+--- What to open again after a crash.
+---@type lurcher.Target
+local last_target = {}
+---@type integer[]
+local restarts = {}
+---@type fun(): boolean
+local connect
+
+--- Neovim runs a request's handler in a coroutine, and sends what it returns.
+---@param params lurcher.Prompt
+local function ask(params)
+  local thread = coroutine.running()
+  prompt.receive(params, function(answer)
+    coroutine.resume(thread, answer)
+    vim.schedule(input.hold)
+  end)
+  vim.schedule(input.hold)
+  return coroutine.yield() or vim.NIL
+end
+
+---@type table<string, lsp.Handler>
+local handlers = vim.tbl_map(function(handle)
+  return function(_, params)
+    return handle(params)
+  end
+end, {
+  ['lurcher/update'] = update.apply,
+  ['lurcher/prompt'] = ask,
+  -- A prompt is the only request that the engine cancels.
+  ['$/cancelRequest'] = prompt.cancel,
+  ['$/progress'] = progress.report,
+  ['window/showDocument'] = function(params)
+    return { success = links.browse(params.uri) }
+  end,
+  ['window/showMessage'] = function(params)
+    notice.show(params.message, params.type == vim.lsp.protocol.MessageType.Error and 'error' or 'info')
+  end,
+})
+
+---@param target lurcher.Target
+local function open_params(target)
+  local settings = options.get()
+  return {
+    mailbox = target.mailbox,
+    readOnly = target.read_only,
+    demo = target.demo,
+    config = settings.muttrc and vim.fs.normalize(settings.muttrc),
+    commands = settings.commands,
+    dialect = settings.dialect,
+    columns = vim.o.columns,
+    height = math.max(vim.o.lines - vim.o.cmdheight - 1, 1),
+    windowRows = WINDOW_ROWS,
+  }
+end
+
+local function may_restart()
+  restarts = vim.tbl_filter(function(time)
+    return os.time() - time < RESTART_PERIOD_SECONDS
+  end, restarts)
+  table.insert(restarts, os.time())
+  return #restarts <= MAX_RESTARTS
+end
+
+---@param cause string
+---@param worked boolean
+local function on_exit(cause, worked)
+  input.reset()
+  if engine.exiting() then
+    return
+  end
+  local restarting = worked and #views.stack > 0 and may_restart() and connect()
+  if not restarting then
+    update.apply({ views = {}, unread = 0, pendingKeys = false })
+    notice.error(cause .. ' Run :checkhealth lurcher, or :Lurcher to try again.')
+    return
+  end
+  update.forget()
+  engine.request('lurcher/open', open_params(last_target), function()
+    notice.error(cause .. ' It is running again. Changes that were not synced may be lost.')
+  end)
+end
+
+--- Starts the engine unless it is running. That alone opens no mail.
+---@return boolean running
+function connect()
+  if engine.running() then
+    return true
+  end
+  highlight.enable()
+  events.listen()
+  local problem = engine.start(handlers, on_exit)
+  if problem then
+    notice.error(problem)
+  end
+  return not problem
+end
+
+---@param target lurcher.Target
+function M.open(target)
+  local _, problems = options.get()
+  if #problems > 0 then
+    notice.error('Lurcher: ' .. table.concat(problems, ' '))
+  elseif connect() then
+    if target.mailbox or target.demo or #views.stack == 0 then
+      last_target = target
+    end
+    update.summon()
+    input.request('lurcher/open', open_params(target))
+  end
+end
+
+--- Loads a buffer with a `lurcher:` name. One that is no open view, as from a session file, gives way to the index.
+---@param buf integer
+function M.read(buf)
+  local view = views.find('buf', buf)
+  if view then
+    buffer.load(view)
+    return
+  end
+  buffer.protect(buf)
+  vim.schedule(function()
+    if not vim.api.nvim_buf_is_valid(buf) then
+      return
+    end
+    local win = vim.api.nvim_buf_get_name(buf):find('/index$') and vim.fn.win_findbuf(buf)[1]
+    if win then
+      vim.api.nvim_set_current_win(win)
+      layout.reserve()
+    end
+    layout.dismiss(buf)
+    if win then
+      M.open({})
+    end
+  end)
+end
+
+return M

@@ -1,0 +1,118 @@
+-- Applies `lurcher/update`: buffers first, then windows, then cursors.
+local buffer = require('lurcher.buffer')
+local engine = require('lurcher.engine')
+local folds = require('lurcher.folds')
+local layout = require('lurcher.layout')
+local maps = require('lurcher.maps')
+local notice = require('lurcher.notice')
+local position = require('lurcher.position')
+local views = require('lurcher.views')
+
+local M = {}
+
+--- The user has asked to see the mail, so the next view to get the focus may take a window and the cursor.
+local summoned = false
+
+function M.summon()
+  summoned = true
+end
+
+--- Empties the views of an engine that has died. They keep their windows until the next engine's first update.
+function M.forget()
+  for _, view in ipairs(views.stack) do
+    view.selected, view.top, view.columns = nil, nil, nil
+    if vim.api.nvim_buf_is_loaded(view.buf) then
+      buffer.splice(view, { start = 0, remove = #view.rows, rows = {} })
+    end
+  end
+end
+
+---@param view lurcher.View
+---@param change lurcher.ViewUpdate
+---@param is_new boolean
+local function fill(view, change, is_new)
+  vim.b[view.buf].lurcher_status = change.status
+  vim.b[view.buf].lurcher_title = change.title
+  view.bindings = change.bindings or view.bindings
+  if is_new then
+    buffer.load(view)
+  elseif change.bindings then
+    maps.install(view, view.bindings)
+  end
+  if change.splice then
+    buffer.splice(view, change.splice)
+    if view.kind == 'text' then
+      folds.refresh(view)
+    end
+  end
+end
+
+---@param update lurcher.Update
+local function apply(update)
+  local before, attended = views.stack, views.current() ~= nil
+  local stack, places = {}, {}
+  for index, change in ipairs(update.views) do
+    local known = views.find('uri', change.uri)
+    local view = known or buffer.create(change)
+    stack[index], places[index] = view, position.remember(view)
+    -- A buffer that the user has deleted stays so, while the engine learns of it.
+    if vim.api.nvim_buf_is_loaded(view.buf) then
+      fill(view, change, not known)
+    end
+  end
+  views.stack, views.unread, views.pending_keys = stack, update.unread, update.pendingKeys
+  views.focus = update.focus or views.focus
+
+  local summon = summoned and #stack > 0
+  summoned = summoned and not summon
+  if summon or update.focus or #stack ~= #before or stack[#stack] ~= before[#before] then
+    layout.arrange(summon)
+  end
+  for index = #before, 1, -1 do
+    if not vim.list_contains(stack, before[index]) then
+      layout.dismiss(before[index].buf)
+    end
+  end
+  local focused = views.find('uri', views.focus)
+  local win = focused and (summon or attended and update.focus) and views.window(focused)
+  if win then
+    vim.api.nvim_set_current_win(win)
+  end
+  for index, view in ipairs(stack) do
+    position.restore(view, update.views[index], places[index])
+  end
+end
+
+---@param update lurcher.Update
+function M.apply(update)
+  if engine.exiting() then
+    -- The buffers are gone, but a failure to save must be seen. An error makes Neovim wait for a key.
+    if update.notice and update.notice.level == 'error' then
+      vim.notify('Lurcher: ' .. update.notice.text, vim.log.levels.ERROR)
+    end
+    return
+  elseif vim.fn.getcmdwintype() ~= '' then
+    -- No other window can change while the command-line window is open.
+    vim.api.nvim_create_autocmd('CmdwinLeave', {
+      once = true,
+      callback = vim.schedule_wrap(function()
+        M.apply(update)
+      end),
+    })
+    return
+  end
+  views.updating = true
+  local ok, failure = xpcall(apply, debug.traceback, update)
+  views.updating = false
+  if not ok then
+    error(failure, 0)
+  end
+  position.report()
+  vim.cmd('redrawstatus!')
+  if update.notice then
+    notice.show(update.notice.text, update.notice.level)
+  end
+  vim.api.nvim_exec_autocmds('User', { pattern = 'LurcherUpdate', modeline = false })
+end
+
+return M

@@ -1,0 +1,75 @@
+-- What the client knows of the session: its open views, and where the engine believes the user is.
+
+---@class lurcher.View
+---@field uri string
+---@field buf integer
+---@field menu string
+---@field kind 'list'|'text'
+---@field pane 'main'|'reading'
+---@field rows lurcher.Row[]
+---@field selected? integer The id of the row that the engine takes to be under the cursor.
+---@field top? integer The id of the first row on screen, after the last update or report.
+---@field columns? integer The size last reported.
+---@field height? integer
+---@field bindings lurcher.Binding[]
+---@field folds table<integer, integer|string> The value of 'foldexpr' for each line.
+
+local M = {
+  --- Bottom first.
+  ---@type lurcher.View[]
+  stack = {},
+  --- The URI of the view that takes the keys.
+  ---@type string?
+  focus = nil,
+  unread = 0,
+  pending_keys = false,
+  --- An update is being applied, so windows and cursors move without the user.
+  updating = false,
+}
+
+---@param field 'buf'|'uri'
+---@param value? integer|string
+---@return lurcher.View?
+function M.find(field, value)
+  for _, view in ipairs(M.stack) do
+    if view[field] == value then
+      return view
+    end
+  end
+end
+
+---@return lurcher.View?
+function M.current()
+  return M.find('buf', vim.api.nvim_get_current_buf())
+end
+
+--- The window that shows a view: the current one, else one in this tab page, else any.
+---@param view lurcher.View
+---@return integer?
+function M.window(view)
+  if vim.api.nvim_get_current_buf() == view.buf then
+    return vim.api.nvim_get_current_win()
+  end
+  local here = vim.fn.bufwinid(view.buf)
+  return here ~= -1 and here or vim.fn.win_findbuf(view.buf)[1]
+end
+
+---@param view lurcher.View
+---@param line integer From 1.
+---@return integer?
+function M.id_at(view, line)
+  return view.rows[line] and view.rows[line].id
+end
+
+---@param view lurcher.View
+---@param id? integer
+---@return integer? line From 1.
+function M.line_of(view, id)
+  for line, row in ipairs(view.rows) do
+    if row.id == id then
+      return line
+    end
+  end
+end
+
+return M

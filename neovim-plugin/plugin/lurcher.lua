@@ -1,0 +1,30 @@
+-- Only the ways in are defined here. Everything else loads on first use.
+if vim.g.loaded_lurcher then
+  return
+end
+vim.g.loaded_lurcher = true
+
+if vim.fn.has('nvim-0.10') == 0 then
+  vim.notify('Lurcher needs Neovim 0.10 or later.', vim.log.levels.ERROR)
+  return
+end
+
+vim.api.nvim_create_user_command('Lurcher', function(call)
+  require('lurcher.command').run(call)
+end, {
+  desc = 'Read mail, or run one of its functions',
+  nargs = '*',
+  range = true,
+  complete = function(lead, line, position)
+    return require('lurcher.command').complete(lead, line:sub(1, position))
+  end,
+})
+
+vim.api.nvim_create_autocmd('BufReadCmd', {
+  group = vim.api.nvim_create_augroup('lurcher.read', {}),
+  pattern = 'lurcher:/*',
+  desc = 'Load a mail view',
+  callback = function(event)
+    require('lurcher.session').read(event.buf)
+  end,
+})

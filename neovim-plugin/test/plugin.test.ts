@@ -1,0 +1,57 @@
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { scratch } from '../../server/test/support/scratch.ts';
+import { pluginFolder } from '../../test-fixtures/editors/neovim.js';
+import { inbox, openMail, startEditor, versions } from './editor.ts';
+
+const ENGINE_PID = 'vim.api.nvim_get_proc_children(vim.fn.getpid())[1]';
+
+describe.each(versions)('$version', ({ program }) => {
+  test('the demo opens in a tab beside the work, completes, and leaves no trace', async () => {
+    const editor = await startEditor(program);
+    editor.type('imy work<Esc>:Lurcher de<Tab><CR>');
+    await editor.has('{ vim.b.lurcher_menu, vim.fn.tabpagenr() }', ['index', 2]);
+    await editor.has('vim.fn.getcompletion("Lurcher next-ent", "cmdline")', ['next-entry']);
+    editor.type('?');
+    await editor.sees('next-undeleted');
+    editor.type('qx');
+    await editor.isOn('my work');
+    await editor.has('{ #vim.api.nvim_list_bufs(), vim.fn.tabpagenr("$"), vim.wo.cursorline }', [1, 1, false]);
+  });
+
+  test('a stalled engine does not stop the editor, and a dead one is started again', async () => {
+    const editor = await openMail(program, inbox(3));
+    const pid = await editor.neovim.lua(`return ${ENGINE_PID}`);
+    process.kill(pid, 'SIGSTOP');
+    try {
+      editor.type('j:echo 6 * 7000<CR>');
+      await editor.sees('42000');
+    } finally {
+      process.kill(pid, 'SIGKILL');
+    }
+    await editor.sees('It is running again.');
+    editor.type('j');
+    await editor.isOn('<Message 2>');
+  });
+
+  test('checkhealth finds the engine, and names a wrong option', async () => {
+    const editor = await startEditor(program);
+    editor.type(':lua require("lurcher").setup({ pager = "left" })<CR>:checkhealth lurcher<CR>');
+    await editor.sees('OK Engine:');
+    await editor.sees('"pager" must be one of: auto, right, below.');
+  });
+
+  test('without an engine, the message says how to build one; the help needs none', async () => {
+    const checkout = scratch();
+    onTestFinished(() => rmSync(checkout, { recursive: true }));
+    const plugin = join(checkout, 'neovim-plugin');
+    cpSync(pluginFolder, plugin, { recursive: true });
+    const editor = await startEditor(program, '', { plugin, env: { PATH: checkout } });
+    editor.type(':Lurcher<CR>');
+    await editor.sees('Run "npm install && npm run build" in');
+    expect(await editor.neovim.call('nvim_get_mode')).toEqual({ mode: 'n', blocking: false });
+    editor.type(':help lurcher-options<CR>');
+    await editor.isOn('*lurcher-options*');
+  });
+});
