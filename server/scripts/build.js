@@ -1,5 +1,5 @@
 // Bundles the engine. Usage: node server/scripts/build.js [FOLDER]
-import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -29,6 +29,7 @@ export async function buildEngine(outdir = join(server, 'dist')) {
       js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
     },
   });
+  cpSync(join(server, '../test-fixtures/demo'), join(outdir, 'demo'), { recursive: true });
   writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }\n');
   chmodSync(join(outdir, 'lurcher.js'), 0o755);
   return metafile;

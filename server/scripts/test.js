@@ -1,0 +1,76 @@
+// `npm test [SUITE...]`: install what is missing, build, and run the checks and tests.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { installAndBuild, run } from './prepare.js';
+
+/** `needs` maps each program that a suite runs to the Debian package that has it. */
+const suites = {
+  checks: { commands: ['format:check', 'lint', 'typecheck'].map((script) => ['npm', 'run', '--silent', script]) },
+  luacheck: { needs: { luacheck: 'lua-check' }, commands: [['luacheck', '--quiet', 'neovim-plugin']] },
+  engine: { project: true },
+  neovim: { project: true, needs: { patchelf: 'patchelf' }, setup: 'test-fixtures/editors/install-neovim.sh' },
+  vscode: { project: true, needs: { chromium: 'chromium' }, setup: 'test-fixtures/editors/install-vscode.sh' },
+};
+
+const quiet = { stdio: 'ignore' };
+const missingPackages = ({ needs = {} }) =>
+  Object.keys(needs)
+    .filter((program) => !run('sh', ['-c', 'command -v "$0"', program], quiet))
+    .map((program) => needs[program]);
+
+/** Only root, or CI with sudo, installs system packages unasked. */
+function installPackages(packages) {
+  const asRoot = process.getuid?.() === 0 ? ['env'] : process.env.CI ? ['sudo', '-n', 'env'] : undefined;
+  if (packages.length === 0 || !asRoot || !run('apt-get', ['--version'], quiet)) return;
+  const apt = (...args) =>
+    run(asRoot[0], [...asRoot.slice(1), 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args]);
+  apt('update');
+  apt('install', '--yes', '--no-install-recommends', ...packages);
+}
+
+function runProject(name, totals) {
+  const folder = mkdtempSync(join(tmpdir(), 'lurcher-results-'));
+  const results = join(folder, 'results.json');
+  const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${results}`];
+  const passed = run('npx', ['vitest', 'run', '--project', name, ...reporters]);
+  try {
+    const { numPassedTests, numFailedTests } = JSON.parse(readFileSync(results, 'utf8'));
+    totals.passed += numPassedTests;
+    totals.failed += numFailedTests;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+  return passed;
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+const unknown = chosen.find((name) => !Object.hasOwn(suites, name));
+if (unknown) {
+  console.error(`There is no suite called ${unknown}; choose from ${Object.keys(suites).join(', ')}.`);
+  process.exit(2);
+}
+
+installPackages([...new Set(chosen.flatMap((name) => missingPackages(suites[name])))]);
+installAndBuild();
+
+const totals = { passed: 0, failed: 0 };
+const failed = [];
+const skipped = [];
+for (const name of chosen) {
+  const { commands = [], project, setup } = suites[name];
+  const missing = missingPackages(suites[name]);
+  console.log(`\n== ${name}`);
+  if (missing.length > 0) {
+    skipped.push(`Skipped ${name}. To enable it on Debian or Ubuntu: sudo apt-get install ${missing.join(' ')}`);
+  } else if (setup && !run('bash', [setup])) {
+    skipped.push(`Skipped ${name}: its editor did not install. To enable it, get this to pass: bash ${setup}`);
+  } else {
+    const results = commands.map(([program, ...args]) => run(program, args));
+    if (results.includes(false) || (project && !runProject(name, totals))) failed.push(name);
+  }
+}
+
+console.log(['', ...skipped, ...failed.map((name) => `Failed: ${name}`)].join('\n'));
+console.log(`${totals.passed} passed, ${totals.failed} failed`);
+process.exitCode = failed.length > 0 || (process.env.CI && skipped.length > 0) ? 1 : 0;

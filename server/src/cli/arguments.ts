@@ -1,0 +1,52 @@
+import { parseArgs } from 'node:util';
+
+/** The command line is wrong; the exit status is 2. */
+export class UsageError extends Error {}
+
+const text = (short?: string) => ({ type: 'string', ...(short ? { short } : {}) }) as const;
+const texts = (short: string) => ({ type: 'string', short, multiple: true }) as const;
+const flag = (short?: string) => ({ type: 'boolean', ...(short ? { short } : {}) }) as const;
+
+const options = {
+  stdio: flag(),
+  help: flag('h'),
+  version: flag('v'),
+  'no-defaults': flag('n'),
+  config: text('F'),
+  command: texts('e'),
+  mailbox: text('f'),
+  'read-only': flag('R'),
+  'mailbox-type': text('m'),
+  dialect: text(),
+  query: texts('Q'),
+  dump: flag('t'),
+  'dump-changed': flag('T'),
+  keys: text(),
+  width: text(),
+  rows: text(),
+  // Language clients add this to `--stdio`.
+  clientProcessId: text(),
+} as const;
+
+type Parsed = ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>>;
+export type Options = Parsed['values'];
+
+/** Not strict, because a value may start with a dash, as `--keys -` does; so the checks are ours. */
+export function parseArguments(args: string[]): { options: Options; words: string[] } {
+  const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const known: Record<string, { type: string } | undefined> = options;
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const type = Object.hasOwn(known, token.name) ? known[token.name]?.type : undefined;
+    if (!type) throw new UsageError(`there is no option ${token.rawName}`);
+    if (type === 'string' && token.value === undefined) throw new UsageError(`${token.rawName} needs a value`);
+    if (type === 'boolean' && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
+  }
+  return { options: values as Options, words: positionals };
+}
+
+export function positiveNumber(option: string, value: string | undefined): number | undefined {
+  if (value === undefined) return undefined;
+  if (!/^[1-9]\d{0,8}$/.test(value)) throw new UsageError(`${option} needs a whole number above 0, not "${value}"`);
+  return Number(value);
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+// The command line. Each mode loads only its own code, which keeps start-up short.
+import { causeOf, errorCode, UserError } from '../system/user-error.ts';
+import { version } from '../system/version.ts';
+import { parseArguments, UsageError } from './arguments.ts';
+import { usage } from './usage.ts';
+
+async function main(args: string[]): Promise<number> {
+  const { options, words } = parseArguments(args);
+  const [mode, ...rest] = words;
+  if (options.help || args.length === 0) {
+    process.stdout.write(usage);
+    return 0;
+  }
+  if (options.version) {
+    console.log(`lurcher ${version}`);
+    return 0;
+  }
+  if (options.stdio) {
+    (await import('../lsp/server.ts')).serve();
+    return 0;
+  }
+  // A reader such as `head` may leave early.
+  process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
+  if (options.query || options.dump || options['dump-changed']) {
+    return (await import('./configuration.ts')).printVariables(options, words);
+  }
+  if (mode === 'demo') return (await import('./demo.ts')).demo(rest);
+  if (mode !== 'print') throw new UsageError(mode ? `there is no command "${mode}"` : 'name a command, such as print');
+  if (rest.length > 0) throw new UsageError(`print takes no argument "${rest[0]}"; name a mailbox with -f`);
+  return (await import('./print.ts')).print(options);
+}
+
+try {
+  // The arguments are taken away, so that the LSP library does not act on `--clientProcessId`; see lsp/connect.ts.
+  process.exitCode = await main(process.argv.splice(2));
+} catch (error) {
+  if (error instanceof UsageError) console.error(`lurcher: ${error.message}. See lurcher --help.`);
+  else console.error(`lurcher: ${error instanceof UserError ? '' : 'unexpected failure: '}${causeOf(error)}`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}

@@ -1,0 +1,58 @@
+// `lurcher print`: the editors' session with no editor.
+import { openFolder } from '../functions/folders.ts';
+import { parseSequence } from '../muttrc/keys.ts';
+import type { Frontend } from '../session/frontend.ts';
+import { Session } from '../session/session.ts';
+import { defaultMailbox } from '../session/start.ts';
+import { UserError } from '../system/user-error.ts';
+import type { View } from '../views/view.ts';
+import { type Options, positiveNumber } from './arguments.ts';
+import { configFrom } from './configuration.ts';
+
+/** The height of a page for paging keys when `--rows` does not say. */
+const defaultHeight = 2000;
+const rowsPerWrite = 2000;
+
+/** Prints all rows, or the `count` around the selection; a text starts where it was scrolled to. */
+async function printView(view: View, count: number | undefined): Promise<void> {
+  await view.settle();
+  const centred = Math.min(view.cursor - Math.floor((count ?? 0) / 2), view.length - (count ?? 0));
+  const first = count === undefined ? 0 : Math.max(0, view.kind === 'text' ? view.top : centred);
+  const end = Math.min(view.length, first + (count ?? view.length));
+  for (let start = first; start < end; start += rowsPerWrite) {
+    const rows = await view.rows(start, Math.min(end, start + rowsPerWrite));
+    process.stdout.write(rows.map(({ text }) => `${text.trimEnd()}\n`).join(''));
+  }
+}
+
+export async function print(options: Options): Promise<number> {
+  const columns = positiveNumber('--width', options.width) ?? 80;
+  const rows = positiveNumber('--rows', options.rows);
+  const config = await configFrom(options);
+  const mailbox = options.mailbox ?? defaultMailbox(config);
+  if (mailbox === undefined) {
+    throw new UserError(
+      'No mail was found in $spoolfile, $MAIL or ~/Maildir. Name a mailbox with -f, or try `lurcher demo`.',
+    );
+  }
+  let hasFailed = false;
+  const frontend: Frontend = {
+    prompt: ({ message }) => Promise.reject(new UserError(`The keys ran out at the prompt "${message.trim()}"`)),
+    progress: () => ({ progress() {}, end() {} }),
+    openExternal: (url) => Promise.reject(new UserError(`Cannot open ${url} without an editor.`)),
+    failed(message) {
+      hasFailed = true;
+      console.error(`lurcher: ${message}`);
+    },
+  };
+  const session = new Session(config, frontend, { columns, height: rows ?? defaultHeight, windowRows: 0 });
+  await session.perform(async () => {
+    await openFolder(session, mailbox, options['read-only']);
+    // After the configuration's own `push`, whose prompts these keys may answer.
+    for (const input of parseSequence(options.keys ?? '')) config.pushed.push(input);
+  });
+  const view = session.views.focused;
+  if (view && !hasFailed) await printView(view, rows);
+  await session.views.closeAll();
+  return hasFailed ? 1 : 0;
+}

@@ -1,0 +1,21 @@
+export const usage = `Lurcher: mutt's way of reading mail, inside VS Code and Neovim.
+
+Usage:
+  lurcher demo [nvim|code]       open sample mail; needs no account
+  lurcher print [OPTIONS] [--keys SEQUENCE] [--width N] [--rows N]
+                                 open a mailbox, type the keys, and print the screen
+  lurcher [OPTIONS] -Q VARIABLE  print a variable
+  lurcher [OPTIONS] -t           print every variable
+  lurcher [OPTIONS] -T           print the variables that differ from their defaults
+  lurcher --stdio                run the language server, as the editors do
+  lurcher --help | --version
+
+Options:
+  -F FILE         read this configuration instead of looking for one
+  -n              skip the built-in defaults
+  -e COMMAND      run a muttrc line after the configuration
+  -f MAILBOX      open this mailbox instead of $spoolfile
+  -R              open it read-only
+  -m TYPE         set $mbox_type
+  --dialect NAME  read the configuration as muttng, mutt or neomutt
+`;

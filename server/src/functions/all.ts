@@ -1,0 +1,46 @@
+import type { FunctionInfo } from '@lurcher/protocol';
+import { findFunction } from '../muttrc/catalog/functions.ts';
+import type { View } from '../views/view.ts';
+import type { Context } from './context.ts';
+import { flagFunctions } from './flags.ts';
+import { folderFunctions, indexExit } from './folders.ts';
+import { generalFunctions } from './general.ts';
+import { listMovement } from './list-movement.ts';
+import { messageMovement } from './message-movement.ts';
+import { pagerSearch } from './pager-search.ts';
+import { pagingFunctions } from './paging.ts';
+import { readingFunctions } from './reading.ts';
+import { sortFunctions } from './sorting.ts';
+import type { FunctionTable } from './table.ts';
+import { threadFunctions } from './threads.ts';
+
+/** Where two tables have a name for the same view, the earlier one wins. */
+const tables: FunctionTable[] = [
+  pagingFunctions,
+  pagerSearch,
+  indexExit,
+  readingFunctions,
+  messageMovement,
+  threadFunctions,
+  flagFunctions,
+  sortFunctions,
+  folderFunctions,
+  listMovement,
+  generalFunctions,
+];
+
+export function implementationOf(name: string, view: View): ((context: Context) => unknown) | undefined {
+  for (const table of tables) {
+    const run = table.find(name, view);
+    if (run) return run;
+  }
+  return undefined;
+}
+
+/** The functions of a view's menu that act there, by name. */
+export function functionsIn(view: View): FunctionInfo[] {
+  return [...new Set(tables.flatMap((table) => table.names))].toSorted().flatMap((name) => {
+    const spec = findFunction(view.menu, name);
+    return spec && implementationOf(name, view) ? [{ name, summary: spec.summary }] : [];
+  });
+}

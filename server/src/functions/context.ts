@@ -1,0 +1,61 @@
+import type { Choice, FunctionInfo, Key, RowId } from '@lurcher/protocol';
+import type { Quadoption } from '../muttrc/catalog/variables.ts';
+import type { Config } from '../muttrc/config.ts';
+import type { Task } from '../system/task.ts';
+import type { Size, View } from '../views/view.ts';
+import type { ViewStack } from '../views/view-stack.ts';
+
+/** What a prompt asks for. It chooses the completions and the history. */
+export type PromptKind = 'mailbox' | 'file' | 'command' | 'pattern' | 'other';
+
+/** The user escaped from a prompt or stopped long work. It ends the function and any macro, quietly. */
+export class Cancelled extends Error {}
+
+/** Prompts take queued keys first, and throw `Cancelled` when the user escapes. */
+export interface Asker {
+  text(message: string, kind?: PromptKind, initial?: string): Promise<string>;
+  /** Text that must be one of `candidates`, which are its completions. */
+  oneOf(message: string, candidates: string[], initial?: string): Promise<string>;
+  /** Answers with the chosen key. */
+  choice(message: string, choices: Choice[], preferred?: string): Promise<string>;
+  /** Asks only if the quadoption says to. */
+  confirm(message: string, setting: Quadoption): Promise<boolean>;
+}
+
+/** What a function may use of the session. */
+export interface SessionServices {
+  readonly config: Config;
+  readonly views: ViewStack;
+  readonly ask: Asker;
+  /** Errors and warnings so far, oldest first. */
+  readonly log: readonly string[];
+  /** The size for a new view in that pane. */
+  sizeFor(pane: View['pane']): Size;
+  say(text: string): void;
+  /** Shows an error that does not stop the function. */
+  warn(text: string): void;
+  /** Runs long work with a progress display that can cancel it. */
+  withProgress<T>(title: string, work: (task: Task) => Promise<T>): Promise<T>;
+  /** Runs a muttrc line. */
+  runCommand(line: string): Promise<void>;
+  functionsIn(view: View): FunctionInfo[];
+  /** Drops the running macro's input up to and including the named function. */
+  skipMacroUntil(name: string): void;
+  openExternal(url: string): Promise<void>;
+  /** Makes the next function act on the tagged entries. */
+  tagPrefix: boolean;
+}
+
+/** One call of a function. */
+export interface Context {
+  session: SessionServices;
+  config: Config;
+  /** The editor's count, as in `5j`. */
+  count?: number;
+  /** The first and last rows of the editor's selection. */
+  selection?: [RowId, RowId];
+  /** `tag-prefix` came just before. */
+  tagged: boolean;
+  /** The key that called it, if one did. */
+  key?: Key;
+}

@@ -1,0 +1,56 @@
+import { keyName, parseSequence } from '../muttrc/keys.ts';
+import { version } from '../system/version.ts';
+import { helpPage } from '../views/help.ts';
+import { type PageLine, plainLine } from '../views/pager/page-line.ts';
+import { TextView } from '../views/pager/text-view.ts';
+import { View } from '../views/view.ts';
+import type { Context } from './context.ts';
+import { functionsOf } from './table.ts';
+
+/** Covers `view` with a page of text. */
+export function showPage({ session, config }: Context, view: View, title: string, lines: PageLine[]): void {
+  const page = new TextView(config, view.size, title, lines);
+  page.pane = view.pane;
+  session.views.show(page);
+}
+
+function showLog(context: Context, view: View): void {
+  const { log } = context.session;
+  if (log.length === 0) context.session.say('There have been no errors.');
+  else
+    showPage(
+      context,
+      view,
+      'Errors and warnings',
+      log.map((text) => ({ ...plainLine(text), flow: '    ' })),
+    );
+}
+
+function redraw(_: Context, view: View): void {
+  view.moved = true;
+}
+
+export const generalFunctions = functionsOf(View, {
+  exit: ({ session }, view) => session.views.close(view),
+  help(context, view) {
+    const { session, config } = context;
+    showPage(context, view, `Help for ${view.menu}`, helpPage(config, view.menu, session.functionsIn(view)));
+  },
+  async 'enter-command'({ session }) {
+    await session.runCommand(await session.ask.text(':', 'command'));
+  },
+  'error-history': showLog,
+  'show-log-messages': showLog,
+  'show-version': ({ session }) => session.say(`Lurcher ${version}`),
+  async 'what-key'({ session, config }, view) {
+    const typed = await session.ask.text('Key, such as x or <F1>: ');
+    const keys = parseSequence(typed).flatMap((input) => ('key' in input ? [input.key] : []));
+    const { action } = config.keymap.lookup(view.menu, keys);
+    const meaning = action && ('macro' in action ? `runs the macro ${action.macro}` : `runs ${action.function}`);
+    session.say(`${keyName(keys)} ${meaning ?? 'is not bound'}`);
+  },
+  refresh: redraw,
+  'redraw-screen': redraw,
+  // It only marks the place where `tag-prefix-cond` stops skipping.
+  'end-cond': () => undefined,
+});

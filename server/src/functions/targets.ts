@@ -1,0 +1,34 @@
+// Which messages a function acts on, and where the selection goes afterwards.
+import type { Slot } from '../mailbox/table.ts';
+import { Flag } from '../stores/flags.ts';
+import { UserError } from '../system/user-error.ts';
+import type { IndexView } from '../views/index/index-view.ts';
+import type { Context } from './context.ts';
+import { moveToNext } from './message-movement.ts';
+import { leavePager } from './reading.ts';
+
+/** The messages of the rows from `start` up to `end`, with those that collapsed threads hide. */
+export function messagesBetween(index: IndexView, start: number, end: number): Slot[] {
+  const { listing } = index;
+  return index.slotsBetween(start, end).flatMap((slot) => (listing.isCollapsed(slot) ? listing.threadOf(slot) : slot));
+}
+
+/** Whether the function acts on a selection or on the tagged messages, rather than on the current one. */
+export function actsOnMany({ session, selection, tagged }: Context, index: IndexView): boolean {
+  return tagged || (selection !== undefined && session.views.focused === index);
+}
+
+/** The editor's selection, else the tagged messages after `tag-prefix`, else the current message. */
+export function targets(context: Context, index: IndexView): Slot[] {
+  if (!actsOnMany(context, index)) return [index.current];
+  if (!context.selection) return messagesBetween(index, 0, index.length).filter((slot) => index.has(slot, Flag.Tagged));
+  const ends = context.selection.map((id) => index.positionOf(id));
+  if (ends.includes(-1)) throw new UserError('The selected rows have changed; select them again.');
+  return messagesBetween(index, Math.min(...ends), Math.max(...ends) + 1);
+}
+
+/** With `$resolve`, goes on to the next message that lacks the `skipped` flags. */
+export async function resolve(context: Context, index: IndexView, skipped: number = Flag.Deleted): Promise<void> {
+  if (!context.config.get('resolve') || actsOnMany(context, index)) return;
+  if (!moveToNext(index, 1, (slot) => !index.has(slot, skipped))) await leavePager(context);
+}

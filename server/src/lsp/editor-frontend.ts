@@ -1,0 +1,59 @@
+// The session's calls to the editor, as LSP messages.
+import type { Prompt } from '@lurcher/protocol';
+import {
+  CancellationTokenSource,
+  type Connection,
+  type WorkDoneProgressServerReporter,
+} from 'vscode-languageserver/node';
+import type { Frontend } from '../session/frontend.ts';
+import { UserError } from '../system/user-error.ts';
+
+/** Work that ends sooner than this shows no progress, which would only flicker. */
+const progressDelayMs = 150;
+
+function progressDisplay(connection: Connection, title: string, cancel: () => void): ReturnType<Frontend['progress']> {
+  let reporter: WorkDoneProgressServerReporter | undefined;
+  let hasEnded = false;
+  let percent = 0;
+  const begin = (created: WorkDoneProgressServerReporter) => {
+    reporter = created;
+    created.begin(title, percent, undefined, true);
+    created.token.onCancellationRequested(cancel);
+    if (hasEnded) created.done();
+  };
+  // An editor that refuses the display loses only the display.
+  const timer = setTimeout(() => connection.window.createWorkDoneProgress().then(begin, () => {}), progressDelayMs);
+  return {
+    progress(done, total) {
+      const reached = Math.floor((100 * done) / Math.max(1, total));
+      if (reached !== percent) reporter?.report(reached);
+      percent = reached;
+    },
+    end() {
+      hasEnded = true;
+      clearTimeout(timer);
+      reporter?.done();
+    },
+  };
+}
+
+export function editorFrontend(connection: Connection): Frontend {
+  return {
+    update: (params) => void connection.sendNotification('lurcher/update', params).catch(() => {}),
+    prompt(prompt: Prompt, signal: AbortSignal) {
+      const source = new CancellationTokenSource();
+      const withdraw = () => source.cancel();
+      signal.addEventListener('abort', withdraw);
+      return connection
+        .sendRequest<string | null>('lurcher/prompt', prompt, source.token)
+        .then((reply) => reply ?? null)
+        .catch(() => null)
+        .finally(() => signal.removeEventListener('abort', withdraw));
+    },
+    progress: (title, cancel) => progressDisplay(connection, title, cancel),
+    async openExternal(uri) {
+      const { success } = await connection.window.showDocument({ uri, external: true });
+      if (!success) throw new UserError(`The editor could not open ${uri}.`);
+    },
+  };
+}

@@ -1,0 +1,83 @@
+// The mail side of the server. It loads on first use, so editing a muttrc starts no mail session.
+import type { ClientRequests, InputParams, OpenParams, SelectParams, ViewportParams } from '@lurcher/protocol';
+import type { Connection, DocumentLink, FoldingRange } from 'vscode-languageserver/node';
+import { Config } from '../muttrc/config.ts';
+import { completers } from '../session/completion.ts';
+import { Launcher } from '../session/launcher.ts';
+import type { Session } from '../session/session.ts';
+import { UserError } from '../system/user-error.ts';
+import { foldsOf } from '../views/pager/folds.ts';
+import type { PageLine } from '../views/pager/page-line.ts';
+import { TextView } from '../views/pager/text-view.ts';
+import { editorFrontend } from './editor-frontend.ts';
+
+export class MailHandlers {
+  readonly #launcher: Launcher;
+
+  constructor(connection: Connection) {
+    this.#launcher = new Launcher(editorFrontend(connection));
+  }
+
+  #inSession<T>(act: (session: Session) => T | Promise<T>): Promise<T | undefined> {
+    return this.#launcher.session.then((session) => session && act(session));
+  }
+
+  async #linesAt(uri: string): Promise<PageLine[]> {
+    const view = await this.#inSession((session) => session.screen.viewAt(uri));
+    return view instanceof TextView ? view.lines : [];
+  }
+
+  open(params: OpenParams): Promise<void> {
+    return this.#launcher.open(params);
+  }
+
+  input(params: InputParams): Promise<void> {
+    return this.#launcher.session.then((session) => {
+      if (!session) throw new UserError('No mailbox is open.');
+      return session.input(params);
+    });
+  }
+
+  select(params: SelectParams): Promise<void> {
+    return this.#inSession((session) => session.select(params));
+  }
+
+  viewport(params: ViewportParams): Promise<void> {
+    return this.#inSession((session) => session.viewport(params));
+  }
+
+  close(uri: string): Promise<void> {
+    return this.#inSession((session) => session.close(uri));
+  }
+
+  end(): Promise<void> {
+    return this.#launcher.end();
+  }
+
+  async complete({ text, of }: ClientRequests['lurcher/complete']['params']): Promise<string[]> {
+    const session = await this.#launcher.session;
+    return (await (of ? completers[of]?.(session?.config ?? new Config(), text) : session?.ask.complete?.(text))) ?? [];
+  }
+
+  async functions(): Promise<ClientRequests['lurcher/functions']['result']> {
+    return (await this.#inSession(({ views, functionsIn }) => views.focused && functionsIn(views.focused))) ?? [];
+  }
+
+  async content(uri: string): Promise<{ text: string }> {
+    return { text: (await this.#inSession((session) => session.screen.textAt(uri))) ?? '' };
+  }
+
+  async folds(uri: string): Promise<FoldingRange[]> {
+    return foldsOf(await this.#linesAt(uri)).map(({ start, end }) => ({ startLine: start, endLine: end }));
+  }
+
+  async links(uri: string): Promise<DocumentLink[]> {
+    return (await this.#linesAt(uri)).flatMap(({ links }, line) =>
+      links.map(({ start, end, target }) => ({
+        range: { start: { line, character: start }, end: { line, character: end } },
+        target,
+        tooltip: target,
+      })),
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import type { Key } from '@lurcher/protocol';
+import { implementationOf } from '../functions/all.ts';
+import type { SessionServices } from '../functions/context.ts';
+import { displayMessage } from '../functions/reading.ts';
+import { findFunction, isFunctionName } from '../muttrc/catalog/functions.ts';
+import { keyName, parseSequence } from '../muttrc/keys.ts';
+import { UserError } from '../system/user-error.ts';
+import { MessageView } from '../views/pager/message-view.ts';
+import type { View } from '../views/view.ts';
+import type { InputQueue, QueuedInput } from './input-queue.ts';
+
+type Extras = Pick<QueuedInput, 'count' | 'selection'>;
+
+function refusal(name: string, view: View): string {
+  const spec = findFunction(view.menu, name);
+  if (spec?.inert) return `${name} does nothing in Lurcher: ${spec.inert}.`;
+  if (spec) return `${name} is not available here in this version of Lurcher.`;
+  return isFunctionName(name)
+    ? `${name} is not a function of the ${view.menu}.`
+    : `There is no function called ${name}.`;
+}
+
+/** Turns keys into functions and macros by the focused view's bindings, and runs them. */
+export class Dispatcher {
+  readonly #session: SessionServices;
+  readonly #queue: InputQueue;
+  /** The start of a binding of several keys. */
+  #pending: (Extras & { key: Key })[] = [];
+
+  constructor(session: SessionServices, queue: InputQueue) {
+    this.#session = session;
+    this.#queue = queue;
+  }
+
+  get isPending(): boolean {
+    return this.#pending.length > 0;
+  }
+
+  async dispatch(input: QueuedInput): Promise<void> {
+    const view = this.#session.views.focused;
+    const earlier = this.#pending.splice(0);
+    if (!view) return;
+    if ('function' in input) return this.#call(input.function, view, input);
+
+    const typed = [...earlier, input];
+    const keys = typed.map(({ key }) => key);
+    const { count, selection } = typed[0] ?? input;
+    const { action, prefix } = this.#session.config.keymap.lookup(view.menu, keys);
+    if (action && 'macro' in action) this.#queue.expand(parseSequence(action.macro), { count, selection });
+    else if (action) await this.#call(action.function, view, { count, selection }, input.key);
+    else if (prefix) this.#pending = typed;
+    else if (!['\x07', '\x03', '\x1b'].includes(input.key)) {
+      throw new UserError(`${keyName(keys)} is not bound in the ${view.menu}. Press ? for help.`);
+    }
+  }
+
+  async #call(written: string, view: View, { count, selection }: Extras, key?: Key): Promise<void> {
+    const session = this.#session;
+    const { config, views, tagPrefix: tagged } = session;
+    session.tagPrefix = false;
+    if (written === 'noop') return;
+    const name =
+      (findFunction(view.menu, written, config.dialect) ?? findFunction(view.menu, written))?.name ?? written;
+    const run = implementationOf(name, view);
+    if (!run) throw new UserError(refusal(name, view));
+    await view.settle();
+    // The user may have moved in the index beside the pager; the pager's keys act on the message that it shows.
+    if (view instanceof MessageView && view.index.selected !== view.slot && !view.index.select(view.slot)) {
+      await views.close(view);
+      throw new UserError('The limit now hides the message that was on show.');
+    }
+    await run({ session, config, count, selection, tagged, key });
+    if (view instanceof MessageView && views.focused === view && view.index.selected !== view.slot) {
+      await (view.index.selected === undefined ? views.close(view) : displayMessage(session, view.index));
+    }
+  }
+}

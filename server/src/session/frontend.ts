@@ -1,0 +1,15 @@
+import type { Prompt, UpdateParams } from '@lurcher/protocol';
+import type { Task } from '../system/task.ts';
+
+/** Whoever the session talks to: an editor, or `lurcher print`. */
+export interface Frontend {
+  /** Absent where nobody watches the screen. Then nothing is drawn, and the mailbox is not watched. */
+  update?(params: UpdateParams): void;
+  /** Null when the user escapes. `signal` withdraws the question. */
+  prompt(prompt: Prompt, signal: AbortSignal): Promise<string | null>;
+  /** A display for long work; the user may stop it through `cancel`. */
+  progress(title: string, cancel: () => void): Required<Pick<Task, 'progress'>> & { end(): void };
+  openExternal(url: string): Promise<void>;
+  /** Hears of each failed function, which the notice also shows. */
+  failed?(message: string): void;
+}

@@ -1,0 +1,63 @@
+import type { RowId } from '@lurcher/protocol';
+import type { Input } from '../muttrc/keys.ts';
+import { UserError } from '../system/user-error.ts';
+
+/** A key or function, with what the editor sent beside it. */
+export type QueuedInput = Input & { count?: number; selection?: [RowId, RowId]; fromMacro?: boolean };
+
+/** Work that must take its turn among the keys, such as a click or newly arrived mail. */
+export interface Job {
+  run(): unknown;
+}
+
+/** How many macros and pushes one typed key may set off. */
+const expansionLimit = 10_000;
+
+/** Everything that waits for the session, in order. A macro's input goes to the front. */
+export class InputQueue {
+  /** The next item is last, so that taking it is cheap. */
+  #items: (QueuedInput | Job)[] = [];
+  #expansions = 0;
+  /** Called when input arrives. An open prompt listens. */
+  onInput: (() => void) | undefined;
+
+  get isEmpty(): boolean {
+    return this.#items.length === 0;
+  }
+
+  append(items: (QueuedInput | Job)[]): void {
+    this.#items = [...items.toReversed(), ...this.#items];
+    if (items.some((item) => !('run' in item))) this.onInput?.();
+  }
+
+  /** Puts a macro's input ahead of everything else. */
+  expand(inputs: Input[], extras: Pick<QueuedInput, 'count' | 'selection'> = {}): void {
+    if (++this.#expansions > expansionLimit) {
+      throw new UserError(`Stopped a macro loop after ${expansionLimit} rounds: a macro or push calls itself.`);
+    }
+    for (const [position, input] of [...inputs.entries()].toReversed()) {
+      this.#items.push({ ...input, ...(position === 0 ? extras : {}), fromMacro: true });
+    }
+  }
+
+  take(): QueuedInput | Job | undefined {
+    const item = this.#items.pop();
+    if (item && !('fromMacro' in item)) this.#expansions = 0;
+    return item;
+  }
+
+  /** The next key or function, for a prompt. Jobs keep their place. */
+  takeInput(): QueuedInput | undefined {
+    const position = this.#items.findLastIndex((item) => !('run' in item));
+    const [item] = position < 0 ? [] : this.#items.splice(position, 1);
+    return item && !('run' in item) ? item : undefined;
+  }
+
+  /** Drops the running macro's input: all of it, or up to and including the function `until`. */
+  dropMacro(until?: string): void {
+    for (let item = this.#items.at(-1); item && 'fromMacro' in item; item = this.#items.at(-1)) {
+      this.#items.pop();
+      if ('function' in item && item.function === until) return;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { OpenParams } from '@lurcher/protocol';
+import { openFolder } from '../functions/folders.ts';
+import { createDemo } from './demo.ts';
+import type { Frontend } from './frontend.ts';
+import { Session } from './session.ts';
+import { configure, defaultMailbox, reportProblems } from './start.ts';
+
+/** Starts, resumes and ends an editor's one session. */
+export class Launcher {
+  readonly #frontend: Frontend;
+  /** Whatever follows an `open` in the stream of messages waits here, and so stays in order. */
+  #session: Promise<Session | undefined> = Promise.resolve(undefined);
+  #demoFolder: string | undefined;
+
+  constructor(frontend: Frontend) {
+    this.#frontend = frontend;
+  }
+
+  get session(): Promise<Session | undefined> {
+    return this.#session;
+  }
+
+  async open(params: OpenParams): Promise<void> {
+    const starting = this.#session.then((running) => this.#start(params, running));
+    this.#session = starting.then(
+      ({ session }) => session,
+      () => undefined,
+    );
+    if ((await (await starting).opened) === 'demo') await this.open({ ...params, demo: true });
+  }
+
+  /** Keeps flag changes and purges nothing. */
+  async end(): Promise<void> {
+    await (await this.#session)?.end();
+    await this.#removeDemo();
+  }
+
+  async #removeDemo(): Promise<void> {
+    if (this.#demoFolder) await rm(this.#demoFolder, { recursive: true, force: true });
+    this.#demoFolder = undefined;
+  }
+
+  async #start(
+    params: OpenParams,
+    running: Session | undefined,
+  ): Promise<{ session: Session; opened: Promise<unknown> }> {
+    if (running?.views.focused && !(params.demo && (await running.end()))) {
+      return { session: running, opened: running.perform(() => resume(running, params)) };
+    }
+    await this.#removeDemo();
+    const demo = params.demo ? await createDemo() : undefined;
+    this.#demoFolder = demo && dirname(demo);
+    const { config, problems } = await configure(demo ? { config: demo } : params);
+    const session = new Session(config, this.#frontend, params);
+    let wish: 'demo' | undefined;
+    const opened = session.perform(async () => {
+      reportProblems(session, problems);
+      const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
+      if (mailbox === undefined) wish = 'demo';
+      else await openFolder(session, mailbox, params.readOnly);
+    });
+    return { session, opened: opened.then(() => wish) };
+  }
+}
+
+async function resume(session: Session, { mailbox, readOnly }: OpenParams): Promise<void> {
+  if (mailbox) await openFolder(session, mailbox, readOnly);
+  else if (session.views.focused) session.views.show(session.views.focused);
+}
+
+/** Undefined when the user would rather see the demo. */
+async function askForMailbox({ ask }: Session): Promise<string | undefined> {
+  const choices = [
+    { key: 'd', label: 'try the demo' },
+    { key: 'o', label: 'open a mailbox' },
+  ];
+  const choice = await ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
+  return choice === 'o' ? ask.text('Open mailbox: ', 'mailbox', '~/') : undefined;
+}

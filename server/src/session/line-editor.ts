@@ -1,0 +1,125 @@
+// Edits a prompt's text with queued keys, as mutt's line editor would, so that macros can answer prompts.
+import type { Key } from '@lurcher/protocol';
+import { findFunction } from '../muttrc/catalog/functions.ts';
+import type { Keymap } from '../muttrc/keymap.ts';
+import type { Input } from '../muttrc/keys.ts';
+
+/** The text on either side of the cursor. */
+type Line = [before: string, after: string];
+
+const lastCharacter = /.?$/su;
+const firstCharacter = /^.?/su;
+const lastWord = /(?:[\p{L}\p{N}]+|\S)?\s*$/u;
+const firstWord = /^\s*(?:[\p{L}\p{N}]+|\S)?/u;
+const found = (text: string, pattern: RegExp) => pattern.exec(text)?.[0] ?? '';
+
+const left =
+  (pattern: RegExp) =>
+  ([before, after]: Line): Line => [before.replace(pattern, ''), found(before, pattern) + after];
+const right =
+  (pattern: RegExp, change = (text: string) => text) =>
+  ([before, after]: Line): Line => [before + change(found(after, pattern)), after.replace(pattern, '')];
+
+const edits: Record<string, (line: Line) => Line> = {
+  bol: ([before, after]) => ['', before + after],
+  eol: ([before, after]) => [before + after, ''],
+  'backward-char': left(lastCharacter),
+  'forward-char': right(firstCharacter),
+  'backward-word': left(lastWord),
+  'forward-word': right(firstWord),
+  backspace: ([before, after]) => [before.replace(lastCharacter, ''), after],
+  'delete-char': ([before, after]) => [before, after.replace(firstCharacter, '')],
+  'kill-word': ([before, after]) => [before.replace(lastWord, ''), after],
+  'kill-eow': ([before, after]) => [before, after.replace(firstWord, '')],
+  'kill-eol': ([before]) => [before, ''],
+  'kill-line': () => ['', ''],
+  'kill-whole-line': () => ['', ''],
+  'upcase-word': right(firstWord, (word) => word.toUpperCase()),
+  'downcase-word': right(firstWord, (word) => word.toLowerCase()),
+  'capitalize-word': right(firstWord, (word) => word.toLowerCase().replace(/\S/u, (first) => first.toUpperCase())),
+  'transpose-chars'(line) {
+    const [before, after] = right(firstCharacter)(line);
+    return [before.replace(/(.)(.)$/su, '$2$1'), after];
+  },
+};
+
+function commonStart(texts: string[]): string {
+  let start = texts[0] ?? '';
+  for (const text of texts) while (!text.startsWith(start)) start = start.slice(0, -1);
+  return start;
+}
+
+export interface LineSources {
+  complete(text: string): Promise<string[]>;
+  /** Earlier answers, oldest first. */
+  history: readonly string[];
+}
+
+export class LineEditor {
+  readonly #keymap: Keymap;
+  readonly #sources: LineSources;
+  #line: Line;
+  #pending: Key[] = [];
+  #quoting = false;
+  #stepsBack = 0;
+
+  constructor(keymap: Keymap, initial: string, sources: LineSources) {
+    this.#keymap = keymap;
+    this.#sources = sources;
+    this.#line = [initial, ''];
+  }
+
+  get text(): string {
+    return this.#line.join('');
+  }
+
+  /** Takes one input. It may finish the line, abandon it, or stand for a macro that the caller must expand. */
+  async feed(input: Input): Promise<'done' | 'cancelled' | { macro: string } | undefined> {
+    if ('function' in input) {
+      // Another menu's function is text here, as in `<enter-command>bind index x <next-entry><enter>`.
+      if (findFunction('editor', input.function)) await this.#run(input.function, '');
+      else this.#insert(`<${input.function}>`);
+      return undefined;
+    }
+    const { key } = input;
+    if (this.#quoting) {
+      this.#quoting = false;
+      this.#insert(key);
+      return undefined;
+    }
+    if (key === '\r' || key === '\n' || key === '<keypadenter>') return 'done';
+    if (key === '\x07' || key === '\x03') return 'cancelled';
+    const keys = [...this.#pending, key];
+    const { action, prefix } = this.#keymap.lookup('editor', keys);
+    this.#pending = prefix && !action ? keys : [];
+    if (action && 'macro' in action) return action;
+    if (action) await this.#run(action.function, key);
+    else if (keys.length > 1 && keys[0] === '\x1b') return 'cancelled';
+    else if (!prefix && /^\P{Cc}$/u.test(key)) this.#insert(key);
+    return undefined;
+  }
+
+  #insert(text: string): void {
+    this.#line[0] += text;
+  }
+
+  async #run(name: string, key: Key): Promise<void> {
+    const edit = edits[name];
+    if (edit) this.#line = edit(this.#line);
+    else if (name === 'quote-char') this.#quoting = true;
+    else if (name === 'history-up' || name === 'history-down') this.#recall(name === 'history-up' ? 1 : -1);
+    else if (name === 'complete') await this.#complete();
+    else if (key === ' ') this.#insert(key);
+  }
+
+  #recall(steps: number): void {
+    const { history } = this.#sources;
+    this.#stepsBack = Math.max(0, Math.min(history.length, this.#stepsBack + steps));
+    this.#line = [history[history.length - this.#stepsBack] ?? '', ''];
+  }
+
+  async #complete(): Promise<void> {
+    const common = commonStart(await this.#sources.complete(this.#line[0]));
+    if (common.length >= this.#line[0].length) this.#line[0] = common;
+  }
+}

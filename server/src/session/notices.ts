@@ -1,0 +1,38 @@
+import type { Notice } from '@lurcher/protocol';
+import { printable } from '../text/printable.ts';
+
+const logLimit = 1000;
+
+/** mutt's message line, and the record of errors that `error-history` shows. */
+export class Notices {
+  readonly log: string[] = [];
+  /** Undefined while the editor has the latest. */
+  #unsent: Notice | null | undefined;
+  #isShowing = false;
+
+  say(text: string): void {
+    // An error that the user has yet to see matters more than the news that follows it.
+    if (this.#unsent?.level !== 'error') this.#unsent = { level: 'info', text: printable(text) };
+  }
+
+  warn(text: string): void {
+    this.record(text);
+    this.#unsent = { level: 'error', text: printable(text) };
+  }
+
+  record(text: string): void {
+    if (this.log.push(printable(text)) > logLimit) this.log.shift();
+  }
+
+  /** A typed key clears what is on show. */
+  clear(): void {
+    if (this.#isShowing && this.#unsent === undefined) this.#unsent = null;
+  }
+
+  take(): Notice | null | undefined {
+    const notice = this.#unsent;
+    if (notice !== undefined) this.#isShowing = notice !== null;
+    this.#unsent = undefined;
+    return notice;
+  }
+}

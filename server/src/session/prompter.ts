@@ -1,0 +1,145 @@
+import type { Choice, Prompt } from '@lurcher/protocol';
+import { type Asker, Cancelled, type PromptKind } from '../functions/context.ts';
+import type { Quadoption } from '../muttrc/catalog/variables.ts';
+import type { Config } from '../muttrc/config.ts';
+import { type Input, parseSequence } from '../muttrc/keys.ts';
+import { UserError } from '../system/user-error.ts';
+import { printable } from '../text/printable.ts';
+import { completers } from './completion.ts';
+import type { InputQueue } from './input-queue.ts';
+import { LineEditor } from './line-editor.ts';
+
+type Complete = (text: string) => Promise<string[]>;
+type AskEditor = (prompt: Prompt, signal: AbortSignal) => Promise<string | null>;
+
+/** One question, which either queued input or the editor can answer. */
+interface Question {
+  /** The answer, once the input so far amounts to one. */
+  feed(input: Input): Promise<string | undefined>;
+  prompt(): Prompt;
+  /** The whole answer, given what the editor said to `asked`. */
+  accept(reply: string, asked: Prompt): string;
+}
+
+const yesOrNo: Choice[] = [
+  { key: 'y', label: 'yes' },
+  { key: 'n', label: 'no' },
+];
+
+/** Asks the user. Queued keys answer first; the editor is asked only when they run out. */
+export class Prompter implements Asker {
+  readonly #config: Config;
+  readonly #queue: InputQueue;
+  readonly #askEditor: AskEditor;
+  readonly #history = new Map<PromptKind, string[]>();
+  #withdraw: (() => void) | undefined;
+  /** The completions of the open prompt. */
+  complete: Complete | undefined;
+
+  constructor(config: Config, queue: InputQueue, askEditor: AskEditor) {
+    this.#config = config;
+    this.#queue = queue;
+    this.#askEditor = askEditor;
+  }
+
+  async text(message: string, kind: PromptKind = 'other', initial = ''): Promise<string> {
+    const completer = completers[kind];
+    const history = this.#history.get(kind) ?? [];
+    const answer = await this.#line(
+      message,
+      initial,
+      history,
+      completer && (async (text) => completer(this.#config, text)),
+    );
+    if (answer) this.#history.set(kind, [...history, answer].slice(-this.#config.get('history')));
+    return answer;
+  }
+
+  async oneOf(message: string, candidates: string[], initial = ''): Promise<string> {
+    const matching = (text: string) => candidates.filter((candidate) => candidate.includes(text));
+    const answer = await this.#line(message, initial, [], async (text) => matching(text));
+    const [only, ...others] = candidates.includes(answer) ? [answer] : matching(answer);
+    if (only !== undefined && others.length === 0) return only;
+    throw new UserError(`"${answer}" matches ${only === undefined ? 'none' : 'more than one'} of the choices.`);
+  }
+
+  choice(message: string, choices: Choice[], preferred?: string): Promise<string> {
+    const pick = (key: string) => {
+      const typed = key === '\r' || key === '\n' || key === '' ? preferred : key;
+      const chosen = [typed, typed?.toLowerCase()].find((each) => choices.some((choice) => choice.key === each));
+      if (chosen !== undefined) return chosen;
+      if (['\x07', '\x03', '\x1b', '\r', '\n', ''].includes(key)) throw new Cancelled();
+      throw new UserError(
+        `"${key}" does not answer "${message}"; the choices are ${choices.map((each) => each.key).join(', ')}.`,
+      );
+    };
+    return this.#ask({
+      feed: async (input) => pick('key' in input ? input.key : `<${input.function}>`),
+      prompt: () => ({ kind: 'choice', message: printable(message), choices, default: preferred }),
+      accept: pick,
+    });
+  }
+
+  async confirm(message: string, setting: Quadoption): Promise<boolean> {
+    if (setting === 'yes' || setting === 'no') return setting === 'yes';
+    return (await this.choice(message, yesOrNo, setting === 'ask-yes' ? 'y' : 'n')) === 'y';
+  }
+
+  /** Escapes from the open prompt, if there is one. */
+  cancel(): void {
+    this.#withdraw?.();
+  }
+
+  async #line(message: string, initial: string, history: string[], complete: Complete | undefined): Promise<string> {
+    const editor = new LineEditor(this.#config.keymap, initial, { history, complete: complete ?? (async () => []) });
+    this.complete = complete;
+    try {
+      return await this.#ask({
+        feed: async (input) => {
+          const outcome = await editor.feed(input);
+          if (outcome === 'cancelled') throw new Cancelled();
+          if (typeof outcome === 'object') this.#queue.expand(parseSequence(outcome.macro));
+          return outcome === 'done' ? editor.text : undefined;
+        },
+        prompt: () => ({
+          kind: 'text',
+          message: printable(message),
+          initial: editor.text,
+          completes: complete !== undefined,
+        }),
+        // Keys that were already on their way when the editor opened its prompt come before what was typed into it.
+        accept: (reply, asked) =>
+          asked.kind === 'text' && reply.startsWith(asked.initial)
+            ? editor.text + reply.slice(asked.initial.length)
+            : reply,
+      });
+    } finally {
+      this.complete = undefined;
+    }
+  }
+
+  async #ask(question: Question): Promise<string> {
+    const request = new AbortController();
+    let asking: { prompt: Prompt; reply: Promise<string | null> } | undefined;
+    try {
+      for (;;) {
+        for (let input = this.#queue.takeInput(); input; input = this.#queue.takeInput()) {
+          const answer = await question.feed(input);
+          if (answer !== undefined) return answer;
+        }
+        const interrupted = new Promise<null | undefined>((settle) => {
+          this.#queue.onInput = () => settle(undefined);
+          this.#withdraw = () => settle(null);
+        });
+        const prompt = asking?.prompt ?? question.prompt();
+        asking ??= { prompt, reply: this.#askEditor(prompt, request.signal) };
+        const reply = await Promise.race([interrupted, asking.reply]);
+        if (reply === null) throw new Cancelled();
+        if (reply !== undefined) return question.accept(reply, prompt);
+      }
+    } finally {
+      this.#queue.onInput = this.#withdraw = undefined;
+      request.abort();
+    }
+  }
+}

@@ -1,0 +1,100 @@
+// What the editor has been told of each view, and the updates that bring it up to date.
+import { type Row, type Splice, type ViewUpdate, viewScheme } from '@lurcher/protocol';
+import type { Keymap } from '../muttrc/keymap.ts';
+import type { View } from '../views/view.ts';
+
+interface Document {
+  uri: string;
+  offset: number;
+  rows: Row[];
+  keymapRevision: number;
+}
+
+/** Numbers are not reused, so a late message about a closed view never reaches another. */
+let documentCount = 0;
+
+function sameRow(a: Row | undefined, b: Row | undefined): boolean {
+  return a === b || (a?.id === b?.id && a?.text === b?.text && JSON.stringify(a?.spans) === JSON.stringify(b?.spans));
+}
+
+function spliceBetween(before: Row[], after: Row[]): Splice | undefined {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shorter && sameRow(before[start], after[start])) start++;
+  if (start === before.length && start === after.length) return undefined;
+  let kept = 0;
+  while (kept < shorter - start && sameRow(before.at(-1 - kept), after.at(-1 - kept))) kept++;
+  return { start, remove: before.length - start - kept, rows: after.slice(start, after.length - kept) };
+}
+
+/** The window stays until the rows in sight come near one of its edges, and then centres on them. */
+function windowOffset(view: View, offset: number, size: number): number {
+  const last = Math.max(0, view.length - size);
+  const margin = Math.floor(size / 5);
+  const nearStart = offset > 0 && view.top < offset + margin;
+  const nearEnd = offset < last && view.bottom >= offset + size - margin;
+  const wanted = nearStart || nearEnd ? view.top - Math.floor((size - view.size.height) / 2) : offset;
+  return Math.max(0, Math.min(wanted, last));
+}
+
+/** The editor draws its own status bar, so runs of fill characters shrink to a gap. */
+const withoutFill = (status: string) => status.replaceAll(/-{3,}| {3,}/g, '  ').replace(/^[- ]+|[- ]+$/g, '');
+
+export class Screen {
+  readonly #documents = new Map<View, Document>();
+  readonly #windowRows: number;
+
+  constructor(windowRows: number) {
+    this.#windowRows = windowRows;
+  }
+
+  viewAt(uri: string): View | undefined {
+    for (const [view, document] of this.#documents) if (document.uri === uri) return view;
+    return undefined;
+  }
+
+  uriOf(view: View | undefined): string | undefined {
+    return view && this.#documents.get(view)?.uri;
+  }
+
+  textAt(uri: string): string | undefined {
+    const view = this.viewAt(uri);
+    return (
+      view &&
+      this.#documents
+        .get(view)
+        ?.rows.map((row) => row.text)
+        .join('\n')
+    );
+  }
+
+  async updates(views: readonly View[], keymap: Keymap): Promise<ViewUpdate[]> {
+    for (const view of this.#documents.keys()) if (!views.includes(view)) this.#documents.delete(view);
+    const updates: ViewUpdate[] = [];
+    for (const view of views) updates.push(await this.#update(view, keymap));
+    return updates;
+  }
+
+  async #update(view: View, keymap: Keymap): Promise<ViewUpdate> {
+    await view.settle();
+    const known = this.#documents.get(view);
+    const size = view.kind === 'list' ? Math.max(this.#windowRows, view.size.height * 3) : view.length;
+    const offset = windowOffset(view, known?.offset ?? 0, size);
+    const rows = await view.rows(offset, Math.min(view.length, offset + size));
+    const uri = known?.uri ?? `${viewScheme}:/${++documentCount}/${view.menu}`;
+    this.#documents.set(view, { uri, offset, rows, keymapRevision: keymap.revision });
+
+    const { menu, kind, pane, title, length: total } = view;
+    const update: ViewUpdate = { uri, menu, kind, pane, title, status: withoutFill(view.status()), offset, total };
+    const splice = known ? spliceBetween(known.rows, rows) : { start: 0, remove: 0, rows };
+    if (splice) update.splice = splice;
+    if (splice || view.moved) update.cursor = Math.max(0, Math.min(view.cursor - offset, rows.length - 1));
+    if (view.moved) update.reveal = true;
+    if (view.scrolled) update.top = view.top - offset;
+    if (known?.keymapRevision !== keymap.revision) {
+      update.bindings = keymap.bindings(menu).map(({ keys, custom }) => ({ keys, custom }));
+    }
+    view.moved = view.scrolled = false;
+    return update;
+  }
+}

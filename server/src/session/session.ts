@@ -1,0 +1,208 @@
+import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
+import { functionsIn } from '../functions/all.ts';
+import { Cancelled, type SessionServices } from '../functions/context.ts';
+import type { Config } from '../muttrc/config.ts';
+import type { Input } from '../muttrc/keys.ts';
+import { formatProblem, runCommand } from '../muttrc/load.ts';
+import type { Task } from '../system/task.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
+import { IndexView } from '../views/index/index-view.ts';
+import type { Size, View } from '../views/view.ts';
+import { ViewStack } from '../views/view-stack.ts';
+import { Dispatcher } from './dispatcher.ts';
+import type { Frontend } from './frontend.ts';
+import { InputQueue, type Job, type QueuedInput } from './input-queue.ts';
+import { NewMailWatch } from './new-mail.ts';
+import { Notices } from './notices.ts';
+import { Prompter } from './prompter.ts';
+import { Screen } from './screen.ts';
+import { noEffectNotes } from './no-effect.ts';
+
+/** One user's run of Lurcher. Everything that changes it passes through one queue, one item at a time. */
+export class Session implements SessionServices {
+  readonly config: Config;
+  readonly views = new ViewStack();
+  readonly notices = new Notices();
+  readonly ask: Prompter;
+  readonly screen: Screen;
+  readonly functionsIn = functionsIn;
+  tagPrefix = false;
+  readonly #frontend: Frontend;
+  readonly #queue = new InputQueue();
+  readonly #dispatcher = new Dispatcher(this, this.#queue);
+  readonly #newMail = new NewMailWatch(this, (job) => void this.#enqueue([job]));
+  readonly #sizes: Record<View['pane'], Size>;
+  #draining: Promise<void> | undefined;
+  #work: AbortController | undefined;
+
+  constructor(config: Config, frontend: Frontend, { windowRows, columns, height }: Size & { windowRows: number }) {
+    this.config = config;
+    this.#frontend = frontend;
+    this.#sizes = { main: { columns, height }, reading: { columns, height } };
+    this.screen = new Screen(windowRows);
+    this.ask = new Prompter(config, this.#queue, async (prompt, signal) => {
+      await this.#publish();
+      return signal.aborted ? null : frontend.prompt(prompt, signal);
+    });
+  }
+
+  get log(): readonly string[] {
+    return this.notices.log;
+  }
+
+  sizeFor(pane: View['pane']): Size {
+    return this.#sizes[pane];
+  }
+
+  say(text: string): void {
+    this.notices.say(text);
+  }
+
+  warn(text: string): void {
+    this.notices.warn(text);
+  }
+
+  skipMacroUntil(name: string): void {
+    this.#queue.dropMacro(name);
+  }
+
+  openExternal(url: string): Promise<void> {
+    return this.#frontend.openExternal(url);
+  }
+
+  async withProgress<T>(title: string, work: (task: Task) => Promise<T>): Promise<T> {
+    const stop = new AbortController();
+    const display = this.#frontend.progress(title, () => stop.abort(new Cancelled()));
+    this.#work = stop;
+    try {
+      return await work({ signal: stop.signal, progress: display.progress });
+    } finally {
+      this.#work = undefined;
+      display.end();
+    }
+  }
+
+  async runCommand(line: string): Promise<void> {
+    const usesBefore = this.config.uses.length;
+    const { problems, output } = await runCommand(this.config, line);
+    const error = problems.find(({ severity }) => severity === 'error');
+    for (const problem of problems) if (problem !== error) this.notices.record(formatProblem(problem));
+    if (error) throw new UserError(`${line.trim()}: ${error.message}.`);
+    const remarks = [
+      ...output,
+      ...problems.map(({ message }) => message),
+      ...noEffectNotes(this.config, usesBefore).map(({ message }) => message),
+    ];
+    if (remarks.length > 0) this.say(remarks.join('  '));
+  }
+
+  /** Each of these answers once the queue has run dry and the editor has been told. */
+  perform(run: () => unknown): Promise<void> {
+    return this.#enqueue([{ run }]);
+  }
+
+  /** Feeds input as a macro would, so that the first failure drops the rest. */
+  play(inputs: Input[]): Promise<void> {
+    return this.perform(() => this.#queue.expand(inputs));
+  }
+
+  input({ keys = [], function: name, command, count, selection }: InputParams): Promise<void> {
+    this.notices.clear();
+    if (this.#work && (keys[0] === '\x07' || keys[0] === '\x03')) this.#work.abort(new Cancelled());
+    if (name !== undefined || command !== undefined) this.ask.cancel();
+    if (command !== undefined) return this.perform(() => this.runCommand(command));
+    if (name !== undefined) return this.perform(() => this.#dispatcher.dispatch({ function: name, count, selection }));
+    return this.#enqueue(keys.map((key, position) => (position === 0 ? { key, count, selection } : { key })));
+  }
+
+  select({ uri, row }: SelectParams): Promise<void> {
+    return this.#withView(uri, (view) => {
+      this.views.follow(view);
+      const position = row === undefined ? -1 : view.positionOf(row);
+      if (position >= 0) view.follow(position);
+    });
+  }
+
+  viewport({ uri, columns, height, top }: ViewportParams): Promise<void> {
+    return this.#withView(uri, (view) => {
+      view.size = this.#sizes[view.pane] = { columns: Math.max(20, columns), height: Math.max(1, height) };
+      const position = top === undefined ? -1 : view.positionOf(top);
+      if (position >= 0) view.top = position;
+    });
+  }
+
+  close(uri: string): Promise<void> {
+    this.ask.cancel();
+    return this.#withView(uri, (view) => (view instanceof IndexView ? this.#leave() : this.views.close(view)));
+  }
+
+  /** Ends the session from outside. False if the flag changes could not be written, and it goes on. */
+  async end(): Promise<boolean> {
+    this.#work?.abort(new Cancelled());
+    this.ask.cancel();
+    await this.perform(() => this.#leave());
+    return this.views.all.length === 0;
+  }
+
+  /** Keeps flag changes, and purges nothing (safety rule 2). */
+  async #leave(): Promise<void> {
+    const index = this.views.find(IndexView);
+    try {
+      if (index?.mailbox.changed && !index.mailbox.readOnly) await index.mailbox.sync({ purge: false });
+    } catch (error) {
+      if (index) this.views.show(index);
+      throw error;
+    }
+    await this.views.closeAll();
+  }
+
+  #withView(uri: string, act: (view: View) => unknown): Promise<void> {
+    return this.perform(() => {
+      const view = this.screen.viewAt(uri);
+      return view && this.views.all.includes(view) ? act(view) : undefined;
+    });
+  }
+
+  #enqueue(items: (QueuedInput | Job)[]): Promise<void> {
+    this.#queue.append(items);
+    this.#draining ??= Promise.resolve().then(() => this.#drain());
+    return this.#draining;
+  }
+
+  async #drain(): Promise<void> {
+    do {
+      for (let item = this.#queue.take(); item; item = this.#queue.take()) await this.#handle(item);
+      await this.#publish().catch((error) => this.#fail(error));
+    } while (!this.#queue.isEmpty);
+    this.#draining = undefined;
+  }
+
+  async #handle(item: QueuedInput | Job): Promise<void> {
+    try {
+      await ('run' in item ? item.run() : this.#dispatcher.dispatch(item));
+      if (this.config.pushed.length > 0) this.#queue.expand(this.config.pushed.splice(0));
+    } catch (error) {
+      this.config.pushed.length = 0;
+      this.#queue.dropMacro();
+      if (!(error instanceof Cancelled)) this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): void {
+    const message = error instanceof UserError ? error.message : `Unexpected failure: ${causeOf(error)}`;
+    this.warn(message);
+    this.#frontend.failed?.(message);
+  }
+
+  async #publish(): Promise<void> {
+    if (!this.#frontend.update) return;
+    const { views, screen } = this;
+    this.#newMail.follow();
+    const updates = await screen.updates(views.all, this.config.keymap);
+    const focus = views.focusMoved ? screen.uriOf(views.focused) : undefined;
+    views.focusMoved = false;
+    const unread = views.find(IndexView)?.mailbox.counts().unread ?? 0;
+    const pendingKeys = this.#dispatcher.isPending;
+    this.#frontend.update({ views: updates, focus, notice: this.notices.take(), unread, pendingKeys });
+  }
+}

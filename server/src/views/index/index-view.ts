@@ -1,0 +1,146 @@
+import type { Row, RowId } from '@lurcher/protocol';
+import { Listing } from '../../mailbox/listing.ts';
+import type { Mailbox } from '../../mailbox/mailbox.ts';
+import type { Slot } from '../../mailbox/table.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { Flag } from '../../stores/flags.ts';
+import { UserError } from '../../system/user-error.ts';
+import { type Size, View } from '../view.ts';
+import { indexRow, prepareRows } from './row.ts';
+import { statusLine } from './status.ts';
+
+/** Drawn rows are dropped once there are this many, so that paging through a big mailbox does not fill memory. */
+const drawnRowLimit = 5000;
+
+/** The messages of one mailbox. The selection is a message, so it stays put when rows move. Row ids are slots. */
+export class IndexView extends View {
+  readonly menu = 'index';
+  readonly kind = 'list';
+  readonly config: Config;
+  readonly mailbox: Mailbox;
+  readonly listing: Listing;
+  selected: Slot | undefined;
+  readonly #drawn = new Map<Slot, { flags: number; row: Row }>();
+  #drawnFor = '';
+
+  constructor(config: Config, mailbox: Mailbox, size: Size) {
+    super(size);
+    this.config = config;
+    this.mailbox = mailbox;
+    this.listing = new Listing(mailbox, config);
+    this.moveTo(this.#startingPosition());
+  }
+
+  get title(): string {
+    return this.config.prettyPath(this.mailbox.path);
+  }
+
+  get length(): number {
+    return this.listing.length;
+  }
+
+  get cursor(): number {
+    return this.selected === undefined ? 0 : Math.max(0, this.listing.positionOf(this.selected));
+  }
+
+  /** The selected message, for a function that cannot do without one. */
+  get current(): Slot {
+    if (this.selected !== undefined) return this.selected;
+    throw new UserError(this.mailbox.counts().total ? 'The limit hides every message.' : 'This mailbox is empty.');
+  }
+
+  protected placeCursor(position: number): void {
+    this.selected = this.listing.slotAt(position);
+  }
+
+  positionOf(id: RowId): number {
+    return this.mailbox.table.has(id) ? this.listing.positionOf(id) : -1;
+  }
+
+  slotsBetween(start: number, end: number): Slot[] {
+    const slots: Slot[] = [];
+    for (let position = start; position < end; position++) {
+      const slot = this.listing.slotAt(position);
+      if (slot !== undefined) slots.push(slot);
+    }
+    return slots;
+  }
+
+  has(slot: Slot, flag: number): boolean {
+    return (this.mailbox.table.flags(slot) & flag) !== 0;
+  }
+
+  /** Selects a message, opening its thread if need be. False when the limit hides it. */
+  select(slot: Slot): boolean {
+    if (this.listing.isCollapsed(slot) && this.positionOf(slot) < 0) {
+      this.rearrange(() => this.listing.collapse(slot, false));
+    }
+    const position = this.positionOf(slot);
+    if (position >= 0) this.moveTo(position);
+    return position >= 0;
+  }
+
+  /** Runs a change to the listing. The selection stays on its message, or else moves to the nearest one left. */
+  rearrange(change: () => void): void {
+    const { cursor } = this;
+    const line = cursor - this.top;
+    const nearby = [
+      ...this.slotsBetween(cursor, cursor + 200),
+      ...this.slotsBetween(cursor - 200, cursor).toReversed(),
+    ];
+    change();
+    this.#drawn.clear();
+    const shownAs = (slot: Slot) => (this.mailbox.table.has(slot) ? this.listing.visibleSlot(slot) : undefined);
+    const survivor = nearby.find((slot) => shownAs(slot) !== undefined);
+    this.selected = survivor === undefined ? this.listing.slotAt(this.clamp(cursor)) : shownAs(survivor);
+    this.top = Math.max(0, this.cursor - line);
+    this.moved = true;
+  }
+
+  override async settle(): Promise<void> {
+    if (this.listing.stale) this.rearrange(() => this.listing.rebuild());
+    const drawnFor = `${this.config.revision} ${this.size.columns}`;
+    if (drawnFor !== this.#drawnFor || this.#drawn.size > drawnRowLimit) this.#drawn.clear();
+    this.#drawnFor = drawnFor;
+  }
+
+  async rows(start: number, end: number): Promise<Row[]> {
+    const slots = this.slotsBetween(start, end);
+    await prepareRows(this, slots);
+    return slots.map((slot) => this.#row(slot));
+  }
+
+  status(): string {
+    return statusLine(this, { width: this.size.columns, top: this.top, height: this.size.height });
+  }
+
+  override release(): Promise<void> {
+    return this.mailbox.close();
+  }
+
+  #row(slot: Slot): Row {
+    const flags = this.mailbox.table.flags(slot);
+    const drawn = this.#drawn.get(slot);
+    // A collapsed row also shows the state of the messages that it hides.
+    if (drawn?.flags === flags && !this.listing.isCollapsed(slot)) return drawn.row;
+    const row = { id: slot, ...indexRow(this, slot, this.size.columns) };
+    this.#drawn.set(slot, { flags, row });
+    return row;
+  }
+
+  /** The first new message, else the first unread one, else the newest end of the list. */
+  #startingPosition(): number {
+    let firstUnread = -1;
+    for (let position = 0; position < this.length; position++) {
+      const slot = this.listing.slotAt(position);
+      if (slot === undefined || this.has(slot, Flag.Seen | Flag.Deleted)) continue;
+      if (!this.has(slot, Flag.Old)) return position;
+      if (firstUnread < 0) firstUnread = position;
+    }
+    if (firstUnread >= 0) return firstUnread;
+    const reversed = (order: string) => order.startsWith('reverse-');
+    const newestFirst =
+      reversed(this.config.get('sort')) !== (this.listing.threaded && reversed(this.config.get('sort_aux')));
+    return newestFirst ? 0 : this.length - 1;
+  }
+}

@@ -1,0 +1,23 @@
+import type { Span } from '@lurcher/protocol';
+
+export interface Link {
+  start: number;
+  end: number;
+  target: string;
+}
+
+/** One line of a text view, before or after wrapping. */
+export interface PageLine {
+  text: string;
+  spans: Span[];
+  links: Link[];
+  /** How deeply it is quoted; 0 for the writer's own words. */
+  quoteDepth: number;
+  isHeader: boolean;
+  /** For a paragraph that may be re-wrapped: what its later lines start with. */
+  flow?: string;
+}
+
+export function plainLine(text: string, spans: Span[] = []): PageLine {
+  return { text, spans, links: [], quoteDepth: 0, isHeader: false };
+}

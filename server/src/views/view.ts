@@ -1,0 +1,72 @@
+import type { Row, RowId } from '@lurcher/protocol';
+import type { MenuName } from '../muttrc/catalog/functions.ts';
+
+/** The room that a view has, in character cells. */
+export interface Size {
+  columns: number;
+  height: number;
+}
+
+/** A screen: rows with stable ids, a cursor, and the part of it that is in sight. Positions count rows from 0. */
+export abstract class View {
+  abstract readonly menu: MenuName;
+  abstract readonly kind: 'list' | 'text';
+  abstract readonly title: string;
+  pane: 'main' | 'reading' = 'main';
+  size: Size;
+  /** The first row in sight. */
+  top = 0;
+  /** What the engine did since the editor last heard, as opposed to what the user did there. */
+  moved = true;
+  scrolled = false;
+
+  constructor(size: Size) {
+    this.size = size;
+  }
+
+  abstract get length(): number;
+  abstract get cursor(): number;
+  protected abstract placeCursor(position: number): void;
+  abstract rows(start: number, end: number): Promise<Row[]>;
+  /** -1 when the row has gone or is hidden. */
+  abstract positionOf(id: RowId): number;
+  abstract status(): string;
+
+  /** Catches up with changed settings or size. It runs before each function and each drawing. */
+  async settle(): Promise<void> {}
+
+  /** Frees whatever the view holds, once it has closed. */
+  async release(): Promise<void> {}
+
+  clamp(position: number): number {
+    return Math.max(0, Math.min(position, this.length - 1));
+  }
+
+  /** The last row in sight. */
+  get bottom(): number {
+    return this.clamp(this.top + this.size.height - 1);
+  }
+
+  moveTo(position: number): void {
+    this.follow(position);
+    this.moved = true;
+  }
+
+  /** Puts the cursor where the editor's already is. */
+  follow(position: number): void {
+    this.placeCursor(this.clamp(position));
+    this.keepCursorInSight();
+  }
+
+  /** Scrolls, and takes the cursor along if it would leave the screen. */
+  scrollTo(top: number): void {
+    this.top = this.clamp(top);
+    this.placeCursor(Math.max(this.top, Math.min(this.cursor, this.bottom)));
+    this.moved = true;
+    this.scrolled = true;
+  }
+
+  protected keepCursorInSight(): void {
+    this.top = Math.max(0, Math.min(this.cursor, Math.max(this.top, this.cursor - this.size.height + 1)));
+  }
+}

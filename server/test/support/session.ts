@@ -1,0 +1,62 @@
+// A session with a stand-in editor: a test types keys, and reads what an editor would show.
+import { onTestFinished } from 'vitest';
+import { openFolder } from '../../src/functions/folders.ts';
+import { parseSequence } from '../../src/muttrc/keys.ts';
+import { Session } from '../../src/session/session.ts';
+import { configure } from '../../src/session/start.ts';
+import { IndexView } from '../../src/views/index/index-view.ts';
+import { indexRow } from '../../src/views/index/row.ts';
+import { scratch } from './scratch.ts';
+
+/** `muttrc` is read after the built-in defaults. `answers` are given to the editor's prompts in turn. */
+export async function open(mailbox: string, muttrc = '', options = {}) {
+  const { config, problems } = await configure({ config: `${scratch({ muttrc })}/muttrc` });
+  const error = problems.find((problem) => problem.severity === 'error');
+  if (error) throw new Error(`muttrc:${error.line}: ${error.message}`);
+  const documents = new Map();
+  const editor = { answers: [], prompts: [], opened: [], notice: null, update: undefined };
+  const frontend = {
+    update(params) {
+      editor.update = params;
+      if (params.notice !== undefined) editor.notice = params.notice;
+      for (const view of params.views) {
+        const { rows = [], ...before } = documents.get(view.uri) ?? {};
+        const { start = 0, remove = 0, rows: added = [] } = view.splice ?? {};
+        documents.set(view.uri, { ...before, ...view, rows: rows.toSpliced(start, remove, ...added) });
+      }
+    },
+    async prompt(prompt) {
+      editor.prompts.push(prompt);
+      return editor.answers.length > 0 ? editor.answers.shift() : null;
+    },
+    progress: () => ({ progress() {}, end() {} }),
+    openExternal: async (url) => void editor.opened.push(url),
+    ...options.frontend,
+  };
+  const session = new Session(config, frontend, { columns: 80, height: 20, windowRows: 1000, ...options.size });
+  onTestFinished(() => session.perform(() => session.views.closeAll()));
+  await session.perform(() => openFolder(session, mailbox, options.readOnly));
+  const index = () => session.views.find(IndexView);
+  const format = (slot, expandos) => indexRow(index(), slot, 200, expandos).text.trimEnd();
+  return {
+    session,
+    config,
+    editor,
+    /** Plays a sequence as a macro would. */
+    keys: (sequence: string) => session.play(parseSequence(sequence)),
+    /** Types each character as a key. */
+    type: (text: string) => session.input({ keys: [...text] }),
+    /** The index, in a format of the test's choosing. */
+    rows: (expandos = '%s') =>
+      index()
+        .slotsBetween(0, index().length)
+        .map((slot) => format(slot, expandos)),
+    selected: (expandos = '%s') => format(index().current, expandos),
+    /** The focused view as the editor has it. */
+    view: () => documents.get(session.screen.uriOf(session.views.focused)),
+    lines() {
+      return this.view().rows.map((row) => row.text);
+    },
+    notice: () => editor.notice?.text,
+  };
+}
