@@ -45,7 +45,8 @@ export class Call implements Statement {
   }
 
   add(role: Role, token: Token): Argument {
-    const argument = Object.assign(token, { role });
+    const { start, end, value, expansions, unknown, unclosed } = token;
+    const argument = { role, start, end, value, expansions, unknown, unclosed };
     this.arguments.push(argument);
     return argument;
   }
@@ -105,6 +106,7 @@ export class Call implements Statement {
 }
 
 export function unknownMessage(what: string, word: string, owners: readonly Dialect[], where = ''): string {
+  if (word.includes('\u00a0')) return `${quoted(word)} holds a no-break space; type an ordinary space there`;
   if (owners.length === 0) return `unknown ${what} ${quoted(word)}${where}`;
   return `the ${what} ${quoted(word)} exists${where} only in ${owners.map((owner) => dialectNames[owner]).join(' and ')}`;
 }

@@ -21,6 +21,8 @@ import type { Use } from './tables.ts';
 const maxSourceDepth = 32;
 /** Files that each source the next one twice would otherwise multiply within the depth limit. */
 const maxSourcedFiles = 5000;
+/** A variable may hold an `ifdef` that runs the same variable. */
+const maxCommandDepth = 100;
 
 export interface InterpreterOptions {
   /** Accept only the names of the Config's own dialect. */
@@ -30,6 +32,9 @@ export interface InterpreterOptions {
   /** Sees every statement, valid or not: before it runs, except that `set` and its relatives have run already. */
   observe?(statement: Statement): void;
 }
+
+/** Unwinds to the outermost line, so that no level goes on to recurse again. */
+class RunawayError extends Error {}
 
 interface OpenFile {
   /** Absent for text that is not on disk. */
@@ -53,6 +58,7 @@ export class Interpreter {
   /** The files being read, outermost first. */
   readonly stack: OpenFile[] = [];
   #filesRun = 0;
+  #commandDepth = 0;
 
   constructor(config: Config, host: Host, options: InterpreterOptions = {}) {
     this.config = config;
@@ -72,7 +78,7 @@ export class Interpreter {
     if (++this.#filesRun > maxSourcedFiles) throw new UserError(`more than ${maxSourcedFiles} files are sourced`);
     let charset = this.config.get('config_charset');
     let file = new SourceFile(name, await decodeMuttrc(content, charset));
-    if (file.text.includes('\0')) throw new UserError('it is not a text file');
+    if (/^[^\n\0]*\0/.test(file.text)) throw new UserError('it is not a text file');
     if (path !== undefined) this.files.add(path);
     const open = { path, folder, finished: false };
     this.stack.push(open);
@@ -80,7 +86,16 @@ export class Interpreter {
       for (let index = 0; index < file.lineStarts.length && !open.finished; ) {
         const { line, next } = logicalLine(file, index);
         index = next;
-        await this.runLine(line);
+        const nul = line.text.indexOf('\0');
+        if (nul < 0) await this.runLine(line);
+        else
+          this.report(
+            file,
+            'error',
+            'nul-character',
+            'this line holds a NUL character; remove it',
+            line.locate(nul, nul + 1),
+          );
         if (charset !== this.config.get('config_charset')) {
           charset = this.config.get('config_charset');
           file = new SourceFile(name, await decodeMuttrc(content, charset));
@@ -94,13 +109,25 @@ export class Interpreter {
   /** Runs the commands of one logical line, or of an argument that holds commands, up to the first error. */
   async runLine(line: Excerpt): Promise<void> {
     const tokenizer = new Tokenizer(line, this.scope);
+    if (this.#commandDepth >= maxCommandDepth) throw new RunawayError();
+    this.#commandDepth++;
     try {
       while (tokenizer.nextCommand() && !this.stack.at(-1)?.finished && (await this.#runStatement(tokenizer)));
     } catch (error) {
       if (error instanceof LineError) this.report(line.file, 'error', error.rule, error.message, error.range);
       else if (error instanceof UserError)
         this.report(line.file, 'error', 'command-failed', causeOf(error), line.locate());
+      else if (error instanceof RunawayError && this.#commandDepth === 1)
+        this.report(
+          line.file,
+          'error',
+          'too-deep',
+          `commands run one another more than ${maxCommandDepth} deep`,
+          line.locate(),
+        );
       else throw error;
+    } finally {
+      this.#commandDepth--;
     }
   }
 

@@ -16,7 +16,7 @@ interface Piece extends Range {
 export class Excerpt {
   readonly file: SourceFile;
   text = '';
-  readonly #pieces: Piece[] = [];
+  #pieces: Piece[] = [];
   /** Where the excerpt is while it is empty. */
   readonly #anchor: number;
 
@@ -73,7 +73,11 @@ export class Excerpt {
 
   /** Adds text that stands for a range of the file. */
   appendPiece(text: string, { start, end }: Range, verbatim = false): this {
-    if (text !== '') this.#pieces.push({ at: this.text.length, length: text.length, start, end, verbatim });
+    if (text === '') return this;
+    const piece = { at: this.text.length, length: text.length, start, end, verbatim };
+    // Most excerpts have one piece, and a first push would reserve room for many.
+    if (this.text === '') this.#pieces = [piece];
+    else this.#pieces.push(piece);
     this.text += text;
     return this;
   }

@@ -34,8 +34,8 @@ export const modes = {
   word: { special: /[ \t\n\r\f\v#;'"\\`$]/g },
   /** A variable's name, before `=`, `+=` or `-=`. */
   name: { special: /[ \t\n\r\f\v#;'"\\`$=]|[+-]=/g },
-  /** The rest of the command, spaces included. */
-  rest: { special: /[#;'"\\`$]/g },
+  /** The rest of the command, with all but its trailing spaces. */
+  rest: { special: /[#;'"\\`$]|(?<![ \t])[ \t]+(?:[#;]|$)/g },
   /** As `rest`, but quotes are ordinary characters. */
   header: { special: /[#;\\`$]/g },
   /** As `header`, and so is the `;` that ends a group of addresses. */
@@ -47,7 +47,9 @@ export const modes = {
 const specialInQuotes = { '"': /["\\`$^]/g, "'": /['^]/g };
 const variable = /\$(?:\{([^}]*)\}|([A-Za-z]\w*))/y;
 const backticks = /`((?:[^`\\]|\\.)*)`/sy;
-const blanks = /[ \t\n\r\f\v]*/y;
+
+/** A space, or a control character from tab to carriage return. */
+const isBlank = (code: number) => code === 32 || (code >= 9 && code <= 13);
 
 /** What expansions stand for. Undefined means that it cannot be known. */
 export interface Expander {
@@ -96,7 +98,8 @@ export class Tokenizer {
     if (this.#peek() === undefined || !this.#line.text.startsWith(symbol, this.#at)) return undefined;
     const value = this.#line.slice(this.#at, this.#at + symbol.length);
     this.#at += symbol.length;
-    return { ...value.locate(), value, expansions: [], unknown: false, unclosed: false };
+    const { start, end } = value.locate();
+    return { start, end, value, expansions: [], unknown: false, unclosed: false };
   }
 
   async next(mode: Mode = modes.word): Promise<Token> {
@@ -125,9 +128,9 @@ export class Tokenizer {
   }
 
   #peek(): string | undefined {
-    blanks.lastIndex = this.#at;
-    if (blanks.test(this.#line.text)) this.#at = blanks.lastIndex;
-    return this.#line.text[this.#at];
+    const { text } = this.#line;
+    while (this.#at < text.length && isBlank(text.charCodeAt(this.#at))) this.#at++;
+    return this.#at < text.length ? text[this.#at] : undefined;
   }
 
   /** Copies ordinary characters, and returns the special one after them. */
