@@ -27,7 +27,7 @@ const maxCommandDepth = 100;
 export interface InterpreterOptions {
   /** Accept only the names of the Config's own dialect. */
   strict?: boolean;
-  /** Whose commands these are. Only the user's files are recorded in `config.uses`; the default is `session`. */
+  /** Whose commands these are. Only the user's own are recorded in `config.uses`; the default is `session`. */
   origin?: 'built-in' | 'user' | 'session';
   /** Sees every statement, valid or not: before it runs, except that `set` and its relatives have run already. */
   observe?(statement: Statement): void;

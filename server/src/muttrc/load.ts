@@ -70,7 +70,7 @@ export async function loadConfig(options: LoadOptions = {}): Promise<LoadedConfi
 /** Runs a command that the user typed, or a hook's. Problems are placed at `hook`, where that is given. */
 export async function runCommand(config: Config, line: string, hook?: Place): Promise<CommandResult> {
   const name = '(command)';
-  const interpreter = new Interpreter(config, systemHost);
+  const interpreter = new Interpreter(config, systemHost, { origin: hook ? 'session' : 'user' });
   await interpreter.runFile(line, name, undefined, hook && dirname(resolve(hook.file)));
   const problems = interpreter.problems.map((problem) => (problem.file === name ? { ...problem, ...hook } : problem));
   return { problems, output: interpreter.output };

@@ -39,7 +39,7 @@ export async function createDemo(): Promise<string> {
   }
   const settings = [
     `set folder="${root.replaceAll(/[\\"$`]/g, '\\$&')}"`,
-    'set spoolfile==inbox from="robin@example.org" realname="Robin Hale"',
+    'set spoolfile==inbox from="robin@example.org"',
     'mailboxes =inbox =archive',
   ];
   await writeFile(join(root, 'muttrc'), `${settings.join('\n')}\n`);

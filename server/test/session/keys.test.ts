@@ -81,7 +81,7 @@ test('whatever does nothing says so', async () => {
   await mail.session.input({ command: 'set ts_enabled' });
   expect(mail.notice()).toMatch(/^\$ts_enabled has no effect: /);
   await mail.session.input({ command: 'set bogus=1' });
-  expect(mail.editor.notice).toMatchObject({ level: 'error', text: expect.stringContaining("bogus") });
+  expect(mail.editor.notice).toMatchObject({ level: 'error', text: expect.stringContaining('bogus') });
 });
 
 test('help lists the live bindings', async () => {
