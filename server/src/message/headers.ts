@@ -78,7 +78,7 @@ const ENVELOPE_LINE = />?From /y;
 
 /**
  * The fields of the entity in `bytes[start..end)`, with offsets into `bytes`. A line that is no field is skipped if
- * familiar fields follow it. Otherwise the empty line was left out, and the body starts there.
+ * familiar fields follow it. Otherwise, or if it is a boundary, the empty line was left out and the body starts there.
  */
 export function readHeaderBlock(bytes: Buffer, start: number, end: number): { headers: Header[]; bodyStart: number } {
   const block = start === 0 && end === bytes.length ? bytes : bytes.subarray(start, end);
@@ -99,6 +99,7 @@ export function readHeaderBlock(bytes: Buffer, start: number, end: number): { he
       headers.push(new Field(bytes, text.slice(line, name), start + line, start + next));
       continue;
     }
+    if (text.startsWith('--', line)) return { headers, bodyStart: start + line };
     ENVELOPE_LINE.lastIndex = line;
     if (familiarAt < line) {
       FAMILIAR_FIELD.lastIndex = line;

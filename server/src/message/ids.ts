@@ -7,10 +7,8 @@ export function parseMessageIds(text: string): string[] {
   // Folding and careless programs put white space inside ids.
   if (bracketed)
     return bracketed.map((id) => (/\s/.test(id) ? id.replace(/\s+/g, '') : id)).filter((id) => id !== '<>');
-  return plain
-    .split(/[\s<>,;]+/)
-    .filter((word) => word.includes('@'))
-    .map((word) => `<${word}>`);
+  const words = plain.split(/[\s<>,;]+/).filter(Boolean);
+  return words.filter((word) => words.length === 1 || word.includes('@')).map((word) => `<${word}>`);
 }
 
 /**

@@ -77,14 +77,14 @@ function splitMultipart(part: Part, depth: number, parsing: Parsing) {
   const { source, bodyStart, end, children } = part;
   const body = source.subarray(bodyStart, end);
   const declared = part.parameters.boundary?.trimEnd();
-  const boundary = declared && !delimitersIn(body, declared).next().done ? declared : guessBoundary(body);
+  const boundary = declared !== undefined && !delimitersIn(body, declared).next().done ? declared : guessBoundary(body);
   const childType = part.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain';
   const addChild = (from: number, to: number) => {
     if (parsing.partsLeft <= 0) part.unparsed = { start: from, reason: 'count' };
     else children.push(parsePart(source, from, Math.max(from, to), childType, depth + 1, parsing));
   };
   let open: number | undefined;
-  for (const { before, after, closes } of boundary ? delimitersIn(body, boundary) : []) {
+  for (const { before, after, closes } of boundary === undefined ? [] : delimitersIn(body, boundary)) {
     if (open !== undefined) addChild(open, bodyStart + before);
     open = closes ? undefined : bodyStart + after;
     if (closes || part.unparsed) break;
@@ -143,7 +143,7 @@ export function parseMessage(bytes: Uint8Array, decoding: Decoding): Part {
 
 /** The body, with its transfer encoding undone. */
 export function partBytes(part: Part): Buffer {
-  return decodeTransfer(part.source.subarray(part.bodyStart, part.end), part.encoding);
+  return decodeTransfer(part.source.subarray(part.bodyStart, part.end), part.encoding, part.type.startsWith('text/'));
 }
 
 /** The body as text, with its line endings as they came. */

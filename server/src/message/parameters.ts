@@ -68,7 +68,8 @@ export function parseParameters(text: string, decoding: Decoding): { value: stri
     .toLowerCase()
     .split('/', 2)
     .map((word) => /[^\s",]+/.exec(word)?.[0] ?? '')
-    .join('/');
+    .join('/')
+    .replace(/^\/.*|\/$/, '');
   const parameters: Parameters = Object.create(null);
   const split = new Map<string, Section[]>();
   for (const [fullName, content] of pairsIn(text, end)) {

@@ -50,12 +50,13 @@ export function decodeBase64(text: string): Buffer {
   return Buffer.concat(runs.map((run) => Buffer.from(run, 'base64')));
 }
 
-/** Mailing lists append a plain footer to base64 bodies. It is kept as the text that it is. */
-function decodeBase64Body(bytes: Buffer) {
+/** Mailing lists append a plain footer to base64 bodies. Text keeps it as it is; a file would be spoiled by it. */
+function decodeBase64Body(bytes: Buffer, isText: boolean) {
   const text = bytes.toString('latin1');
   const footer = text.search(/\n(?:-- ?\r?\n|[-_]{10})/);
   if (footer < 0) return decodeBase64(text);
-  return Buffer.concat([decodeBase64(text.slice(0, footer)), bytes.subarray(footer)]);
+  const content = decodeBase64(text.slice(0, footer));
+  return isText ? Buffer.concat([content, bytes.subarray(footer)]) : content;
 }
 
 function decodeUuencoded(bytes: Buffer) {
@@ -78,7 +79,7 @@ function decodeUuencoded(bytes: Buffer) {
   return Buffer.concat(chunks);
 }
 
-const decoders = new Map<string, (bytes: Buffer) => Buffer>([
+const decoders = new Map<string, (bytes: Buffer, isText: boolean) => Buffer>([
   ['base64', decodeBase64Body],
   ['quoted-printable', decodeQuotedPrintable],
   ...['x-uuencode', 'x-uue', 'uuencode', 'uue'].map((name) => [name, decodeUuencoded] as const),
@@ -90,7 +91,7 @@ export function isEncoded(encoding: string) {
 }
 
 /** An unknown encoding leaves the bytes as they are. */
-export function decodeTransfer(bytes: Uint8Array, encoding: string): Buffer {
+export function decodeTransfer(bytes: Uint8Array, encoding: string, isText = false): Buffer {
   const buffer = asBuffer(bytes);
-  return decoders.get(encoding)?.(buffer) ?? buffer;
+  return decoders.get(encoding)?.(buffer, isText) ?? buffer;
 }

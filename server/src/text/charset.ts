@@ -90,10 +90,12 @@ function platformDecoder(charset: string): Decoder | undefined {
   }
 }
 
+let iso2022Jp: Decoder | undefined;
+
 /** Two shifts in a row, as where encoded words meet, are an error to the platform's decoder. */
 function decodeIso2022Jp(bytes: Buffer, strict: boolean) {
   const shifted = bytes.toString('latin1').replace(/\x1b[($][@BJ](?=\x1b[($])/g, '');
-  return platformDecoder('iso-2022-jp')?.(Buffer.from(shifted, 'latin1'), strict);
+  return (iso2022Jp ??= platformDecoder('iso-2022-jp'))?.(Buffer.from(shifted, 'latin1'), strict);
 }
 
 const ownDecoders = new Map<string, Decoder>([

@@ -11,10 +11,12 @@ export interface Rendering {
   width: number;
   /** The part's place in the tree, as IMAP numbers it: [2, 1] is part 2.1. */
   path: number[];
+  /** No other part of its message is shown before this one. */
+  opensMessage: boolean;
   /** Whether a handler would show this part. */
   canShow(part: Part): boolean;
   /** Renders another part, with no line to announce it. */
-  render(part: Part, path: number[]): Promise<RenderedLine[]>;
+  render(part: Part, path: number[], opensMessage: boolean): Promise<RenderedLine[]>;
 }
 
 export type Handler = (part: Part, rendering: Rendering) => RenderedLine[] | Promise<RenderedLine[]>;

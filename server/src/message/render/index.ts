@@ -62,8 +62,9 @@ export function renderMessage(
     config,
     decoding: decodingOf(config),
     path: [],
+    opensMessage: true,
     canShow: (part) => handlerFor(part) !== undefined,
-    render: (part, path) => renderPart(part, { ...rendering, path }),
+    render: (part, path, opensMessage) => renderPart(part, { ...rendering, path, opensMessage }),
   };
   return messageLines(parseMessage(bytes, rendering.decoding), rendering);
 }

@@ -1,4 +1,5 @@
 // The lines in which Lurcher itself speaks about a message's parts.
+import { formatSize } from '../../format/size.ts';
 import { truncateToWidth } from '../../text/width.ts';
 import { type Part, partBytes } from '../mime.ts';
 import { bodyLine, cleanText, type RenderedLine } from './line.ts';
@@ -18,9 +19,7 @@ export function quoted(text: string) {
 }
 
 function sizeText(bytes: number) {
-  if (bytes < 1024) return bytes === 1 ? '1 byte' : `${bytes} bytes`;
-  const [amount, unit] = bytes < 1024 * 1000 ? [bytes / 1024, 'K'] : [bytes / 1024 ** 2, 'M'];
-  return `${amount.toFixed(amount < 9.95 ? 1 : 0)}${unit}`;
+  return formatSize(bytes, { bytes: false, fractions: true, megabytes: true, unitOnLeft: false });
 }
 
 export function partMarker(part: Part, path: number[], shown: boolean): RenderedLine {

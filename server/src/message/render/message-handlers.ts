@@ -12,7 +12,7 @@ const LOCATION_PARAMETERS = ['access-type', 'url', 'site', 'server', 'directory'
 /** The headers, an empty line and the body. */
 export async function messageLines(message: Part, rendering: Rendering): Promise<RenderedLine[]> {
   const headers = headerLines(message.headers, rendering);
-  const body = await rendering.render(message, isMultipart(message) ? rendering.path : [...rendering.path, 1]);
+  const body = await rendering.render(message, isMultipart(message) ? rendering.path : [...rendering.path, 1], true);
   return headers.length > 0 ? [...headers, bodyLine(''), ...body] : body;
 }
 

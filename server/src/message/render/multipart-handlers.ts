@@ -11,24 +11,26 @@ function pathOf(child: Part, parent: Part, { path }: Rendering) {
   return [...path, parent.children.indexOf(child) + 1];
 }
 
-/** Each part follows a line that announces it, but for the text that opens the multipart. */
+/** The text that opens a message needs no announcement, and a multipart leaves it to its own parts. */
+function needsMarker(part: Part, opensMessage: boolean) {
+  if (isMultipart(part)) return part.type === 'multipart/alternative' && !opensMessage;
+  const isFile = part.disposition === 'attachment' || part.filename !== '' || part.description !== '';
+  return isFile || !opensMessage || !part.type.startsWith('text/');
+}
+
+/** One section for each of the given children. */
 export async function partSections(parent: Part, children: Part[], rendering: Rendering): Promise<RenderedLine[][]> {
   const sections: RenderedLine[][] = [];
   for (const child of children) {
     const path = pathOf(child, parent, rendering);
-    const isAttached = child.disposition === 'attachment';
-    const opens = sections.length === 0 && rendering.path.every((n) => n === 1);
-    const isOpeningText =
-      opens && child.type.startsWith('text/') && !isAttached && !child.filename && !child.description;
-    if (!rendering.canShow(child) || (isAttached && rendering.config.get('honor_disposition'))) {
+    const isWithheld = child.disposition === 'attachment' && rendering.config.get('honor_disposition');
+    if (isWithheld || !rendering.canShow(child)) {
       sections.push([partMarker(child, path, false)]);
-    } else if (
-      isOpeningText ||
-      (isMultipart(child) && child.type !== 'multipart/alternative') ||
-      (opens && isMultipart(child))
-    ) {
-      sections.push(await rendering.render(child, path));
-    } else sections.push([partMarker(child, path, true), ...(await rendering.render(child, path))]);
+      continue;
+    }
+    const opensMessage = sections.length === 0 && rendering.opensMessage;
+    const lines = await rendering.render(child, path, opensMessage);
+    sections.push(needsMarker(child, opensMessage) ? [partMarker(child, path, true), ...lines] : lines);
   }
   return sections;
 }
@@ -89,7 +91,7 @@ export const multipartHandlers: Handlers = {
     if (!choice) return showEveryPart(part, rendering);
     const others = part.children.filter((child) => child !== choice);
     return joinSections([
-      await rendering.render(choice, pathOf(choice, part, rendering)),
+      await rendering.render(choice, pathOf(choice, part, rendering), true),
       others.flatMap((child) => filesWithin(child, pathOf(child, part, rendering))),
     ]);
   },

@@ -7,7 +7,7 @@ export interface HtmlNode {
   attribs?: Record<string, string | undefined>;
   children?: HtmlNode[];
   parent?: HtmlNode | null;
-  /** Our own addition to a text node: the footnote mark that follows it. */
+  /** Our own addition to a text or an image: the footnote mark that follows it. */
   note?: string;
 }
 

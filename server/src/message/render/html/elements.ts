@@ -8,6 +8,8 @@ import { FIXED, type Marks } from './marks.ts';
 import { cellOf, gridOf, layOutTable } from './table.ts';
 
 const MAX_RULE_WIDTH = 40;
+/** Quotes and lists inside more than this many others are not indented further. */
+const MAX_INDENTS = 30;
 
 /** One conversion under way. */
 export interface Page {
@@ -16,6 +18,8 @@ export interface Page {
   width: number;
   /** The numbers of the link targets that are listed after the text. */
   footnotes: Map<string, number>;
+  /** How many blocks that rework their text are open. */
+  nesting: { level: number };
   /** The look of the text around the element. */
   look: Look;
   /** Converts the node's children. */
@@ -31,10 +35,13 @@ interface BlockOptions {
   transform?: (text: string) => string;
 }
 
-function inBlock({ builder }: Page, { breaks, isPre, transform }: BlockOptions, fill: () => void) {
+function inBlock({ builder, nesting }: Page, { breaks, isPre, transform }: BlockOptions, fill: () => void) {
   builder.openBlock({ leadingLineBreaks: breaks, isPre });
+  const outer = nesting.level;
+  if (transform) nesting.level++;
   fill();
-  builder.closeBlock({ trailingLineBreaks: breaks, blockTransform: transform });
+  nesting.level = outer;
+  builder.closeBlock({ trailingLineBreaks: breaks, blockTransform: outer < MAX_INDENTS ? transform : undefined });
 }
 
 const block =
@@ -59,7 +66,7 @@ const line = block({ breaks: 1 });
 const paragraph = block({ breaks: 2 });
 
 /** Word and Outlook write each line as a paragraph with no margin. */
-const p: Element = (node, page) => (/^Mso/.test(node.attribs?.class ?? '') ? line : paragraph)(node, page);
+const p: Element = (node, page) => (node.attribs?.class?.startsWith('Mso') ? line : paragraph)(node, page);
 
 const list: Element = (node, page) => {
   let number = Number.parseInt(node.attribs?.start ?? '', 10) || 1;
@@ -81,29 +88,27 @@ const a: Element = (node, page) => {
   const url = safeTarget(node.attribs?.href);
   if (!url) return page.children(node);
   const text = textWithin(node).trim();
-  const hasContent = text !== '' || [...descendants(node)].some((child) => child.name === 'img' && !isSpeck(child));
-  let note = '';
-  if (hasContent && !spellsOut(text, url)) {
+  // The footnote mark goes beside the link's last words or image, which may be inside a block.
+  const last = [...descendants(node)].findLast((child) =>
+    child.name === 'img' ? !isSpeck(child) : child.type === 'text' && child.data?.trim(),
+  );
+  if (last && !spellsOut(text, url)) {
     const number = page.footnotes.get(url.href) ?? page.footnotes.size + 1;
     page.footnotes.set(url.href, number);
-    note = misleads(text, url) ? `[${number}: goes to ${url.hostname}]` : `[${number}]`;
+    last.note = misleads(text, url) ? `[${number}: goes to ${url.hostname}]` : `[${number}]`;
   }
-  // The note goes beside the link's last words, which may be inside a block.
-  const last = [...descendants(node)].findLast((child) => child.type === 'text' && child.data?.trim());
-  if (last) last.note = note;
   page.children(node, { ...withStyle(page.look, 'link'), target: url.href });
-  if (!last) page.builder.addInline(page.marks.apply(note, { styles: ['dim'] }));
 };
 
 /** Nothing is fetched. An image is named by its description, and one without any only if it is a link. */
 const img: Element = (node, { builder, marks, look }) => {
   const description = node.attribs?.alt?.trim() || (look.target ? 'image' : '');
-  if (description && !isSpeck(node))
-    builder.addInline(marks.apply(`[${description}]`, look.target ? look : withStyle(look, 'dim')));
+  if (!description || isSpeck(node)) return;
+  builder.addInline(marks.apply(`[${description}]`, look.target ? look : withStyle(look, 'dim')) + marks.noteOf(node));
 };
 
 const table: Element = (node, page) => {
-  const grid = gridOf(node);
+  const grid = page.nesting.level < MAX_INDENTS - 1 ? gridOf(node) : undefined;
   if (!grid) return line(node, page);
   const rows = grid.map((row) => row.map((cell) => cellOf(cell, '')));
   const transform = () => layOutTable(rows, page.width).join('\n');

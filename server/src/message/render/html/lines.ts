@@ -20,6 +20,7 @@ function markedText(html: string, shared: Pick<Page, 'marks' | 'width' | 'footno
   const { marks } = shared;
   let look: Look = { styles: [] };
   let depth = 0;
+  const nesting = { level: 0 };
   const format: FormatCallback = (element, walk, builder) => {
     const children = (node: HtmlNode, inner = look) => {
       const outer = look;
@@ -31,8 +32,7 @@ function markedText(html: string, shared: Pick<Page, 'marks' | 'width' | 'footno
           if (child.type !== 'text') continue;
           const text = (child.data ?? '').replace(FILLER, '');
           const words = child.note ? text.trimEnd() : text;
-          child.data =
-            marks.apply(words, look) + marks.apply(child.note ?? '', { styles: ['dim'] }) + text.slice(words.length);
+          child.data = marks.apply(words, look) + marks.noteOf(child) + text.slice(words.length);
         }
         walk((node.children ?? []) as typeof element.children, builder);
       }
@@ -41,7 +41,7 @@ function markedText(html: string, shared: Pick<Page, 'marks' | 'width' | 'footno
     };
     if (isHidden(element)) return;
     const convertElement = elements.get(element.name ?? '');
-    if (convertElement) convertElement(element, { ...shared, builder, look, children });
+    if (convertElement) convertElement(element, { ...shared, builder, nesting, look, children });
     else children(element);
   };
   return convert(html, {

@@ -1,6 +1,7 @@
 // html-to-text gives a plain string. Styles and links ride through it as marks made of Unicode noncharacters.
 import { displayWidth } from '../../../text/width.ts';
 import type { Look, Piece } from '../line.ts';
+import type { HtmlNode } from './dom.ts';
 
 /** Its line keeps its spacing and is not wrapped as a paragraph. */
 export const FIXED = '\ufdd3';
@@ -24,6 +25,10 @@ export class Marks {
     if (look.styles.length === 0) return text;
     if (this.#looks.at(-1) !== look) this.#looks.push(look);
     return text.replace(/\S(?:.*\S)?/g, (run) => `\ufdd0${this.#looks.length - 1}\ufdd1${run}\ufdd2`);
+  }
+
+  noteOf(node: HtmlNode): string {
+    return node.note ? this.apply(node.note, { styles: ['dim'] }) : '';
   }
 
   read(line: string): Piece[] {
