@@ -87,8 +87,9 @@ function expand(format: string, moment: Moment): string {
     }
     let text = texts[letter]?.(moment);
     if (text === undefined) return source;
-    if (flags.includes('#') && 'pZ'.includes(letter)) text = text.toLowerCase();
-    else if (letter !== 'P' && (flags.includes('^') || flags.includes('#'))) text = text.toUpperCase();
+    const swapsCase = flags.includes('#');
+    if (swapsCase && 'pZ'.includes(letter)) text = text.toLowerCase();
+    else if (swapsCase ? 'aAbBh'.includes(letter) : flags.includes('^') && letter !== 'P') text = text.toUpperCase();
     return text.padStart(Number(width), paddings[flag]);
   });
 }

@@ -1,13 +1,14 @@
 // Users' regular expressions: POSIX extended syntax with the GNU additions, as mutt reads them.
 import type { Parsed } from '../text/problem.ts';
 import { type Analysis, analyse } from './regex/analyse.ts';
-import { linearMatcher, type Matcher, nativeMatcher, type RegexMatch, timedMatcher } from './regex/matchers.ts';
+import { automatonMatcher } from './regex/automaton.ts';
+import { nativeMatcher, re2Matcher } from './regex/matchers.ts';
 import { parseRegex } from './regex/parse.ts';
-import type { MatchRules, RegexNode } from './regex/syntax.ts';
+import type { Matcher, MatchRules, RegexMatch, RegexNode } from './regex/syntax.ts';
 
 export type { RegexMatch };
 
-/** Matching throws a `UserError` rather than hang, which only backreferences, word anchors and huge counts can cause. */
+/** Matching throws a `UserError` rather than hang, which only backreferences and huge expressions can cause. */
 export interface Regex {
   source: string;
   test(text: string): boolean;
@@ -22,9 +23,12 @@ export interface RegexOptions {
   multiline?: boolean;
 }
 
+const beyondAscii = /[^\0-\x7f]/;
+
 /** Chooses a matcher for each text. Nothing is compiled until it is needed: a muttrc holds many unused expressions. */
 class LazyRegex implements Regex {
-  #quick?: Analysis & { matcher: Matcher };
+  #analysis?: Analysis;
+  #native?: Matcher;
   #bounded?: Matcher;
   readonly #root: RegexNode;
   readonly #rules: MatchRules;
@@ -39,30 +43,29 @@ class LazyRegex implements Regex {
   }
 
   test(text: string): boolean {
-    const { matcher, safeLength } = this.quick();
-    return (text.length <= safeLength ? matcher : this.bounded()).test(text);
+    return (this.nativeFor(text) ?? this.bounded()).test(text);
   }
 
   exec(text: string, from = 0): RegexMatch | undefined {
     if (from > text.length) return undefined;
-    const { matcher, safeLength, firstIsLongest } = this.quick();
-    if (text.length <= safeLength) {
-      if (firstIsLongest) return matcher.exec(text, from);
-      if (!matcher.test(text)) return undefined;
-    }
-    return this.bounded().exec(text, from);
+    const native = this.nativeFor(text);
+    if (native && this.#analysis?.firstIsLongest) return native.exec(text, from);
+    if (!native) return this.bounded().exec(text, from);
+    // RegExp still finds where the match starts, and most texts have none.
+    const first = native.exec(text, from);
+    return first && this.bounded().exec(text, first.start);
   }
 
-  private quick() {
-    if (!this.#quick) {
-      const analysis = analyse(this.#root, this.#rules);
-      this.#quick = { ...analysis, matcher: nativeMatcher(this.#root, this.#rules, analysis.firstIsLongest) };
-    }
-    return this.#quick;
+  private nativeFor(text: string): Matcher | undefined {
+    this.#analysis ??= analyse(this.#root, this.#rules);
+    if (text.length > this.#analysis.safeLength) return undefined;
+    if (this.#analysis.asciiOnly && beyondAscii.test(text)) return undefined;
+    this.#native ??= nativeMatcher(this.#root, this.#rules);
+    return this.#native;
   }
 
   private bounded(): Matcher {
-    this.#bounded ??= linearMatcher(this.#root, this.#rules) ?? timedMatcher(this.quick().matcher, this.source);
+    this.#bounded ??= re2Matcher(this.#root, this.#rules) ?? automatonMatcher(this.#root, this.#rules, this.source);
     return this.#bounded;
   }
 }

@@ -1,38 +1,32 @@
 // Decides from the syntax tree when a backtracking matcher is both quick and right. Every estimate errs on the safe side.
-import type { CharacterSet, MatchRules, RegexNode } from './syntax.ts';
-import { nativeFlags, translate } from './translate.ts';
+import { characterTest } from './character-test.ts';
+import { type CharacterSet, contains, type MatchRules, type RegexNode, sizeOf } from './syntax.ts';
+import { anchorUnder, isWordAnchor } from './translate.ts';
 
 /** The worst case that RegExp is allowed for one text: about a millisecond, and a little more for each character. */
 const stepsPerText = 500_000;
 const stepsPerCharacter = 100;
 /** RegExp's backtracking stack can overflow beyond this. */
 const maxNativeLength = 2 ** 20;
+/** RegExp compiles larger trees slowly, or not at all. */
+const maxNativeSize = 2000;
 
 export interface Analysis {
   /** The first match that backtracking finds is also the longest, which is the one POSIX asks for. */
   firstIsLongest: boolean;
   /** Backtracking is quick on any text up to this long. */
   safeLength: number;
+  /** It has classes or word anchors, which RegExp is given only for ASCII. */
+  asciiOnly: boolean;
 }
 
 /** A set of characters: one bit for each ASCII character, and one for all the others together. */
 type Mask = bigint;
 const beyondAscii = 1n << 128n;
-const asciiCharacters = String.fromCharCode(...Array(128).keys());
-const maxKnownMasks = 2000;
-const knownMasks = new Map<string, Mask>();
 
 function maskOf(set: CharacterSet, rules: MatchRules): Mask {
-  const source = translate(set, 'native', rules);
-  const flags = `g${nativeFlags(rules)}`;
-  let mask = knownMasks.get(flags + source);
-  if (mask === undefined) {
-    mask = set.negated || set.classes.length > 0 || set.ranges.some(([, high]) => high > 127) ? beyondAscii : 0n;
-    for (const { index } of asciiCharacters.matchAll(new RegExp(source, flags))) mask |= 1n << BigInt(index);
-    if (knownMasks.size >= maxKnownMasks) knownMasks.clear();
-    knownMasks.set(flags + source, mask);
-  }
-  return mask;
+  const goesBeyond = set.negated || set.classes.length > 0 || set.ranges.some(([, high]) => high > 127);
+  return characterTest(set, rules).asciiMask | (goesBeyond ? beyondAscii : 0n);
 }
 
 interface Choices {
@@ -82,7 +76,8 @@ interface Cost {
 
 function costOf(node: RegexNode, length: number): Cost {
   if (node.type === 'set' || node.type === 'anchor') return { ways: 1, steps: 1 };
-  if (node.type === 'backreference') return { ways: 1, steps: length };
+  // RegExp lets a reference to a group that took no part match nothing, where POSIX has it fail.
+  if (node.type === 'backreference') return { ways: 1, steps: Infinity };
   if (node.type === 'group') return costOf(node.body, length);
   if (node.type === 'repeat') {
     const body = costOf(node.body, length);
@@ -101,27 +96,24 @@ function costOf(node: RegexNode, length: number): Cost {
   return all;
 }
 
-function sizeOf(node: RegexNode): number {
-  if ('items' in node) return node.items.reduce((size, item) => size + sizeOf(item), 1);
-  return 'body' in node ? 1 + sizeOf(node.body) : 1;
-}
-
 function startsAtTextStart(node: RegexNode | undefined, rules: MatchRules): boolean {
-  if (node?.type === 'anchor') return node.anchor === 'textStart' || (node.anchor === 'lineStart' && !rules.multiline);
+  if (node?.type === 'anchor') return anchorUnder(node.anchor, rules) === 'textStart';
   if (node?.type === 'choice') return node.items.every((item) => startsAtTextStart(item, rules));
   if (node?.type === 'sequence') return startsAtTextStart(node.items[0], rules);
   return node?.type === 'group' && startsAtTextStart(node.body, rules);
 }
 
 export function analyse(root: RegexNode, rules: MatchRules): Analysis {
+  const size = sizeOf(root);
+  if (size > maxNativeSize) return { firstIsLongest: false, safeLength: -1, asciiOnly: false };
   const settled = choicesOf(root, rules) !== undefined;
   const anchored = startsAtTextStart(root, rules);
-  const size = sizeOf(root);
   const isQuick = (length: number) => {
     const perStart = Math.min(costOf(root, length).steps, settled ? size * length : Infinity);
     return perStart * (anchored ? 1 : length) <= stepsPerText + stepsPerCharacter * length;
   };
   let safeLength = -1;
   for (let length = 1; length <= maxNativeLength && isQuick(length); length *= 2) safeLength = length;
-  return { firstIsLongest: settled, safeLength };
+  const asciiOnly = contains(root, (node) => isWordAnchor(node) || (node.type === 'set' && node.classes.length > 0));
+  return { firstIsLongest: settled, safeLength, asciiOnly };
 }

@@ -1,15 +1,23 @@
 // Reads a POSIX extended regular expression, accepting and refusing what the GNU C library does.
 import type { Parsed } from '../../text/problem.ts';
 import { readBracket } from './bracket.ts';
-import { type Anchor, type CharacterSet, characterAt, RegexMistake, type RegexNode } from './syntax.ts';
+import {
+  type Anchor,
+  type CharacterSet,
+  characterAt,
+  RegexMistake,
+  type RegexNode,
+  sizeOf,
+  wordSet,
+} from './syntax.ts';
 
 const maxRegexLength = 16_384;
+const maxRegexSize = 100_000;
 const maxRegexDepth = 100;
 /** RE_DUP_MAX of the GNU C library. */
 const maxRepeatCount = 32_767;
 
 const anchor = (name: Anchor): RegexNode => ({ type: 'anchor', anchor: name });
-const word: CharacterSet = { type: 'set', negated: false, ranges: [[0x5f, 0x5f]], classes: ['alnum'] };
 const space: CharacterSet = { type: 'set', negated: false, ranges: [], classes: ['space'] };
 
 const specials: Record<string, RegexNode> = {
@@ -22,8 +30,8 @@ const specials: Record<string, RegexNode> = {
   '\\>': anchor('wordEnd'),
   '\\b': anchor('wordEdge'),
   '\\B': anchor('notWordEdge'),
-  '\\w': word,
-  '\\W': { ...word, negated: true },
+  '\\w': wordSet,
+  '\\W': { ...wordSet, negated: true, crossesLines: true },
   '\\s': space,
   '\\S': { ...space, negated: true },
 };
@@ -93,7 +101,7 @@ class RegexParser {
     if (this.source[this.index] !== ')') this.fail(start, '( has no closing ); write \\( for the character itself');
     this.index++;
     this.closedGroups.add(number);
-    return { type: 'group', body };
+    return { type: 'group', number, body };
   }
 
   private repeated(body: RegexNode, depth: number): RegexNode {
@@ -130,7 +138,11 @@ export function parseRegex(source: string): Parsed<RegexNode | undefined> {
     if (source.length > maxRegexLength) {
       throw new RegexMistake(0, source.length, `the expression is longer than ${maxRegexLength} characters; split it`);
     }
-    return { value: new RegexParser(source).choice(0), problems: [] };
+    const root = new RegexParser(source).choice(0);
+    if (sizeOf(root) > maxRegexSize) {
+      throw new RegexMistake(0, source.length, `the counts multiply to more than ${maxRegexSize}; use * or +`);
+    }
+    return { value: root, problems: [] };
   } catch (error) {
     if (error instanceof RegexMistake) return { value: undefined, problems: [error.problem] };
     throw error;

@@ -22,10 +22,14 @@ export type ClassName = keyof typeof characterClasses;
 export interface CharacterSet {
   type: 'set';
   negated: boolean;
+  /** Unlike `.` and `[^x]`, `\W` always matches a line break. */
+  crossesLines?: boolean;
   /** Code points, both ends included. */
   ranges: [number, number][];
   classes: ClassName[];
 }
+
+export const wordSet: CharacterSet = { type: 'set', negated: false, ranges: [[0x5f, 0x5f]], classes: ['alnum'] };
 
 export type Anchor =
   'lineStart' | 'lineEnd' | 'textStart' | 'textEnd' | 'wordStart' | 'wordEnd' | 'wordEdge' | 'notWordEdge';
@@ -34,9 +38,23 @@ export type RegexNode =
   | CharacterSet
   | { type: 'anchor'; anchor: Anchor }
   | { type: 'backreference'; group: number }
-  | { type: 'group'; body: RegexNode }
+  | { type: 'group'; number: number; body: RegexNode }
   | { type: 'repeat'; body: RegexNode; min: number; max: number }
   | { type: 'sequence' | 'choice'; items: RegexNode[] };
+
+export interface RegexMatch {
+  start: number;
+  end: number;
+  /** `[0]` is the whole match. */
+  groups: (string | undefined)[];
+}
+
+/** Every matcher gives the leftmost match and, from there, the longest. */
+export interface Matcher {
+  test(text: string): boolean;
+  /** The text before `from` still counts for `^` and for word anchors. */
+  exec(text: string, from: number): RegexMatch | undefined;
+}
 
 export interface MatchRules {
   ignoreCase: boolean;
@@ -57,4 +75,19 @@ export class RegexMistake extends Error {
 export function characterAt(source: string, index: number): string {
   const code = source.codePointAt(index);
   return code === undefined ? '' : String.fromCodePoint(code);
+}
+
+/** Whether the node or anything inside it passes the test. */
+export function contains(node: RegexNode, wanted: (node: RegexNode) => boolean): boolean {
+  if (wanted(node)) return true;
+  if ('items' in node) return node.items.some((item) => contains(item, wanted));
+  return 'body' in node && contains(node.body, wanted);
+}
+
+/** How many nodes there are once every count is written out. */
+export function sizeOf(node: RegexNode): number {
+  if ('items' in node) return node.items.reduce((size, item) => size + sizeOf(item), 1);
+  if (!('body' in node)) return 1;
+  const copies = node.type === 'group' ? 1 : Math.max(1, node.max === Infinity ? node.min + 1 : node.max);
+  return 1 + copies * sizeOf(node.body);
 }

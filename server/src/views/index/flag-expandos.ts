@@ -4,7 +4,7 @@ import { isUser } from '../../mailbox/identity.ts';
 import type { Address } from '../../message/address.ts';
 import { Flag } from '../../stores/flags.ts';
 import { markAt } from './format-settings.ts';
-import { addressesOf, isFromUser, subscribedList } from './people-expandos.ts';
+import { isFromUser, subscribedList } from './people-expandos.ts';
 import { envelopeOf, type ShownMessage } from './shown-message.ts';
 import { hiddenUnread } from './thread-facts.ts';
 
@@ -39,13 +39,12 @@ function securityMark(message: ShownMessage): string {
 function routeOf(message: ShownMessage): keyof typeof routes {
   if (isFromUser(message)) return 'fromUser';
   const isOwn = ({ address }: Address) => isUser(message.config, address);
-  const to = addressesOf(message, 'to');
-  const cc = addressesOf(message, 'cc');
+  const { to, cc, replyTo } = envelopeOf(message);
   if (to.some(isOwn)) return to.length + cc.length > 1 ? 'toUser' : 'onlyToUser';
   if (cc.some(isOwn)) return 'ccUser';
   if (subscribedList(message)) return 'list';
   const hasMark = Array.from(message.config.get('to_chars')).length > routes.replyToUser;
-  return hasMark && envelopeOf(message).replyTo.some(isOwn) ? 'replyToUser' : 'other';
+  return hasMark && replyTo.some(isOwn) ? 'replyToUser' : 'other';
 }
 
 const routeMark = (message: ShownMessage) => markAt(message.config.get('to_chars'), routes[routeOf(message)]);

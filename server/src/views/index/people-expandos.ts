@@ -32,12 +32,8 @@ function nameOf({ config }: ShownMessage, { name, address, group }: Address): st
   return alias || name || withUnicodeDomains(address) || group || '';
 }
 
-export function addressesOf({ mailbox, slot }: ShownMessage, header: 'from' | 'to' | 'cc'): Address[] {
-  return mailbox.table.addresses(slot, header);
-}
-
 function authorOf(message: ShownMessage): Address {
-  return addressesOf(message, 'from')[0] ?? { name: '', address: envelopeOf(message).returnPath };
+  return envelopeOf(message).from[0] ?? { name: '', address: envelopeOf(message).returnPath };
 }
 
 /** A message with no author at all is a draft, and so is the user's. */
@@ -47,9 +43,9 @@ export function isFromUser(message: ShownMessage): boolean {
 }
 
 function findRecipient(message: ShownMessage, wanted: (address: Address) => boolean): Party | undefined {
-  const to = addressesOf(message, 'to').find(wanted);
+  const to = envelopeOf(message).to.find(wanted);
   if (to) return { header: To, address: to };
-  const cc = addressesOf(message, 'cc').find(wanted);
+  const cc = envelopeOf(message).cc.find(wanted);
   return cc && { header: Cc, address: cc };
 }
 
@@ -96,7 +92,7 @@ export const peopleExpandos: Expandos<ShownMessage> = {
     value: (message) =>
       listFolder(message) || (message.config.dialect === 'neomutt' ? '' : basename(message.mailbox.path)),
   },
-  f: author((message) => addressList(addressesOf(message, 'from')) || authorOf(message).address),
+  f: author((message) => addressList(envelopeOf(message).from) || authorOf(message).address),
   F: { ...author((message) => prefixed(message, otherParty(message))), isSet: (message) => !isFromUser(message) },
   Fp: author((message) => nameOf(message, otherParty(message).address)),
   I: author((message) => {
@@ -116,8 +112,8 @@ export const peopleExpandos: Expandos<ShownMessage> = {
     },
     isSet: (message) => subscribedList(message) !== undefined,
   },
-  r: author((message) => addressList(addressesOf(message, 'to'))),
-  R: author((message) => addressList(addressesOf(message, 'cc'))),
+  r: author((message) => addressList(envelopeOf(message).to)),
+  R: author((message) => addressList(envelopeOf(message).cc)),
   t: author((message) => {
     const party = subscribedList(message) ?? firstRecipient(message);
     return party ? prefixes[party.header] + nameOf(message, party.address) : '';

@@ -18,8 +18,11 @@ export interface ShownMessage extends IndexContext {
   inIndex: boolean;
   /** For `%P`. */
   progress: string;
+  /** Decoded on first use; see `envelopeOf`. */
+  envelope?: Envelope;
 }
 
-export function envelopeOf({ mailbox, slot }: ShownMessage): Envelope {
-  return mailbox.table.envelope(slot);
+export function envelopeOf(message: ShownMessage): Envelope {
+  message.envelope ??= message.mailbox.table.envelope(message.slot);
+  return message.envelope;
 }
