@@ -40,7 +40,7 @@ describe.each(versions)('$version', ({ program }) => {
 
   test('fast typing acts on the right rows, and quitting purges nothing', async () => {
     const folder = inbox(40);
-    const editor = await openMail(program, folder);
+    const editor = await openMail(program, folder, 'set maildir_trash');
     await editor.quit('jd'.repeat(15));
     expect(withFlag(folder, 'T')).toEqual(Array.from({ length: 15 }, (_, n) => 2 * n + 2));
   });
@@ -110,6 +110,7 @@ describe.each(versions)('$version', ({ program }) => {
     await editor.isOn('<Message 1200>');
     editor.type('gg:set scroll=10<CR>');
     for (let screens = 1; screens <= 11; screens++) {
+      await editor.has('vim.fn.line("$") - vim.fn.line(".") > 150', true);
       editor.type('<C-D>'.repeat(10));
       await editor.isOn(`<Message ${100 * screens + 1}>`);
     }

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import { Neovim, neovimPrograms } from './neovim.js';
 
-const [file = 'docs/images/neovim.png', background = 'dark', keys = '<CR>'] = process.argv.slice(2);
+const [file = 'docs/images/neovim.png', background = 'dark', keys = '9G<CR>'] = process.argv.slice(2);
 const SETTLE_MS = 3000;
 
 const colour = (number) => `#${number.toString(16).padStart(6, '0')}`;
@@ -49,7 +49,7 @@ rmSync(home, { recursive: true, force: true });
 
 const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
 const browser = await chromium.launch({ executablePath });
-const page = await browser.newPage({ deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ deviceScaleFactor: 2 });
 await page.setContent(html);
 await page.locator('main').screenshot({ path: file });
 await browser.close();

@@ -74,24 +74,34 @@ function M.start(handlers, on_exit)
   end
   ---@type lurcher.Connection
   local started = { backlog = {} }
+  local function exited(code, signal)
+    connection = nil
+    local how = signal ~= 0 and ('signal ' .. signal) or ('status ' .. code)
+    vim.schedule(function()
+      on_exit(started.refusal or ("Lurcher's engine stopped with %s."):format(how), started.client ~= nil)
+    end)
+  end
   local config = {
     name = 'lurcher-mail',
-    cmd = vim.list_extend(vim.list_slice(command), { '--stdio' }),
+    cmd = function(dispatchers)
+      local quiet = vim.tbl_extend('force', dispatchers, {
+        on_exit = function(code, signal)
+          -- Neovim would report a crash itself, behind a hit-enter prompt that holds up the restart.
+          dispatchers.on_exit(0, 0)
+          exited(code, signal)
+        end,
+      })
+      return vim.lsp.rpc.start(vim.list_extend(vim.list_slice(command), { '--stdio' }), quiet)
+    end,
     handlers = handlers,
     on_init = function(client)
       initialized(started, client)
     end,
-    on_exit = function(code, signal)
-      connection = nil
-      local how = signal ~= 0 and ('signal ' .. signal) or ('status ' .. code)
-      vim.schedule(function()
-        on_exit(started.refusal or ("Lurcher's engine stopped with %s."):format(how), started.client ~= nil)
-      end)
-    end,
   }
   connection = started
   local start = vim.fn.has('nvim-0.11') == 1 and vim.lsp.start or vim.lsp.start_client
-  if not start(config, { attach = false }) then
+  local spawned, id = pcall(start, config, { attach = false })
+  if not (spawned and id) then
     connection = nil
     return ('Cannot start %s. Run :checkhealth lurcher.'):format(table.concat(command, ' '))
   end

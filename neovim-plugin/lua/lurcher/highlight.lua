@@ -9,7 +9,7 @@ local BASE_PRIORITY = 100
 
 --- A group to link to, or attributes. Each becomes `Lurcher` and its name with a capital.
 local defaults = {
-  number = 'LineNr',
+  number = 'Comment',
   flags = 'Special',
   date = 'Comment',
   author = 'Identifier',

@@ -107,7 +107,6 @@ function M.send(input, scope)
     notice.error('A range must be rows of a list, such as the index.')
     return
   end
-  -- Neovim's JSON decoder drops a null, so the engine's own clearing of the notice is never seen.
   notice.clear()
   position.report()
   M.request(

@@ -10,6 +10,8 @@ local views = require('lurcher.views')
 
 local M = {}
 
+local HELP_HINT = '   Type g before a key that Neovim keeps: g: gv g^D'
+
 --- The user has asked to see the mail, so the next view to get the focus may take a window and the cursor.
 local summoned = false
 
@@ -31,7 +33,7 @@ end
 ---@param change lurcher.ViewUpdate
 ---@param is_new boolean
 local function fill(view, change, is_new)
-  vim.b[view.buf].lurcher_status = change.status
+  vim.b[view.buf].lurcher_status = change.status .. (view.menu == 'help' and HELP_HINT or '')
   vim.b[view.buf].lurcher_title = change.title
   view.bindings = change.bindings or view.bindings
   if is_new then
@@ -85,10 +87,12 @@ end
 
 ---@param update lurcher.Update
 function M.apply(update)
+  -- Some Neovims decode null as nil, so it cannot mean "clear". Sending input clears the notice instead.
+  local said = update.notice ~= vim.NIL and update.notice or nil
   if engine.exiting() then
     -- The buffers are gone, but a failure to save must be seen. An error makes Neovim wait for a key.
-    if update.notice and update.notice.level == 'error' then
-      vim.notify('Lurcher: ' .. update.notice.text, vim.log.levels.ERROR)
+    if said and said.level == 'error' then
+      vim.notify('Lurcher: ' .. said.text, vim.log.levels.ERROR)
     end
     return
   elseif vim.fn.getcmdwintype() ~= '' then
@@ -109,8 +113,8 @@ function M.apply(update)
   end
   position.report()
   vim.cmd('redrawstatus!')
-  if update.notice then
-    notice.show(update.notice.text, update.notice.level)
+  if said then
+    notice.show(said.text, said.level)
   end
   vim.api.nvim_exec_autocmds('User', { pattern = 'LurcherUpdate', modeline = false })
 end
