@@ -1,5 +1,5 @@
 import type { Config } from '../muttrc/config.ts';
-import { isAttachedMessage, isMultipart, type Part } from './mime.ts';
+import { isMultipart, type Part } from './mime.ts';
 
 function qualifies(part: Part, isFirst: boolean, config: Config) {
   const [major, minor = ''] = part.type.split('/');
@@ -15,8 +15,7 @@ function qualifies(part: Part, isFirst: boolean, config: Config) {
 export function countAttachments(root: Part, config: Config): number {
   const count = (part: Part, isFirst: boolean, isTop: boolean): number => {
     const isAlternative = part.type === 'multipart/alternative';
-    const isContainer = isMultipart(part) || isAttachedMessage(part);
-    const own = !(isTop && isMultipart(part)) && qualifies(part, isFirst && !isContainer, config) ? 1 : 0;
+    const own = !(isTop && isMultipart(part)) && qualifies(part, isFirst, config) ? 1 : 0;
     if (isAlternative && !config.get('count_alternatives')) return own;
     // Every form of a leading multipart/alternative is the message's own text.
     return part.children.reduce((sum, child, n) => sum + count(child, isAlternative ? isFirst : n === 0, false), own);

@@ -21,6 +21,9 @@ export interface Header {
   readonly end: number;
 }
 
+/** Only this much of one header's value is decoded and parsed. */
+export const MAX_FIELD_BYTES = 1 << 20;
+
 const [TAB, LF, CR, SPACE, COLON] = [9, 10, 13, 32, 58];
 
 function isBlank(byte: number | undefined) {
@@ -124,7 +127,11 @@ export function findHeader(headers: Header[], name: string): Header | undefined 
 
 /** One line of text, with encoded words left alone: addresses and parameters must be split before those are decoded. */
 export function unfoldedText(raw: Uint8Array, decoding: Decoding): string {
-  const text = decodeText(raw, undefined, decoding.assumed);
+  const text = decodeText(
+    raw.length > MAX_FIELD_BYTES ? raw.subarray(0, MAX_FIELD_BYTES) : raw,
+    undefined,
+    decoding.assumed,
+  );
   if (!text.includes('\n')) return text.trim();
   return text
     .split('\n')

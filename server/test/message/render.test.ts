@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { MAX_FIELD_BYTES } from '../../src/message/headers.ts';
 import { MAX_MIME_DEPTH, MAX_MIME_PARTS } from '../../src/message/mime.ts';
 import { renderMessage } from '../../src/message/render/index.ts';
 import { Config } from '../../src/muttrc/config.ts';
@@ -189,6 +190,11 @@ describe('broken mail', () => {
     const lines = await shown(message);
     expect(lines).toContain(`[-- ${reason}; the rest is shown as it came --]`);
     expect(lines).toContain('last');
+  });
+
+  test('a header too long to parse is shown whole', async () => {
+    const header = `To: <${'a'.repeat(MAX_FIELD_BYTES)}@example.org>`;
+    expect((await shown(`${header}\n\nHi`)).join('\n') === `${header}\n\nHi`).toBe(true);
   });
 
   test('any jumble renders to clean lines with spans inside them', async () => {

@@ -2,7 +2,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { decodeText } from '../../text/charset.ts';
 import { displayWidth } from '../../text/width.ts';
 import { formatAddress, headerAddresses, withUnicodeDomains } from '../address.ts';
-import { type Header, headerText } from '../headers.ts';
+import { type Header, headerText, MAX_FIELD_BYTES } from '../headers.ts';
 import type { Rendering } from './handler.ts';
 import { cleanText, type RenderedLine, splitLines } from './line.ts';
 
@@ -37,14 +37,16 @@ function addressRows(header: Header, { config, decoding, width }: Rendering) {
 
 function rowsOf(header: Header, rendering: Rendering) {
   const { config, decoding, weed } = rendering;
-  if (ADDRESS_FIELD.test(header.name)) {
+  // A value too long to parse is shown as it came.
+  const isParsed = header.raw.length <= MAX_FIELD_BYTES;
+  if (isParsed && ADDRESS_FIELD.test(header.name)) {
     const rows = addressRows(header, rendering);
     const most = weed && RECIPIENT_FIELD.test(header.name) ? config.get('max_display_recips') : 0;
     return most > 0 && rows.length > most ? [...rows.slice(0, most - 1), `${rows[most - 1]} ...`] : rows;
   }
   // The folds of a trace header help the reader. Those of a subject or of encoded words are only for transport.
   const folded = decodeText(header.raw, undefined, decoding.assumed);
-  if (folded.includes('=?') || header.name.toLowerCase() === 'subject') {
+  if (isParsed && (folded.includes('=?') || header.name.toLowerCase() === 'subject')) {
     return [`${header.name}: ${headerText(header.raw, decoding).replaceAll('\t', ' ')}`];
   }
   const [first = '', ...rest] = splitLines(folded)

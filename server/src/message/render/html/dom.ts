@@ -43,18 +43,18 @@ export function isSpeck(image: HtmlNode): boolean {
   return ['width', 'height'].some((side) => /^[0-3](?:px)?$/.test(styleOf(image, side) ?? image.attribs?.[side] ?? ''));
 }
 
-/** The visible nodes below, in document order. It keeps its own stack, so any depth is safe. */
-export function* descendants(node: HtmlNode): Generator<HtmlNode> {
+/** The visible nodes below, in document order, less any `except` elements. It keeps its own stack, so any depth is safe. */
+export function* descendants(node: HtmlNode, except?: string): Generator<HtmlNode> {
   const stack = (node.children ?? []).toReversed();
   for (let next = stack.pop(); next; next = stack.pop()) {
-    if (isHidden(next)) continue;
+    if (isHidden(next) || (except && next.name === except)) continue;
     yield next;
     for (const child of (next.children ?? []).toReversed()) stack.push(child);
   }
 }
 
-export function textWithin(node: HtmlNode): string {
-  return Array.from(descendants(node), ({ type, data }) => (type === 'text' ? data : ' ')).join('');
+export function textWithin(node: HtmlNode, except?: string): string {
+  return Array.from(descendants(node, except), ({ type, data }) => (type === 'text' ? data : ' ')).join('');
 }
 
 /** The visible children, without comments and the white space between elements. */

@@ -87,9 +87,9 @@ const li: Element = (node, page) => {
 const a: Element = (node, page) => {
   const url = safeTarget(node.attribs?.href);
   if (!url) return page.children(node);
-  const text = textWithin(node).trim();
+  const text = textWithin(node, 'a').trim();
   // The footnote mark goes beside the link's last words or image, which may be inside a block.
-  const last = [...descendants(node)].findLast((child) =>
+  const last = [...descendants(node, 'a')].findLast((child) =>
     child.name === 'img' ? !isSpeck(child) : child.type === 'text' && child.data?.trim(),
   );
   if (last && !spellsOut(text, url)) {
