@@ -33,8 +33,11 @@ export class Reporter {
       window.onDidChangeTextEditorSelection((event) => this.moved(event)),
       window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => this.scrolled(textEditor)),
       window.onDidChangeActiveTextEditor(() => this.reportFocus()),
-      screen.onDidDraw(() => {
-        for (const { editor } of screen.visible()) this.tops.set(editor, firstVisibleLine(editor));
+      screen.onDidDraw((steered) => {
+        for (const { editor, view } of screen.visible()) {
+          if (steered.has(view)) this.tops.set(editor, firstVisibleLine(editor));
+          else if (firstVisibleLine(editor) !== this.tops.get(editor)) this.scrolled(editor);
+        }
         this.reportClosed();
         this.reportFocus();
         void this.reportSizes();
@@ -54,7 +57,7 @@ export class Reporter {
     // Find, Go to Line and VSCodeVim move the cursor by command, just as we do.
     const byCommand = kind === TextEditorSelectionChangeKind.Command && !this.screen.drawing && !this.engine.busy;
     if (!byHand && !byCommand) return;
-    view.select(row);
+    view.selected = view.chosen = row;
     this.select(view, row);
     this.screen.repaint(editor, view);
   }
@@ -81,9 +84,12 @@ export class Reporter {
 
   private reportClosed(): void {
     for (const view of this.screen.views) {
-      if (view.label === undefined || tabOf(view) || this.closed.has(view)) continue;
-      this.closed.add(view);
-      this.engine.notify('lurcher/close', { uri: view.state.uri });
+      if (view.label === undefined || tabOf(view)) {
+        this.closed.delete(view);
+      } else if (!this.closed.has(view)) {
+        this.closed.add(view);
+        this.engine.notify('lurcher/close', { uri: view.state.uri });
+      }
     }
   }
 

@@ -27,7 +27,8 @@ export class Screen {
   focused: View | undefined;
   /** While this is true, the editor's events may be echoes of our own changes. */
   drawing = false;
-  private readonly drawn = new EventEmitter<void>();
+  private readonly drawn = new EventEmitter<Set<View>>();
+  /** Carries the views that the drawing may have scrolled. */
   readonly onDidDraw = this.drawn.event;
   private readonly documents = new Documents();
   private readonly painter = new Painter();
@@ -90,19 +91,21 @@ export class Screen {
 
   private async drawUntilClean(): Promise<void> {
     this.drawing = true;
+    const steered = new Set<View>();
     while (this.dirty) {
       this.dirty = false;
-      await this.draw().catch(this.onError);
+      await this.draw(steered).catch(this.onError);
     }
     setContext('arranging', false);
     this.drawing = false;
-    this.drawn.fire();
+    this.drawn.fire(steered);
   }
 
-  private async draw(): Promise<void> {
+  private async draw(steered: Set<View>): Promise<void> {
     const split = await this.arrange();
     for (const { editor, view } of this.visible()) {
       const [before, placement] = [view.shown, view.takePlacement()];
+      if (split || before !== view.latest || placement.reveal || placement.top !== undefined) steered.add(view);
       if (before !== view.latest) await this.documents.refresh(view, editor.document);
       this.painter.paint(editor, view, place(editor, view, placement, before));
       if (split && view.state.kind === 'list') revealLine(editor, editor.selection.active.line);
@@ -115,6 +118,8 @@ export class Screen {
   private async arrange(): Promise<boolean> {
     const focus = this.focusWanted ? this.focused : undefined;
     this.focusWanted = false;
+    // The engine keeps a view that the user closed if it cannot save it.
+    if (focus && !tabOf(focus)) focus.label = undefined;
     const reading = this.columnOf('reading');
     for (const pane of ['main', 'reading'] as const) {
       const view = this.views.findLast(({ state }) => state.pane === pane);

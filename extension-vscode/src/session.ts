@@ -75,6 +75,7 @@ export class Session {
   async input(input: InputParams): Promise<void> {
     if (!this.active && input.keys) return;
     if (!this.active) await this.open({});
+    for (const view of this.screen.views) view.chosen = undefined;
     try {
       await this.engine.request('lurcher/input', { ...input, selection: this.takeSelection(input) });
     } catch (error) {

@@ -25,6 +25,8 @@ export class View {
   shown: Page = this.latest;
   /** The row that carries the indicator. */
   selected: RowId | undefined;
+  /** The row that the user moved to since the last input. It outranks updates that were already on their way. */
+  chosen: RowId | undefined;
   /** The label of the view's tab, once it has one. */
   label: string | undefined;
   private placement: Placement = {};
@@ -54,14 +56,9 @@ export class View {
   takePlacement(): Placement {
     const { placement } = this;
     this.placement = {};
-    return placement;
-  }
-
-  /** The user's own move outranks a move by the engine that is not drawn yet. */
-  select(row: RowId): void {
-    this.selected = row;
-    const line = this.latest.rows.findIndex(({ id }) => id === row);
-    if (this.placement.cursor !== undefined && line >= 0) this.placement.cursor = line;
+    if (placement.cursor === undefined || this.chosen === undefined) return placement;
+    const cursor = this.latest.rows.findIndex(({ id }) => id === this.chosen);
+    return cursor < 0 ? placement : { ...placement, cursor };
   }
 
   rowAt(line: number): RowId | undefined {

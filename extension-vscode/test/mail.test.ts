@@ -1,0 +1,211 @@
+// Real VS Code, running the packaged extension. One window serves every test, and each opens its own mailbox.
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { deliver, type Mail, maildir, mbox } from '../../server/test/support/mail.ts';
+import { startVSCode } from '../../test-fixtures/editors/vscode.js';
+import { Workbench } from '../../test-fixtures/editors/vscode-workbench.js';
+import { packageExtension } from '../scripts/package.js';
+
+const muttrc = `
+set index_format="%4C %Z %s"
+set mail_check=1
+macro index <F6> "<last-entry>"
+macro index K ":set my_engine=\\\`echo \\$PPID > ~/engine.pid\\\`<enter>"
+`;
+
+const folder = mkdtempSync(join(tmpdir(), 'lurcher-vscode-'));
+let vscode: Awaited<ReturnType<typeof startVSCode>>;
+let editor: Workbench;
+
+beforeAll(async () => {
+  // Scratch mailboxes go with the folder.
+  process.env.TMPDIR = folder;
+  const config = join(folder, 'muttrc');
+  writeFileSync(config, muttrc);
+  // One notch of the wheel is 100 rows.
+  const settings = { 'lurcher.config': config, 'editor.lineHeight': 20, 'editor.mouseWheelScrollSensitivity': 40 };
+  const vsix = await packageExtension(join(folder, 'lurcher.vsix'));
+  vscode = await startVSCode(vsix, { settings, env: { LURCHER_DEMO: '1' } });
+  editor = new Workbench(vscode.page);
+});
+
+afterEach(async ({ task }) => {
+  if (task.result?.state === 'fail') await vscode.page.screenshot({ path: `test-results/vscode ${task.name}.png` });
+  await editor.run('View: Close All Editor Groups');
+  await eventually(() => vscode.page.locator('[id="lurcher.lurcher.status"]').count()).toBe(0);
+});
+
+afterAll(async () => {
+  await vscode?.stop();
+  rmSync(folder, { recursive: true, force: true });
+});
+
+const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: 40_000 });
+const selected = async () => (await editor.screen('index')).selected;
+const messages = (count: number, mail: Mail = {}) => Array.from({ length: count }, () => mail);
+
+/** The flags on disk, by message number. */
+function flagsIn(path: string): string[] {
+  const names = ['cur', 'new'].flatMap((part) => readdirSync(join(path, part)));
+  return names.sort().map((name) => name.split(':2,')[1] ?? '');
+}
+
+async function open(path: string): Promise<string> {
+  await editor.run('Lurcher: Open Mailbox');
+  await editor.prompt('Open mailbox');
+  await vscode.page.keyboard.insertText(path);
+  await editor.press('Enter');
+  await eventually(() => editor.focused()).toBe('index');
+  await eventually(selected).toBeDefined();
+  return path;
+}
+
+test('LURCHER_DEMO opens the demo, with no code chrome', async () => {
+  await eventually(selected).toBeDefined();
+  expect(await editor.focused()).toBe('index');
+  expect(await vscode.page.locator('.monaco-editor .line-numbers').count()).toBe(0);
+  await editor.press('Shift+Slash');
+  await eventually(() => editor.tabs()).toContainEqual(expect.stringMatching(/help/i));
+  await editor.press('q');
+  await eventually(() => editor.tabs()).toHaveLength(1);
+  await eventually(() => editor.focused()).toBe('index');
+});
+
+test('a message that was opened is read on disk after a sync, and after closing', async () => {
+  const inbox = await open(
+    maildir({ subject: 'Lunch' }, { subject: 'Invoice', body: 'Pay me.\n' }, { subject: 'Party' }),
+  );
+  await editor.press('j', 'Enter');
+  await eventually(() => editor.text('pager')).toContain('Pay me.');
+  await eventually(() => editor.focused()).toBe('pager');
+  await editor.press('q', 'Shift+Digit4');
+  await eventually(() => flagsIn(inbox)).toEqual(['', 'S', '']);
+
+  await editor.press('Enter', 'j');
+  await eventually(() => editor.text('pager')).toContain('Subject: Party');
+  await eventually(() => editor.tabs()).toEqual([expect.stringContaining('inbox'), expect.stringContaining('Party')]);
+  await editor.run('View: Close All Editor Groups');
+  await eventually(() => flagsIn(inbox)).toEqual(['', 'S', 'S']);
+});
+
+test('jd typed fast fifteen times acts on the right rows', async () => {
+  const inbox = await open(maildir(...messages(32)));
+  await vscode.page.keyboard.type('jd'.repeat(15));
+  await eventually(selected).toContain('Message 31');
+  await editor.press('Control+s');
+  await editor.prompt('15');
+  await editor.press('y');
+  const left = () =>
+    ['cur', 'new']
+      .flatMap((part) => readdirSync(join(inbox, part)))
+      .map((name) => Number(/\.m(\d+)/.exec(name)?.[1]) + 1);
+  await eventually(() => left().sort((a, b) => a - b)).toEqual([
+    ...Array.from({ length: 16 }, (_, n) => 2 * n + 1),
+    32,
+  ]);
+});
+
+test('keys act on the row that was clicked, and on a selection of rows', async () => {
+  await open(maildir(...messages(6)));
+  const row = (n: number) => vscode.page.locator('.view-line', { hasText: `Message ${n}` });
+  const marked = async (flag: RegExp) =>
+    (await editor.screen('index')).lines.filter((line: string) => flag.test(line)).map((line: string) => line.at(-1));
+  await row(5).click();
+  await editor.press('Shift+F');
+  await eventually(() => marked(/!/)).toEqual(['5']);
+  await row(1).click();
+  await row(3).click({ modifiers: ['Shift'] });
+  await editor.press('d');
+  await eventually(() => marked(/D/)).toEqual(['1', '2', '3']);
+});
+
+test('new mail appears without a key press', async () => {
+  const inbox = await open(maildir({ subject: 'Lunch' }));
+  deliver(inbox, { subject: 'Surprise' }, 1);
+  await eventually(() => editor.text('index')).toContain('Surprise');
+  expect(await selected()).toContain('Lunch');
+});
+
+test('a prompt completes with Tab, and keys typed ahead of it reach it', async () => {
+  const other = maildir({ subject: 'Elsewhere' }, { subject: 'Further' }, { subject: 'Furthest' });
+  await open(maildir({ subject: 'Lunch' }));
+  await editor.press('c');
+  await editor.prompt('Open mailbox');
+  const input = vscode.page.locator('.quick-input-box input');
+  await input.fill(join(dirname(other), basename(other).slice(0, 2)));
+  await editor.press('Tab');
+  await eventually(() => input.inputValue()).toContain(other);
+  await editor.press('Enter');
+  await eventually(selected).toContain('Elsewhere');
+  await eventually(() => editor.focused()).toBe('index');
+  await vscode.page.keyboard.type('3\n');
+  await eventually(selected).toContain('Furthest');
+  await eventually(() => editor.tabs()).toHaveLength(1);
+});
+
+test("the user's own binding takes a key from the editor, and the palette runs functions", async () => {
+  await open(maildir(...messages(3)));
+  await editor.press('F6');
+  await eventually(selected).toContain('Message 3');
+  await editor.run('Lurcher: Run a Function');
+  await editor.prompt('Run a function');
+  await vscode.page.keyboard.insertText('first-entry');
+  await vscode.page.locator('.quick-input-list .focused', { hasText: 'first-entry' }).click();
+  await eventually(selected).toContain('Message 1');
+});
+
+test('keys type as usual outside mail views', async () => {
+  await open(maildir(...messages(2)));
+  await editor.run('File: New Untitled Text File');
+  await eventually(() => editor.focused()).toMatch(/Untitled/);
+  await vscode.page.keyboard.type('jd$');
+  await vscode.page.locator('.view-line', { hasText: 'jd$' }).waitFor();
+  await editor.run('View: Revert and Close Editor');
+  await eventually(selected).toMatch(/N +Message 1/);
+});
+
+test('a big index slides under the scroll wheel without a jump', async () => {
+  await open(mbox(...messages(3000)));
+  const first = async () => Number.parseInt((await editor.screen('index')).lines[0]);
+  await vscode.page.locator('.view-line').first().hover();
+  await vscode.page.mouse.wheel(0, 120);
+  await eventually(first).toBeGreaterThan(1);
+  const step = (await first()) - 1;
+  // Past the 600 rows that the document began with, one equal step at a time.
+  for (let top = 1 + step; top < 900; top += step) {
+    await vscode.page.mouse.wheel(0, 120);
+    await eventually(first).toBe(top + step);
+  }
+  await editor.press('Control+End');
+  await eventually(selected).toMatch(/^3000 .*Message 3000/);
+  await editor.press('Home', 'ArrowDown');
+  await eventually(selected).toMatch(/Message 2$/);
+});
+
+test('the engine starts again when it dies', async () => {
+  await open(maildir({ subject: 'Lunch' }, { subject: 'Invoice' }));
+  await editor.press('Shift+K');
+  const enginePid = () => Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8'));
+  await eventually(enginePid).toBeGreaterThan(1);
+  await editor.press('j');
+  await eventually(selected).toContain('Invoice');
+  process.kill(enginePid(), 'SIGKILL');
+  await vscode.page.locator('.notification-toast', { hasText: 'engine stopped' }).waitFor();
+  await eventually(selected).toContain('Lunch');
+  await eventually(() => editor.focused()).toBe('index');
+  await editor.press('j');
+  await eventually(selected).toContain('Invoice');
+});
+
+test('reloading the window saves flags, purges nothing and leaves no dead tab', async () => {
+  const inbox = await open(maildir({ subject: 'Lunch' }, { subject: 'Invoice' }));
+  await editor.press('d', 'Enter');
+  await eventually(() => editor.text('pager')).toContain('Subject: Invoice');
+  await Promise.all([vscode.page.waitForEvent('load'), editor.run('Developer: Reload Window')]);
+  await eventually(() => flagsIn(inbox)).toEqual([expect.not.stringContaining('S'), 'S']);
+  // The demo opens again, and is the only view.
+  await eventually(selected).toBeDefined();
+  await eventually(() => editor.tabs()).toHaveLength(1);
+});
