@@ -24,7 +24,7 @@ A MAILBOX is an mbox, a Maildir, or a folder of message files, which is compared
   --set SETTINGS         compare under these settings, as in "sort=threads narrow_tree"; may be repeated
   --keys SEQUENCE        keys to feed to both first
   --files REGEX          which files of a folder are messages (all that start with a header)
-  --show N               print the first N rows that differ (0)
+  --show N               print the first N rows that only one side has (0)
   --at-least PERCENT     fail below this agreement (99)`;
 
 const { values: options, positionals: mailboxes } = parseArgs({
@@ -98,7 +98,32 @@ function rowsFrom(command, args, work) {
     .map((row) => row.trimEnd().normalize());
 }
 
-/** Rows agree only when they are the same text in the same place. Returns the percentage that do. */
+/** Pairs of row numbers for the longest run of rows that both lists have in the same order (Hunt and Szymanski). */
+function commonRows(ours, theirs) {
+  const places = new Map();
+  theirs.forEach((row, place) => places.set(row, [place, ...(places.get(row) ?? [])]));
+  const ends = [];
+  ours.forEach((row, our) => {
+    for (const their of places.get(row) ?? []) {
+      const length = ends.findLastIndex((end) => end.their < their) + 1;
+      ends[length] = { our, their, before: ends[length - 1] };
+    }
+  });
+  const pairs = [];
+  for (let end = ends.at(-1); end; end = end.before) pairs.push(end);
+  return pairs;
+}
+
+function showOthers(label, rows, common) {
+  const others = rows.filter((_, place) => !common.has(place));
+  for (const row of others.slice(0, Number(options.show))) console.log(`  ${label.padEnd(8)}${row}`);
+}
+
+/**
+ * Returns the percentage of rows that agree in text and order. One message in another place renumbers every row
+ * between, so the leading message number is left out; the rows that agree in that too are counted beside it.
+ * Rows in which mutt could not decode a character are not held against us.
+ */
 function compare(name, path, settings, work) {
   const muttrc = join(work, 'muttrc');
   writeFileSync(muttrc, `set ${settings}\n`);
@@ -107,12 +132,16 @@ function compare(name, path, settings, work) {
   // The spare rows show any messages that only mutt finds.
   const theirs = rowsFrom(options['mutt-screen'], ['--rows', String(ours.length + 50), ...common], work);
   const total = Math.max(ours.length, theirs.length);
-  const different = Array.from({ length: total }, (_, row) => row).filter((row) => ours[row] !== theirs[row]);
-  const percent = 100 * (1 - different.length / total);
-  console.log(`${percent.toFixed(2)}%  ${total - different.length}/${total}  ${name}  ${settings}`);
-  for (const row of different.slice(0, Number(options.show))) {
-    console.log(`  mutt     ${theirs[row] ?? ''}\n  lurcher  ${ours[row] ?? ''}`);
-  }
+  const unnumbered = (rows) => rows.map((row) => row.replace(/^ *\d+ /, ''));
+  const pairs = commonRows(unnumbered(ours), unnumbered(theirs));
+  const identical = ours.filter((row, place) => row === theirs[place]).length;
+  const agreed = new Set(pairs.map(({ their }) => their));
+  const garbled = theirs.filter((row, place) => !agreed.has(place) && row.includes('\uFFFD')).length;
+  const percent = (100 * pairs.length) / (total - garbled);
+  const counts = `${pairs.length} of ${total} agree, ${identical} in place, ${garbled} garbled in mutt`;
+  console.log(`${percent.toFixed(2)}%  ${counts}  ${name}  ${settings}`);
+  showOthers('mutt', theirs, agreed);
+  showOthers('lurcher', ours, new Set(pairs.map(({ our }) => our)));
   return percent;
 }
 

@@ -1,4 +1,5 @@
 import type { Config } from '../muttrc/config.ts';
+import { aliasNames } from './alias-names.ts';
 import type { Ordering, SortOrder } from './sort.ts';
 import type { MessageTable, Slot } from './table.ts';
 import type { Topics } from './threads/topics.ts';
@@ -35,10 +36,11 @@ function compareSpam(a: string, b: string) {
   return weight(a) - weight(b) || compareText(a, b);
 }
 
-function names({ table, slots }: SortSource, field: 'from' | 'to') {
+function names({ table, slots, config }: SortSource, field: 'from' | 'to') {
+  const aliases = config.get('reverse_alias') ? aliasNames(config) : undefined;
   const nameOf = (slot: Slot) => {
     const [first] = table.addresses(slot, field);
-    return (first?.name || first?.address || '').toLowerCase();
+    return first ? (aliases?.get(first.address.toLowerCase()) || first.name || first.address).toLowerCase() : '';
   };
   return ranks(slots.map(nameOf));
 }

@@ -57,7 +57,7 @@ function readDay(text: string, start: number, now: number): Day | undefined {
   return { noon: secondsOf(new Date(century + year, month - 1, day, 12)), end: start + found[0].length };
 }
 
-/** A day or two, then any margins. Margins with no day before them are around today. */
+/** A day or two, then any margins. With no day, `*3d` is around today and `-3d` is the day three days ago. */
 function absoluteRange(text: string, now: number): Interval {
   const first = readDay(text, 0, now);
   let min = startOfDay(first?.noon ?? now);
@@ -69,6 +69,7 @@ function absoluteRange(text: string, now: number): Interval {
     if (margin) {
       if (sign !== '+') min = shift(min, -Number(count), unit);
       if (sign !== '-') max = shift(max, Number(count), unit);
+      if (sign === '-' && at === 0) max = endOfDay(min);
       at += margin.length;
       continue;
     }

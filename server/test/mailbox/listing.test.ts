@@ -47,6 +47,11 @@ describe('threads', () => {
     expect(await rowsOf(box, 'nohide_thread_subject')).toContain('├─>Re: a');
   });
 
+  test('replies meet at the far end of a long list of missing ancestors', async () => {
+    const gone = Array.from({ length: 40 }, (_, n) => `gone${n}`).join();
+    expect(await rowsOf(mails(`a b<a,${gone} c<gone0`))).toEqual(['a', '└─┬─>b', '  └─>c']);
+  });
+
   test('relatives are found through missing messages', async () => {
     const { listing, slot, subjects } = await threaded(mails('b<top c<top d<b,gone e<b,gone f<e'));
     expect(listing.rootOf(slot('c'))).toBe(slot('b'));
@@ -190,6 +195,7 @@ describe('sorting', () => {
     ['from', 'C,Re: b,a'],
     ['from sort_aux=size', 'C,a,Re: b'],
     ['reverse-from sort_aux=reverse-date', 'a,Re: b,C'],
+    ['from reverse_alias', 'a,C,Re: b'],
     ['to', 'C,a,Re: b'],
     ['size', 'a,C,Re: b'],
     ['spam', 'a,C,Re: b'],
@@ -198,6 +204,7 @@ describe('sorting', () => {
   ])('sort=%s', async (order, expected) => {
     const { rows } = await listed(
       maildir(...box),
+      'alias abe Abe <c@x>',
       'spam "X-Spam: (.*)" %1',
       'score "~f cy" 1',
       'score "~s a" 1',

@@ -6,7 +6,8 @@ import { type Forest, follow, NONE, type Node, preorder } from './forest.ts';
  * A missing message sorts as the first of its replies.
  */
 function representatives(forest: Forest, parentsFirst: Int32Array, { compare, last }: Ordering) {
-  const chosen = new Int32Array(forest.size).map((_, node) => (forest.isMessage(node) ? node : NONE));
+  const chosen = new Int32Array(forest.size).fill(NONE);
+  for (let message = 0; message < forest.messages; message++) chosen[message] = message;
   for (let at = forest.size - 1; at >= 0; at--) {
     const node = follow(parentsFirst, at);
     const parent = follow(forest.parent, node);

@@ -21,6 +21,14 @@ export function endOfChain(chain: Int32Array, from: Node): Node {
   return end;
 }
 
+/** A typed array's own `filter` is slow on long ones. */
+export function nodesWhere(nodes: Int32Array, keep: (node: Node) => boolean): Int32Array {
+  const kept = new Int32Array(nodes.length);
+  let count = 0;
+  for (let at = 0; at < nodes.length; at++) if (keep(follow(nodes, at))) kept[count++] = follow(nodes, at);
+  return kept.subarray(0, count);
+}
+
 function grown(column: Int32Array) {
   const larger = new Int32Array(column.length * 2).fill(NONE);
   larger.set(column);

@@ -3,7 +3,7 @@ import { sortPlanOf } from '../sort.ts';
 import { flatOrder, type SortSource, threadOrderings } from '../sort-keys.ts';
 import type { MessageTable, Slot } from '../table.ts';
 import { arrange } from './arrange.ts';
-import { Forest, follow, NONE, type Node } from './forest.ts';
+import { Forest, follow, NONE, type Node, nodesWhere } from './forest.ts';
 import { linkByReferences } from './references.ts';
 import { linkBySubject } from './subjects.ts';
 import { Threads } from './threads.ts';
@@ -15,6 +15,7 @@ export function layoutSettingsOf(config: Config) {
     ...sortPlanOf(config),
     replyPrefix: config.regex('reply_regexp'),
     joinDuplicates: config.get('duplicate_threads'),
+    reverseAlias: config.get('reverse_alias'),
     strict: config.get('strict_threads'),
     repliesOnly: config.get('sort_re'),
     byReceived: config.get('thread_received'),
@@ -48,7 +49,7 @@ export class Layout {
       ? arrange(forest, ...threadOrderings(source, primary, secondary))
       : flatOrder(source, primary, secondary);
     this.threads = new Threads(forest, order);
-    this.sequence = order.filter((node) => forest.isMessage(node));
+    this.sequence = nodesWhere(order, (node) => forest.isMessage(node));
     if (upward) this.sequence.reverse();
     this.places = new Int32Array(slots.length);
     for (let place = 0; place < slots.length; place++) this.places[follow(this.sequence, place)] = place;

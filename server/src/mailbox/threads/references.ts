@@ -1,5 +1,6 @@
 import type { MessageTable, Slot } from '../table.ts';
 import { Forest, follow, Link, NONE, type Node } from './forest.ts';
+import { IdIndex } from './id-index.ts';
 
 export interface Linked {
   forest: Forest;
@@ -10,11 +11,11 @@ export interface Linked {
 /** Links messages by In-Reply-To and References. The first message to name a missing one's parent is believed. */
 export function linkByReferences(table: MessageTable, slots: readonly Slot[], joinDuplicates: boolean): Linked {
   const forest = new Forest(slots.length);
-  const byId = new Map<number, Node>();
+  const byId = new IdIndex(slots.length);
   slots.forEach((slot, node) => {
     const id = table.idHash(slot);
-    const original = joinDuplicates ? byId.get(id) : undefined;
-    if (original !== undefined) forest.attach(node, original, Link.Duplicate);
+    const original = joinDuplicates ? byId.get(id) : NONE;
+    if (original !== NONE) forest.attach(node, original, Link.Duplicate);
     else if (id) byId.set(id, node);
   });
 
@@ -25,7 +26,7 @@ export function linkByReferences(table: MessageTable, slots: readonly Slot[], jo
     for (let at = 0; at < ancestors.length && follow(forest.parent, node) === NONE; at++) {
       const id = ancestors[at] ?? 0;
       let parent = byId.get(id);
-      if (parent === undefined) {
+      if (parent === NONE) {
         parent = forest.addMissing();
         byId.set(id, parent);
       } else if (forest.rootOf(parent) === node) continue;

@@ -1,4 +1,4 @@
-import { follow, NONE, type Node } from './forest.ts';
+import { follow, NONE, type Node, nodesWhere } from './forest.ts';
 import type { Layout } from './layout.ts';
 
 /** What is left of a layout after limiting and collapsing. */
@@ -20,7 +20,7 @@ export class Rows {
         folded[node] = 1;
       } else this.folds.set(top, { standIn: node, count: 1 });
     }
-    this.messages = sequence.filter((node) => !folded[node] && isShown(node));
+    this.messages = nodesWhere(sequence, (node) => !folded[node] && isShown(node));
     this.positions = new Int32Array(sequence.length).fill(NONE);
     for (let row = 0; row < this.messages.length; row++) this.positions[follow(this.messages, row)] = row;
   }

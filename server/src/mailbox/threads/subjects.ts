@@ -52,13 +52,14 @@ class Candidates {
   }
 }
 
-/** By root, the messages that have no message above them: the root itself, unless it is missing. */
-function leadersByRoot(forest: Forest) {
+/** By root, the messages that have no message above them. A root that is a message is left out unless it `seeks`. */
+function leadersByRoot(forest: Forest, seeks: (node: Node) => boolean) {
   const nearest = messageParents(forest, preorder(forest));
   const leaders = new Map<Node, Node[]>();
   for (let message = 0; message < forest.messages; message++) {
     if (nearest[message] !== NONE) continue;
     const root = forest.rootOf(message);
+    if (root === message && !seeks(message)) continue;
     if (!leaders.get(root)?.push(message)) leaders.set(root, [message]);
   }
   return { leaders, nearest };
@@ -66,9 +67,9 @@ function leadersByRoot(forest: Forest) {
 
 /** With `repliesOnly` ($sort_re), a thread moves only on the strength of a subject that has a reply prefix. */
 export function linkBySubject({ forest, tops }: Linked, topics: Topics, times: Float64Array, repliesOnly: boolean) {
-  const { leaders, nearest } = leadersByRoot(forest);
   const seeks = (node: Node) => follow(topics.of, node) !== NONE && (!repliesOnly || topics.isReply(node));
-  const wanted = new Set([...leaders.values()].flat().flatMap((node) => (seeks(node) ? follow(topics.of, node) : [])));
+  const { leaders, nearest } = leadersByRoot(forest, seeks);
+  const wanted = new Set([...leaders.values()].flat().map((node) => follow(topics.of, node)));
   const candidates = new Candidates(topics, times, topics.changes(nearest), wanted);
   const timeOf = (node: Node) => times[node] ?? -Infinity;
   // A message that is taken in hands on the threads that it took in, so that they end up as its siblings.
@@ -76,7 +77,8 @@ export function linkBySubject({ forest, tops }: Linked, topics: Topics, times: F
   const moved: Node[] = [];
 
   for (const root of tops.toReversed()) {
-    const first = leaders.get(root) ?? [];
+    const first = leaders.get(root);
+    if (!first) continue;
     const time = first.reduce((earliest, node) => Math.min(earliest, timeOf(node)), Infinity);
     let parent = NONE;
     for (const node of first) {
