@@ -4,7 +4,8 @@ import { type FileHandle, readdir, rm, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { checksum, hashText } from '../system/checksum.ts';
+import { crc32 } from 'node:zlib';
+import { hashText } from '../system/checksum.ts';
 import { readAt, readInto, replaceFile, withFile, writeAt } from '../system/file-io.ts';
 import { cacheFolder } from '../system/folders.ts';
 import { forEachPaced } from '../system/pace.ts';
@@ -14,7 +15,7 @@ import { columnNames, emptyRecordData, type RecordData, Records } from '../store
 import type { Snapshot } from '../stores/store.ts';
 
 /** Raise this when the layout changes, or what a scan puts in a column. */
-const FORMAT = 1;
+const FORMAT = 2;
 const MAX_HEAD_BYTES = 2 ** 16;
 const CHECKSUM_STEP_BYTES = 2 ** 22;
 /** Room for new mail, so that the first delivery copies nothing. */
@@ -121,7 +122,7 @@ async function checksumOf(sections: Uint8Array[]): Promise<number> {
   for (const section of sections) {
     for (let at = 0; at < section.length; at += CHECKSUM_STEP_BYTES) {
       if (at > 0) await nextTurn();
-      sum = checksum(section.subarray(at, at + CHECKSUM_STEP_BYTES), sum);
+      sum = crc32(section.subarray(at, at + CHECKSUM_STEP_BYTES), sum);
     }
   }
   return sum;

@@ -3,7 +3,7 @@ import { parseDate } from '../message/date.ts';
 import { ancestorsOf, parseMessageIds } from '../message/ids.ts';
 import { hashText } from '../system/checksum.ts';
 import { fieldKey, HeaderFields, LF, MAX_HEADER_BYTES } from './header-fields.ts';
-import { Records, type Row } from './records.ts';
+import { emptyRecordData, Records, type Row } from './records.ts';
 
 /** The lower-case names of the headers that rows keep. */
 export type KeptHeaders = string[] | 'all';
@@ -41,10 +41,13 @@ export interface ScannedHeaders {
   subjectLength: number;
 }
 
+/** What one job of a scan usually needs. */
+const BATCH_ROOM = { rows: 512, poolBytes: 2 ** 19, ancestors: 4096 };
+
 let keptBytes: Buffer | undefined;
 
 export class HeaderScanner {
-  readonly records = new Records();
+  readonly records = new Records(emptyRecordData(BATCH_ROOM.rows, BATCH_ROOM.poolBytes, BATCH_ROOM.ancestors));
   readonly #treatments = new Map<number, Treatment>();
   readonly #otherwise: Treatment;
 
@@ -85,10 +88,10 @@ export class HeaderScanner {
   /** Adds a row. `delivered` is the time of arrival, where the store knows it better than the headers do. */
   add(name: string, headers: ScannedHeaders, delivered?: number): Row {
     const { values } = headers;
-    const idsIn = (header: NotedName) => parseMessageIds(values.get(header) ?? '');
+    const idsIn = (header: NotedName) => (values.has(header) ? parseMessageIds(values.get(header) ?? '') : []);
     const ancestors = ancestorsOf(idsIn('references'), idsIn('in-reply-to')).map(hashText);
     const row = this.records.add(name, headers.kept, ancestors);
-    const sent = parseDate(values.get('date') ?? '');
+    const sent = parseDate(values.get('date')?.trim() ?? '');
     const received = delivered ?? relayTime(values.get('received') ?? '') ?? sent?.seconds ?? 0;
     const [id] = idsIn('message-id');
     const { columns } = this.records.data;
@@ -106,7 +109,7 @@ export class HeaderScanner {
 /** RFC 5322 section 3.6.7: a Received field ends with a semicolon and a date. */
 function relayTime(received: string): number | undefined {
   const semicolon = received.lastIndexOf(';');
-  return semicolon < 0 ? undefined : parseDate(received.slice(semicolon + 1))?.seconds;
+  return semicolon < 0 ? undefined : parseDate(received.slice(semicolon + 1).trim())?.seconds;
 }
 
 /** The value of a header that holds a count, such as Lines. */

@@ -1,4 +1,5 @@
 // What scans learn about messages, kept in columns so that it crosses threads and reaches the disk without conversion.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
 export const columnNames = [
   /** The flags as stored. */
@@ -134,13 +135,14 @@ export class Records {
   }
 
   /** Adds every row of every batch, and returns the new rows. */
-  append(batches: RecordData[]): Row[] {
+  async append(batches: RecordData[]): Promise<Row[]> {
     const { data } = this;
     const first = data.length;
     const total = (key: 'length' | 'poolLength' | 'ancestorsLength') =>
       batches.reduce((sum, batch) => sum + batch[key], 0);
     this.#reserve(total('length'), total('poolLength'), total('ancestorsLength'));
     for (const batch of batches) {
+      await nextTurn();
       for (const column of columnNames) {
         data.columns[column].set(batch.columns[column].subarray(0, batch.length), data.length);
       }

@@ -3,5 +3,8 @@ import { runScanJob, type ScanJob } from './scan-job.ts';
 
 parentPort?.on('message', (job: ScanJob) => {
   const batch = runScanJob(job);
-  parentPort?.postMessage(batch, [batch.pool.buffer as ArrayBuffer]);
+  const buffers = [batch.pool, batch.ancestors, ...Object.values(batch.columns)].map(
+    (array) => array.buffer as ArrayBuffer,
+  );
+  parentPort?.postMessage(batch, buffers);
 });

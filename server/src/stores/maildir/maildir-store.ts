@@ -56,21 +56,28 @@ export class MaildirStore implements Store {
     const { stamps, appeared, renamed, vanished } = await surveyMaildir(this.#path, snapshot, task.signal);
     const nameOf = (row: Row) => renamed.get(row) ?? records.name(row);
     if (!this.#opened) await this.#verifyCached(nameOf, task);
-    for (const row of this.#outdated.size > 0 ? snapshot.rows : []) {
-      if (!this.#outdated.has(row) || vanished.has(row)) continue;
+    const outdated = new Set(this.#outdated);
+    for (const row of outdated.size > 0 ? snapshot.rows : []) {
+      if (!outdated.has(row) || vanished.has(row)) continue;
       vanished.add(row);
       appeared.push(nameOf(row));
     }
     const batches = await runScanJobs(this.#jobsFor(appeared), appeared.length, task);
+    const added = await records.append(batches);
 
     for (const [row, name] of renamed) this.#noteName(row, name);
-    const added = records.append(batches);
-    if (added.length + vanished.size > 0 || !this.#opened) {
-      const kept = snapshot.rows.filter((row) => !vanished.has(row));
-      snapshot.rows = this.#opened ? kept.concat(this.#inMuttOrder(added)) : this.#inMuttOrder(kept.concat(added));
+    if (added.length + vanished.size > 0) {
+      const kept = vanished.size > 0 ? snapshot.rows.filter((row) => !vanished.has(row)) : snapshot.rows;
+      snapshot.rows = kept.concat(this.#opened ? this.#inMuttOrder(added) : added);
+      snapshot.marks.order = 'loose';
+      snapshot.revision++;
     }
-    if (added.length + vanished.size > 0) snapshot.revision++;
-    for (const row of vanished) this.#outdated.delete(row);
+    // While the mailbox is open, messages keep their places and new mail goes last.
+    if (!this.#opened && snapshot.marks.order === 'loose') {
+      snapshot.rows = this.#inMuttOrder(snapshot.rows);
+      snapshot.marks.order = 'mutt';
+    }
+    for (const row of outdated) this.#outdated.delete(row);
     Object.assign(snapshot.marks, stamps);
     this.#opened = true;
   }
@@ -162,7 +169,7 @@ export class MaildirStore implements Store {
   }
 
   /** mutt lists `new` before `cur`, and each by inode. */
-  #inMuttOrder(rows: Row[]): Row[] {
+  #inMuttOrder(rows: readonly Row[]): Row[] {
     const { records } = this.snapshot;
     const inodes = records.data.columns.place;
     const byInode = (a: Row, b: Row) => (inodes[a] ?? 0) - (inodes[b] ?? 0);
@@ -173,6 +180,7 @@ export class MaildirStore implements Store {
   #noteName(row: Row, name: string): void {
     this.snapshot.records.rename(row, name);
     this.snapshot.records.set('flags', row, flagsInName(name));
+    this.snapshot.marks.order = 'loose';
     this.snapshot.revision++;
   }
 
@@ -235,7 +243,8 @@ export class MaildirStore implements Store {
     if (stride > 1 && this.#outdated.size > 0) await forEachPaced(rows, verify, signal);
     else if (stride > 1 && this.#options.config.get('maildir_header_cache_verify')) this.#unverified = rows;
     const extents = records.data.columns.extent;
-    for (const row of rows) if (extents[row] === UNREADABLE) this.#outdated.add(row);
+    for (let row = extents.indexOf(UNREADABLE); row >= 0; row = extents.indexOf(UNREADABLE, row + 1))
+      this.#outdated.add(row);
   }
 
   async #verifyTheRest(signal: AbortSignal, onChange: () => void): Promise<void> {

@@ -161,7 +161,7 @@ export class MboxStore implements Store {
     const stamp = lastingStamp(stats);
     const batches = await scanMboxFile({ file, size: stats.size, from, keptHeaders: this.#options.keptHeaders }, task);
     if (stampOf(await file.stat()) !== stampOf(stats)) return false;
-    replaceRows(snapshot, position, batches);
+    await replaceRows(snapshot, position, batches);
     // Even when nothing differs, a whole scan is worth saving to the cache.
     if (position === 0) snapshot.revision++;
     Object.assign(snapshot.marks, { stamp, recentStamp: stampOf(stats), inode: stats.ino, size: stats.size });

@@ -1,4 +1,6 @@
 // Messages in an mbox have no names, so after a rescan they are recognised by their content, and keep their rows.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { forEachPaced } from '../../system/pace.ts';
 import { type ColumnName, type RecordData, Records, type Row } from '../records.ts';
 import type { Snapshot } from '../store.ts';
 
@@ -6,36 +8,41 @@ import type { Snapshot } from '../store.ts';
 const movingColumns: ColumnName[] = ['flags', 'place', 'extent', 'stamp', 'size', 'lines'];
 
 /** `batches` take the place of the snapshot's rows from `position` on. */
-export function replaceRows(snapshot: Snapshot, position: number, batches: RecordData[]): void {
-  const { records } = snapshot;
+export async function replaceRows(snapshot: Snapshot, position: number, batches: RecordData[]): Promise<void> {
   const before = snapshot.rows.slice(position);
-  const rows = before.length === 0 ? records.append(batches) : recognise(snapshot, before, batches);
+  const rows = await (before.length === 0 ? snapshot.records.append(batches) : recognise(snapshot, before, batches));
   if (rows.length === before.length && rows.every((row, index) => row === before[index])) return;
   snapshot.rows = snapshot.rows.slice(0, position).concat(rows);
   snapshot.revision++;
 }
 
-function recognise(snapshot: Snapshot, before: Row[], batches: RecordData[]): Row[] {
+async function recognise(snapshot: Snapshot, before: Row[], batches: RecordData[]): Promise<Row[]> {
   const { records } = snapshot;
   // Copies of one message pair off in order.
   const byIdentity = new Map<number, Row[]>();
-  for (const row of before.toReversed()) {
+  await forEachPaced(before.toReversed(), (row) => {
     const identity = records.get('identity', row);
     const copies = byIdentity.get(identity);
     if (copies) copies.push(row);
     else byIdentity.set(identity, [row]);
-  }
-  return batches.flatMap((batch) => {
-    const found = new Records(batch);
-    return Array.from({ length: found.length }, (_, index) => {
-      const row = byIdentity.get(found.get('identity', index))?.pop();
-      if (row === undefined) return records.copy(found, index);
-      for (const column of movingColumns) {
-        const value = found.get(column, index);
-        if (value !== records.get(column, row)) snapshot.revision++;
-        records.set(column, row, value);
-      }
-      return row;
-    });
   });
+
+  function rowFor(found: Records, index: Row): Row {
+    const row = byIdentity.get(found.get('identity', index))?.pop();
+    if (row === undefined) return records.copy(found, index);
+    for (const column of movingColumns) {
+      const value = found.get(column, index);
+      if (value !== records.get(column, row)) snapshot.revision++;
+      records.set(column, row, value);
+    }
+    return row;
+  }
+
+  const rows: Row[] = [];
+  for (const batch of batches) {
+    const found = new Records(batch);
+    for (let index = 0; index < found.length; index++) rows.push(rowFor(found, index));
+    await nextTurn();
+  }
+  return rows;
 }

@@ -1,7 +1,7 @@
 // The `From ` line that starts each message, and the quoting that keeps other lines from looking like one.
 
 /** A longer line is not taken for a separator. */
-export const MAX_SEPARATOR_BYTES = 1024;
+export const MAX_SEPARATOR_BYTES = 400;
 
 const weekdays = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 const months = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];

@@ -1,0 +1,73 @@
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { Flag } from '../../src/stores/flags.ts';
+import { cacheFolder } from '../../src/system/folders.ts';
+import { opened } from '../stores/opened.ts';
+import { deliver, maildir, mbox } from '../support/mail.ts';
+import { scratch } from '../support/scratch.ts';
+
+beforeEach(() => void vi.stubEnv('XDG_CACHE_HOME', scratch()));
+afterEach(() => vi.unstubAllEnvs());
+
+/** What the mailbox shows, and how much had to be scanned for it. */
+async function visit(path: string) {
+  let scanned = 0;
+  const mail = await opened(path, '', { task: { progress: (done) => (scanned = done) } });
+  await mail.mailbox.close();
+  return { scanned, flags: mail.flags() };
+}
+
+const cacheFile = () => join(cacheFolder(), 'mailboxes', readdirSync(join(cacheFolder(), 'mailboxes')).join());
+
+test('a reopen reads only the files that are new', async () => {
+  const path = maildir({ subject: 'a' }, { subject: 'b' }, { subject: 'c' });
+  expect((await visit(path)).scanned).toBe(3);
+  expect(await visit(path)).toEqual({ scanned: 0, flags: { a: 0, b: 0, c: 0 } });
+  renameSync(join(path, 'new/1704067200.m0.test'), join(path, 'cur/1704067200.m0.test:2,S'));
+  rmSync(join(path, 'new/1704067201.m1.test'));
+  deliver(path, { subject: 'd' }, 3);
+  expect(await visit(path)).toEqual({ scanned: 1, flags: { a: Flag.Seen, c: 0, d: 0 } });
+  expect(await visit(path)).toEqual({ scanned: 0, flags: { a: Flag.Seen, c: 0, d: 0 } });
+});
+
+test('a file edited in place is read again', async () => {
+  const path = maildir({ subject: 'a' }, { subject: 'b' });
+  await visit(path);
+  deliver(path, { subject: 'edited' }, 0);
+  expect(await visit(path)).toEqual({ scanned: 1, flags: { edited: 0, b: 0 } });
+});
+
+test('an mbox rewritten to the same size is read again', async () => {
+  const path = mbox({ subject: 'one' });
+  await visit(path);
+  writeFileSync(path, readFileSync(path, 'utf8').replace('one', 'two'));
+  expect((await visit(path)).flags).toEqual({ two: 0 });
+});
+
+test('unsynced changes never reach the cache', async () => {
+  const path = maildir({ subject: 'a' });
+  const mail = await opened(path);
+  mail.set('a', Flag.Deleted);
+  await mail.mailbox.close();
+  expect((await visit(path)).flags).toEqual({ a: 0 });
+});
+
+test('the cache is private, and any damage to it causes a rescan', async () => {
+  const path = maildir({ subject: 'a' }, { subject: 'b' });
+  await visit(path);
+  expect(statSync(cacheFile()).mode & 0o077).toBe(0);
+  expect(statSync(cacheFolder()).mode & 0o077).toBe(0);
+  const good = readFileSync(cacheFile());
+  for (let at = 0; at < good.length; at += 61) {
+    for (const damaged of [good.subarray(0, at), good.map((byte, index) => (index === at ? byte ^ 1 : byte))]) {
+      writeFileSync(cacheFile(), damaged);
+      expect(await visit(path)).toEqual({ scanned: 2, flags: { a: 0, b: 0 } });
+    }
+  }
+});
+
+test('a cache that cannot be written is no failure', async () => {
+  vi.stubEnv('XDG_CACHE_HOME', join(scratch({ file: '' }), 'file'));
+  expect((await visit(maildir({ subject: 'a' }))).flags).toEqual({ a: 0 });
+});
