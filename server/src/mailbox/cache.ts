@@ -15,7 +15,7 @@ import { columnNames, emptyRecordData, type RecordData, Records } from '../store
 import type { Snapshot } from '../stores/store.ts';
 
 /** Raise this when the layout changes, or what a scan puts in a column. */
-const FORMAT = 2;
+const FORMAT = 3;
 const MAX_HEAD_BYTES = 2 ** 16;
 const CHECKSUM_STEP_BYTES = 2 ** 22;
 /** Room for new mail, so that the first delivery copies nothing. */

@@ -67,6 +67,11 @@ describe('reading', () => {
     expect(facts(slot('b'))).toEqual([8, 0, 1704067200, 7200, 1704067200]);
   });
 
+  test('a separator that a delivery agent left at the top gives the time of arrival', async () => {
+    const { table } = await opened(maildir({ raw: 'From x Mon Jan  1 00:00:00 2024\nSubject: a\n\n' }));
+    expect([table.subject(0), table.received(0)]).toEqual(['a', 1704067200]);
+  });
+
   test('a file is never split or unquoted at a From line', async () => {
     const raw = 'Subject: a\n\nFrom x Mon Jan  1 00:00:00 2024\n>From here\n';
     const mail = await opened(maildir({ raw }));

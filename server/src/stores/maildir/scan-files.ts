@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 
 import { causeOf, errorCode } from '../../system/user-error.ts';
 import { MAX_HEADER_BYTES } from '../header-fields.ts';
 import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import { MAX_SEPARATOR_BYTES, parseSeparator } from '../mbox/separator.ts';
 import type { Records } from '../records.ts';
 import { flagsInName } from './file-name.ts';
 
@@ -14,6 +15,7 @@ export interface MaildirJob {
 
 /** Enough for the headers of nearly all mail. */
 const FIRST_READ_BYTES = 8192;
+const LETTER_F = 0x46;
 
 /** The `extent` of a row that stands in for a file that could not be read. */
 export const UNREADABLE = -1;
@@ -54,7 +56,9 @@ function scanFile(scanner: HeaderScanner, path: string, name: string): void {
     const readHeaders = (length: number) => scanner.read(bytes.subarray(0, readSync(file, bytes, 0, length, 0)));
     let headers = readHeaders(FIRST_READ_BYTES);
     if (!headers.complete && stats.size > FIRST_READ_BYTES) headers = readHeaders(MAX_HEADER_BYTES);
-    const row = scanner.add(name, headers);
+    // Some delivery agents leave an mbox separator at the top, and mutt takes the time of arrival from it.
+    const opening = bytes[0] === LETTER_F ? bytes.toString('latin1', 0, Math.min(stats.size, MAX_SEPARATOR_BYTES)) : '';
+    const row = scanner.add(name, headers, parseSeparator(opening)?.delivered);
     const { columns } = scanner.records.data;
     columns.flags[row] = flagsInName(name);
     columns.size[row] = Math.max(stats.size - headers.bodyStart, 0);
