@@ -20,7 +20,8 @@ end, {
   end,
 })
 
-vim.api.nvim_create_autocmd('BufReadCmd', {
+-- A session file brings a mail buffer back by naming an empty one.
+vim.api.nvim_create_autocmd({ 'BufReadCmd', 'BufFilePost' }, {
   group = vim.api.nvim_create_augroup('lurcher.read', {}),
   pattern = 'lurcher:/*',
   desc = 'Load a mail view',

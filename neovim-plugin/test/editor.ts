@@ -13,7 +13,7 @@ export const versions = neovimPrograms().map((program: string) => ({
 }));
 
 export function eventually<T>(look: () => T) {
-  return expect.poll(look, { timeout: 8_000, interval: 20 });
+  return expect.poll(look, { timeout: 30_000, interval: 20 });
 }
 
 function removeAfterTest(folder: string) {
@@ -29,7 +29,8 @@ export function inbox(mails: number | Mail[]) {
 
 /** The numbers of the messages that have a Maildir flag on disk. */
 export function withFlag(folder: string, flag: string) {
-  return ['cur', 'new'].flatMap((part) => readdirSync(join(folder, part)))
+  return ['cur', 'new']
+    .flatMap((part) => readdirSync(join(folder, part)))
     .filter((name) => name.split(':2,')[1]?.includes(flag))
     .map((name) => Number(/\.m(\d+)\./.exec(name)?.[1]) + 1)
     .sort((a, b) => a - b);

@@ -35,6 +35,17 @@ describe.each(versions)('$version', ({ program }) => {
     await editor.isOn('<Message 2>');
   });
 
+  test('a restored session opens the mail again in its window', async () => {
+    const editor = await startEditor(program, `set spoolfile=${inbox(2)}`);
+    editor.type(':Lurcher<CR>');
+    await editor.sees('2 messages');
+    editor.type('<CR>:mksession<CR>qx');
+    await editor.stopsSeeing('2 messages');
+    editor.type(':silent source Session.vim<CR>');
+    await editor.sees('2 messages');
+    await editor.has('{ vim.b.lurcher_menu, #vim.api.nvim_list_wins() }', ['index', 1]);
+  });
+
   test('checkhealth finds the engine, and names a wrong option', async () => {
     const editor = await startEditor(program);
     editor.type(':lua require("lurcher").setup({ pager = "left" })<CR>:checkhealth lurcher<CR>');

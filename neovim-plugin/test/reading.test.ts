@@ -64,7 +64,9 @@ describe.each(versions)('$version', ({ program }) => {
     await editor.sees('Hello.');
     editor.type(':q<CR>');
     await editor.has('vim.fn.bufnr("pager$")', -1);
-    editor.type(':edit<CR>');
+    editor.type('<CR><C-W>o');
+    await editor.has('{ vim.b.lurcher_menu, vim.fn.winnr("$") }', ['pager', 1]);
+    editor.type('q:edit<CR>');
     await editor.isOn('<Message 1>');
     editor.type(':bdelete<CR>');
     await eventually(() => withFlag(folder, 'S')).toEqual([1]);
@@ -88,6 +90,18 @@ describe.each(versions)('$version', ({ program }) => {
     expect(['cur', 'new'].flatMap((part) => readdirSync(join(folder, part)))).toHaveLength(2);
     editor.type('g:set index_format="(%s)"<CR>');
     await editor.sees('(Message 2)');
+  });
+
+  test('a vim.ui.input that answers later works, and keys sent meanwhile withdraw it', async () => {
+    const editor = await openMail(program, inbox(3));
+    await editor.neovim.lua('vim.ui.input = function(options, reply) _G.asked, _G.reply = options.prompt, reply end');
+    editor.type('c');
+    await editor.has('_G.asked', 'Open mailbox: ');
+    await editor.neovim.lua(`_G.reply(${JSON.stringify(inbox([{ subject: 'Elsewhere' }]))})`);
+    await editor.isOn('<Elsewhere>');
+    editor.type('c<CR>:Lurcher flag-message<CR>');
+    await editor.isOn('!');
+    await editor.has('require("lurcher.prompt").is_out()', false);
   });
 
   test("the user's bindings work, with several keys, Alt or a key that Neovim would keep", async () => {

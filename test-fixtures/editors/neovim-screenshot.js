@@ -1,4 +1,5 @@
-// Photographs the demo in a real Neovim. Needs a built engine and Chromium ($CHROMIUM, or `chromium` on PATH).
+// Photographs the demo in a real Neovim.
+// Needs a built engine, a font with Japanese, and Chromium ($CHROMIUM, or `chromium` on PATH).
 // Usage: node test-fixtures/editors/neovim-screenshot.js [FILE.png] [dark|light] [KEYS]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';

@@ -6,54 +6,53 @@ local views = require('lurcher.views')
 
 local M = {}
 
---- Closes views once Neovim has finished the command, if they are then really gone. `:edit` unloads a buffer too.
----@param view? lurcher.View
+--- Asks `is_gone` about each view once Neovim has finished its command, since `:edit` unloads a buffer too.
+---@param buf integer The buffer that the command acted on.
 ---@param is_gone fun(view: lurcher.View): boolean
----@param whole_pane? boolean The views under it go too.
-local function close_if(view, is_gone, whole_pane)
-  if not view or views.updating or engine.exiting() then
+local function close_gone(buf, is_gone)
+  if views.updating or engine.exiting() or not views.find('buf', buf) then
     return
   end
   vim.schedule(function()
-    if not vim.list_contains(views.stack, view) or not is_gone(view) then
-      return
-    end
     for index = #views.stack, 1, -1 do
-      local other = views.stack[index]
-      if other == view or whole_pane and other.pane == view.pane then
-        engine.notify('lurcher/close', { uri = other.uri })
+      if is_gone(views.stack[index]) then
+        engine.notify('lurcher/close', { uri = views.stack[index].uri })
       end
     end
   end)
 end
 
-local listeners = {
-  [{ 'CursorMoved', 'WinScrolled', 'WinResized' }] = function()
-    position.report()
-  end,
-  [{ 'BufWinEnter' }] = function(event)
+--- The main pane lives on behind a message that is still on screen.
+---@param view lurcher.View
+local function has_lost_its_pane(view)
+  return not vim.iter(views.stack):any(function(other)
+    return (view.pane == 'main' or other.pane == view.pane) and views.window(other) ~= nil
+  end)
+end
+
+---@param view lurcher.View
+local function has_lost_its_buffer(view)
+  return not vim.api.nvim_buf_is_loaded(view.buf)
+end
+
+function M.listen()
+  local group = vim.api.nvim_create_augroup('lurcher.events', {})
+  local function on(events, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, callback = callback })
+  end
+  on({ 'CursorMoved', 'WinScrolled', 'WinResized' }, position.report)
+  on('BufWinEnter', function(event)
     local view = views.find('buf', event.buf)
     if view then
       layout.dress(view, vim.api.nvim_get_current_win())
     end
-  end,
-  [{ 'WinClosed' }] = function(event)
-    close_if(views.find('buf', event.buf), function(view)
-      return not views.window(view)
-    end, true)
-  end,
-  [{ 'BufUnload' }] = function(event)
-    close_if(views.find('buf', event.buf), function(view)
-      return not vim.api.nvim_buf_is_loaded(view.buf)
-    end)
-  end,
-}
-
-function M.listen()
-  local group = vim.api.nvim_create_augroup('lurcher.events', {})
-  for events, callback in pairs(listeners) do
-    vim.api.nvim_create_autocmd(events, { group = group, callback = callback })
-  end
+  end)
+  on('WinClosed', function(event)
+    close_gone(event.buf, has_lost_its_pane)
+  end)
+  on('BufUnload', function(event)
+    close_gone(event.buf, has_lost_its_buffer)
+  end)
 end
 
 return M

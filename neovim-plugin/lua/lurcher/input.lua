@@ -16,7 +16,7 @@ local M = {}
 local PATIENCE_MS = 500
 --- After this long, it holds back nothing.
 local MAX_HOLD_MS = 10000
-local WAYS_OUT = { [''] = true, [':'] = true, ['\23'] = true, ['\27'] = true }
+local WAYS_OUT = { [''] = true, [':'] = true, ['\3'] = true, ['\23'] = true, ['\27'] = true }
 
 ---@class lurcher.Scope
 ---@field count? integer Repeats a movement, or names the entry to jump to.

@@ -5,6 +5,7 @@ local views = require('lurcher.views')
 local M = {}
 
 local SIDE_BY_SIDE_COLUMNS = 170
+local INDEX_SHARE = 0.3
 local MIN_INDEX_LINES = 5
 
 --- The window that each pane was last put in.
@@ -101,12 +102,12 @@ local function split_for(view)
   if side == 'auto' then
     side = width >= SIDE_BY_SIDE_COLUMNS and 'right' or 'below'
   end
-  local index_lines = math.max(math.floor(height * 0.3), MIN_INDEX_LINES)
+  local pager_lines = height - math.max(math.floor(height * INDEX_SHARE), MIN_INDEX_LINES) - 1
   local fitted, win = pcall(vim.api.nvim_open_win, view.buf, false, {
     win = panes.main,
     split = side,
     width = side == 'right' and math.floor(width / 2) or nil,
-    height = side == 'below' and math.max(height - index_lines - 1, 1) or nil,
+    height = side == 'below' and pager_lines > MIN_INDEX_LINES and pager_lines or nil,
   })
   -- With no room for a split, the message covers the index, as in mutt.
   return fitted and win or panes.main
@@ -118,6 +119,10 @@ function M.arrange(summon)
   local tops = {}
   for _, view in ipairs(views.stack) do
     tops[view.pane] = view
+  end
+  if not tops.reading and shows_mail(panes.reading) and not shows_mail(panes.main) then
+    -- After CTRL-W o in a message, the index comes back in the window that is left.
+    panes.main, panes.reading = panes.reading, nil
   end
   for _, pane in ipairs({ 'main', 'reading' }) do
     local view = tops[pane]

@@ -20,7 +20,7 @@ local question
 ---@param prompt lurcher.Prompt
 local function label(prompt)
   local message = vim.trim(prompt.message)
-  return message .. (message:find('[:?]$') and ' ' or ': ')
+  return message .. (message:find('[:?.]$') and ' ' or ': ')
 end
 
 ---@type lurcher.Asker

@@ -29,6 +29,7 @@ local RESTART_PERIOD_SECONDS = 60
 local last_target = {}
 ---@type integer[]
 local restarts = {}
+--- Defined below: it and `on_exit` each need the other.
 ---@type fun(): boolean
 local connect
 
@@ -141,6 +142,9 @@ function M.read(buf)
   local view = views.find('buf', buf)
   if view then
     buffer.load(view)
+    return
+  elseif views.updating or vim.api.nvim_buf_get_offset(buf, vim.api.nvim_buf_line_count(buf)) > 1 then
+    -- A new view is getting its name, or the user has given one to text of their own.
     return
   end
   buffer.protect(buf)
