@@ -9,7 +9,7 @@ const suites = {
   checks: { commands: ['format:check', 'lint', 'typecheck'].map((script) => ['npm', 'run', '--silent', script]) },
   luacheck: { needs: { luacheck: 'lua-check' }, commands: [['luacheck', '--quiet', 'neovim-plugin']] },
   engine: { project: true },
-  neovim: { project: true, needs: { patchelf: 'patchelf' }, setup: 'test-fixtures/editors/install-neovim.sh' },
+  neovim: { project: true, setup: 'test-fixtures/editors/install-neovim.sh' },
   vscode: { project: true, needs: { chromium: 'chromium' }, setup: 'test-fixtures/editors/install-vscode.sh' },
 };
 
