@@ -38,7 +38,8 @@ function goUp(index: IndexView, ancestor: Slot | undefined): void {
   if (!index.select(ancestor)) throw new UserError('The limit hides that message.');
 }
 
-function mayCollapse({ config }: Context, index: IndexView, slot: Slot): boolean {
+function mayCollapse(index: IndexView, slot: Slot): boolean {
+  const { config } = index;
   const keepsUnread = !config.get('collapse_unread');
   const keepsFlagged = !config.get('collapse_flagged');
   if (!keepsUnread && !keepsFlagged) return true;
@@ -50,7 +51,7 @@ function mayCollapse({ config }: Context, index: IndexView, slot: Slot): boolean
 function collapseThread(context: Context, index: IndexView, on: boolean): void {
   requireThreads(index);
   const slot = index.current;
-  if (on && !mayCollapse(context, index, slot)) {
+  if (on && !mayCollapse(index, slot)) {
     context.session.say('$collapse_unread or $collapse_flagged keeps this thread open.');
     return;
   }
@@ -60,7 +61,7 @@ function collapseThread(context: Context, index: IndexView, on: boolean): void {
 
 export function collapseAll(index: IndexView, on: boolean): void {
   requireThreads(index);
-  index.rearrange(() => index.listing.collapseAll(on));
+  index.rearrange(() => index.listing.collapseAll(on, (root) => !on || mayCollapse(index, root)));
 }
 
 const selectionIsCollapsed = ({ listing, selected }: IndexView) =>

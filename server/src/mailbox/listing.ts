@@ -186,8 +186,10 @@ export class Listing {
     this.knownRows = undefined;
   }
 
-  collapseAll(on: boolean): void {
-    for (const slot of this.mailbox.table.slots()) this.collapse(slot, on);
+  /** `chosen` is asked once for each thread. */
+  collapseAll(on: boolean, chosen: (root: Slot) => boolean = () => true): void {
+    const roots = new Set(this.mailbox.table.slots().map((slot) => this.rootOf(slot)));
+    for (const root of roots) if (chosen(root)) this.collapse(root, on);
   }
 
   /** The message whose row stands for this one; none if the limit leaves it out. */

@@ -67,11 +67,17 @@ function cleanBracketed(content: string) {
   return pieces.replace(/^@[^:]*:/, '').replace(/ ?([.@]) ?/g, '$1');
 }
 
+/** As in mutt, the spaces inside the quotes belong to the name, unless they are all it has. */
+function quotedName(text: string) {
+  return text.trim() && text;
+}
+
 function finish({ words, comments, bracketed }: Pending, assumed: string[]): Address[] {
   const decoded = (text: string) => decodeWords(text, assumed).trim();
   const comment = decoded(comments.join(' '));
   if (bracketed !== undefined) {
-    const name = decoded(phraseOf(words)) || comment;
+    const [only] = words.length === 1 ? words : [];
+    const name = (only?.quoted ? quotedName(decodeWords(only.text, assumed)) : decoded(phraseOf(words))) || comment;
     return name || bracketed ? [{ name, address: bracketed }] : [];
   }
   const runs = runsOf(words);
@@ -95,7 +101,7 @@ function finish({ words, comments, bracketed }: Pending, assumed: string[]): Add
 /** Give it text whose encoded words are still encoded: a decoded name may hold commas and brackets. */
 export function parseAddresses(text: string, assumed: string[] = []): Address[] {
   const common = COMMON_FORM.exec(text);
-  if (common) return [{ name: common[1] ?? common[2]?.trim() ?? '', address: common[3] ?? '' }];
+  if (common) return [{ name: common[1] ?? quotedName(common[2] ?? ''), address: common[3] ?? '' }];
   if (BARE_FORM.test(text)) return [{ name: '', address: text }];
 
   const addresses: Address[] = [];

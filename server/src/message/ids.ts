@@ -8,7 +8,8 @@ export function parseMessageIds(text: string): string[] {
   if (bracketed)
     return bracketed.map((id) => (/\s/.test(id) ? id.replace(/\s+/g, '') : id)).filter((id) => id !== '<>');
   const words = plain.split(/[\s<>,;]+/).filter(Boolean);
-  return words.filter((word) => words.length === 1 || word.includes('@')).map((word) => `<${word}>`);
+  // In prose, such as "ann@example.org's message of Monday", a word with @ is an address.
+  return words.length === 1 || words.every((word) => word.includes('@')) ? words.map((word) => `<${word}>`) : [];
 }
 
 /**

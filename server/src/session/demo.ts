@@ -40,6 +40,7 @@ export async function createDemo(): Promise<string> {
   const settings = [
     `set folder="${root.replaceAll(/[\\"$`]/g, '\\$&')}"`,
     'set spoolfile==inbox from="robin@example.org"',
+    'set sort_aux=date sort_thread_groups=last-date',
     'mailboxes =inbox =archive',
   ];
   await writeFile(join(root, 'muttrc'), `${settings.join('\n')}\n`);

@@ -43,6 +43,12 @@ test('collapsing hides replies, and opening the message brings them back', async
   expect(mail.rows()).toHaveLength(5);
 });
 
+test('without $collapse_unread, a thread with unread mail stays open', async () => {
+  const mail = await open(threads(), 'unset collapse_unread');
+  await mail.keys('N<collapse-all>');
+  expect(mail.rows('%C')).toEqual(['1', '5', '6']);
+});
+
 test('sorting keeps the selection on its message', async () => {
   const mail = await open(threads());
   await mail.keys('Os');

@@ -1,9 +1,9 @@
 // The expandos that name a message's author, recipients or list.
 import { basename } from 'node:path';
 import type { Expando, Expandos } from '../../format/render.ts';
+import { aliasNames } from '../../mailbox/alias-names.ts';
 import { isUser } from '../../mailbox/identity.ts';
-import { type Address, formatAddress, parseAddresses, withUnicodeDomains } from '../../message/address.ts';
-import { perRevision } from '../../muttrc/per-revision.ts';
+import { type Address, formatAddress, withUnicodeDomains } from '../../message/address.ts';
 import { markAt } from './format-settings.ts';
 import { envelopeOf, type ShownMessage } from './shown-message.ts';
 
@@ -22,11 +22,6 @@ interface Party {
 
 const nobody: Address = { name: '', address: '' };
 
-const aliasNames = perRevision((config) => {
-  const addresses = [...config.aliases.values()].flatMap((alias) => parseAddresses(alias.addresses));
-  return new Map(addresses.filter(({ name }) => name).map(({ name, address }) => [address.toLowerCase(), name]));
-});
-
 function nameOf({ config }: ShownMessage, { name, address, group }: Address): string {
   const alias = config.get('reverse_alias') ? aliasNames(config).get(address.toLowerCase()) : undefined;
   return alias || name || withUnicodeDomains(address) || group || '';
@@ -36,10 +31,8 @@ function authorOf(message: ShownMessage): Address {
   return envelopeOf(message).from[0] ?? { name: '', address: envelopeOf(message).returnPath };
 }
 
-/** A message with no author at all is a draft, and so is the user's. */
 export function isFromUser(message: ShownMessage): boolean {
-  const { name, address } = authorOf(message);
-  return (!name && !address) || isUser(message.config, address);
+  return isUser(message.config, authorOf(message).address);
 }
 
 function findRecipient(message: ShownMessage, wanted: (address: Address) => boolean): Party | undefined {

@@ -2,6 +2,7 @@ import type { Slot } from '../../mailbox/table.ts';
 import { renderMessage } from '../../message/render/index.ts';
 import { printable } from '../../text/printable.ts';
 import type { IndexView } from '../index/index-view.ts';
+import { prepareRows } from '../index/row.ts';
 import { pagerStatus } from '../index/status.ts';
 import type { Size } from '../view.ts';
 import { highlight } from './highlight.ts';
@@ -39,6 +40,7 @@ export class MessageView extends TextView {
       this.#renderedFor = renderedFor;
       const lines = await renderMessage(this.#bytes, config, { weed: config.get('weed'), width });
       this.replaceText(highlight(lines, config));
+      await prepareRows(this.index, [this.slot], config.get('pager_format'));
     }
     await super.settle();
   }
