@@ -5,6 +5,7 @@ import {
   languages,
   type TextDocument,
   type TextDocumentContentProvider,
+  type TextEditor,
   type Uri,
   workspace,
 } from 'vscode';
@@ -14,6 +15,8 @@ import type { View } from './view.ts';
 const diffLimit = 100_000;
 /** That comparison is quadratic: with more changed characters than this, the pause shows. */
 const cheapChange = 3_000;
+/** How far the user may scroll while a document is being replaced. */
+const keptMargin = 30;
 /** How long to wait for VS Code to take new text before carrying on without it. */
 const refreshTimeoutMs = 5_000;
 
@@ -23,6 +26,17 @@ const textOf = (rows: Row[]) => rows.map(({ text }) => text).join('\n');
 function uniqueLength(rows: Row[], others: Row[]): number {
   const known = new Set(others.map(({ text }) => text));
   return rows.reduce((sum, { text }) => sum + (known.has(text) ? 0 : text.length), 0);
+}
+
+function withScreenKept(before: Row[], after: Row[], { visibleRanges: [screen] }: TextEditor): Row[] {
+  if (!screen) return after;
+  const isKept = (line: number) => line >= screen.start.line - keptMargin && line <= screen.end.line + keptMargin;
+  return after.map((row, line) => (isKept(line) && before[line]) || row);
+}
+
+/** VS Code replaces the whole document on the way to and from such a text, which takes milliseconds. */
+function overlong(text: string): string {
+  return text.padEnd(diffLimit + 1, '\n'.padEnd(80));
 }
 
 export class Documents implements TextDocumentContentProvider {
@@ -45,18 +59,22 @@ export class Documents implements TextDocumentContentProvider {
     await languages.setTextDocumentLanguage(document, `lurcher-${view.state.kind}`);
   }
 
-  /** Brings the document up to the rows that the view has at the time of the call. */
-  async refresh(view: View, document: TextDocument): Promise<void> {
+  /**
+   * Brings the document up to the rows that the view has at the time of the call. `settle` scrolls and paints, and
+   * runs after each change of text.
+   */
+  async refresh(view: View, editor: TextEditor, settle: () => void): Promise<void> {
     const page = view.latest;
     const [before, after] = [view.shown.rows, page.rows];
-    const text = textOf(after);
     const costly = Math.min(uniqueLength(before, after), uniqueLength(after, before)) > cheapChange;
-    // Passing through an overlong text makes VS Code replace the whole document twice, which takes milliseconds.
-    if (costly && Math.max(text.length, document.getText().length) <= diffLimit) {
-      await this.serve(document, text.padEnd(diffLimit + 1));
+    // Text and scroll position cannot change at once. So the lines on screen keep their old rows until the editor
+    // has scrolled to the new place of those rows, and a slide does not show.
+    const interim = costly ? [overlong(textOf(withScreenKept(before, after, editor)))] : [];
+    for (const text of [...interim, textOf(after)]) {
+      await this.serve(editor.document, text);
+      view.shown = page;
+      settle();
     }
-    await this.serve(document, text);
-    view.shown = page;
   }
 
   forget(uri: Uri): void {

@@ -39,7 +39,7 @@ export class Painter {
   private readonly effects = new Map<string, TextEditorDecorationType>();
   private readonly painted = new WeakMap<
     TextEditor,
-    { page: Page; around: number; used: TextEditorDecorationType[] }
+    { page: Page; version: number; around: number; used: TextEditorDecorationType[] }
   >();
   private readonly indicator = this.create({
     isWholeLine: true,
@@ -62,7 +62,8 @@ export class Painter {
     editor.setDecorations(this.indicator, line === undefined ? [] : [new Range(line, 0, line, 0)]);
 
     const last = this.painted.get(editor);
-    if (last?.page === view.shown && Math.abs(top - last.around) < paintedLines / 2) return;
+    const { version } = editor.document;
+    if (last?.page === view.shown && last.version === version && Math.abs(top - last.around) < paintedLines / 2) return;
     const ranges = new Map<TextEditorDecorationType, Range[]>(last?.used.map((type) => [type, []]));
     const add = (type: TextEditorDecorationType | undefined, row: number, { start, end }: Span) => {
       if (!type) return;
@@ -77,7 +78,7 @@ export class Painter {
     });
     for (const [type, list] of ranges) editor.setDecorations(type, list);
     const used = [...ranges].filter(([, list]) => list.length > 0).map(([type]) => type);
-    this.painted.set(editor, { page: view.shown, around: top, used });
+    this.painted.set(editor, { page: view.shown, version, around: top, used });
   }
 
   dispose(): void {

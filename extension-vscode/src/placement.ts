@@ -10,6 +10,12 @@ export function revealLine(editor: TextEditor, line: number, how = TextEditorRev
   editor.revealRange(new Range(line, 0, line, 0), how);
 }
 
+/** A selection that already ends on the line is the user's, and stays. */
+export function placeCursor(editor: TextEditor, line: number): void {
+  const { active, isEmpty } = editor.selection;
+  if (active.line !== line || (isEmpty && active.character > 0)) editor.selection = new Selection(line, 0, line, 0);
+}
+
 /** Where the line that was first on screen has gone, now that the document holds other rows than `before`. */
 function follow(view: View, before: Page, line: number): number {
   // At the very top, mail that arrives above should come into sight.
@@ -29,8 +35,7 @@ export function place(editor: TextEditor, view: View, { cursor, reveal, top }: P
   // In prose the cursor goes with the page, so that the arrow keys carry on from what is on screen.
   const line = cursor ?? (view.state.kind === 'text' && top !== undefined ? first : undefined);
   if (line === undefined) return first;
-  const { active, isEmpty } = editor.selection;
-  if (active.line !== line || (isEmpty && active.character > 0)) editor.selection = new Selection(line, 0, line, 0);
+  placeCursor(editor, line);
   if (!reveal || (line >= first && line < first + height)) return first;
   const near = line >= first - stepLines && line <= first + height + stepLines;
   revealLine(editor, line, near ? TextEditorRevealType.Default : TextEditorRevealType.InCenterIfOutsideViewport);

@@ -31,7 +31,7 @@ function show(
 
 function askChoice({ message, choices, default: preferred }: ChoicePrompt, token?: CancellationToken) {
   const picker = window.createQuickPick<QuickPickItem & { key: string }>();
-  picker.items = choices.map(({ key, label }) => ({ key, label: withoutIcons(label), description: key }));
+  picker.items = choices.map(({ key, label }) => ({ key, label: `${key}\u2003${withoutIcons(label)}` }));
   picker.activeItems = picker.items.filter(({ key }) => key === preferred);
   picker.placeholder = `Press ${new Intl.ListFormat('en', { type: 'disjunction' }).format(choices.map(({ key }) => key))}`;
   return show(picker, message, token, (answer) => {

@@ -14,7 +14,7 @@ import { setContext } from './context.ts';
 import { Documents } from './documents.ts';
 import { firstVisibleLine } from './measure.ts';
 import { Painter } from './painter.ts';
-import { place, revealLine } from './placement.ts';
+import { place, placeCursor, revealLine } from './placement.ts';
 import { closeTabs, readingColumn, showTab, tabOf, viewTabs } from './tabs.ts';
 import { View } from './view.ts';
 
@@ -106,8 +106,15 @@ export class Screen {
     for (const { editor, view } of this.visible()) {
       const [before, placement] = [view.shown, view.takePlacement()];
       if (split || before !== view.latest || placement.reveal || placement.top !== undefined) steered.add(view);
-      if (before !== view.latest) await this.documents.refresh(view, editor.document);
-      this.painter.paint(editor, view, place(editor, view, placement, before));
+      let top: number | undefined;
+      const settle = () => {
+        // Scrolling happens once, but each change of text disturbs the cursor and the colours.
+        if (top === undefined) top = place(editor, view, placement, before);
+        else placeCursor(editor, view.lineOf(view.selected) ?? top);
+        this.painter.paint(editor, view, top);
+      };
+      if (before === view.latest) settle();
+      else await this.documents.refresh(view, editor, settle);
       if (split && view.state.kind === 'list') revealLine(editor, editor.selection.active.line);
     }
     // VS Code answers in order, so every echo of the changes above arrives before this answer does.

@@ -16,7 +16,7 @@ export class StatusBar {
   /** `line` is the status line of the view that the user is in, if any. */
   showStatus(unread: number, line: string | undefined): void {
     this.status.text = `$(mail) ${line === undefined ? unread : withoutIcons(line)}`;
-    this.status.tooltip = `Lurcher: ${unread} unread`;
+    this.status.tooltip = line ?? `Lurcher: ${unread} unread`;
     this.status.show();
   }
 
