@@ -137,17 +137,25 @@ export class Screen {
       else this.onTop.delete(pane);
     }
     const tab = focus && tabOf(focus);
-    if (focus && tab && !(tab.isActive && tab.group.isActive)) {
-      setContext('arranging', true);
-      await showTab(focus, tab.group.viewColumn, true);
-    }
+    if (focus && !(tab?.isActive && tab.group.isActive)) await this.focus(focus);
     const stale = viewTabs().filter(({ uri }) => !this.viewOf(uri));
-    if (stale.length > 0) await closeTabs(stale.map((entry) => entry.tab));
+    if (stale.length > 0) {
+      await closeTabs(stale.map((entry) => entry.tab));
+      // When a group goes, VS Code rebuilds its neighbours, and they lose the keyboard.
+      if (focus) await this.focus(focus);
+    }
     return reading === undefined && this.onTop.has('reading');
   }
 
+  private async focus(view: View): Promise<void> {
+    const tab = tabOf(view);
+    if (!tab) return;
+    setContext('arranging', true);
+    await showTab(view, tab.group.viewColumn, true);
+  }
+
   private async open(view: View, focus: boolean): Promise<void> {
-    setContext('arranging', focus);
+    if (focus) setContext('arranging', true);
     await this.documents.open(view);
     const mainColumn = this.columnOf('main') ?? window.tabGroups.activeTabGroup.viewColumn;
     const main = this.onTop.get('main');

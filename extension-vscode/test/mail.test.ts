@@ -158,12 +158,25 @@ test("the user's own binding takes a key from the editor, and the palette runs f
 
 test('keys type as usual outside mail views', async () => {
   await open(maildir(...messages(2)));
+  await editor.run('View: New Editor Group to the Right');
   await editor.run('File: New Untitled Text File');
   await eventually(() => editor.focused()).toMatch(/Untitled/);
   await vscode.page.keyboard.type('jd$');
   await vscode.page.locator('.view-line', { hasText: 'jd$' }).waitFor();
+  expect(await selected()).toMatch(/N +Message 1/);
+
+  // The pager comes and goes beside the file without dropping the keyboard.
+  await vscode.page.locator('[id="lurcher.lurcher.status"]').click();
+  await eventually(() => editor.focused()).toBe('index');
+  await editor.press('Enter');
+  await eventually(() => editor.focused()).toBe('pager');
+  await editor.press('q');
+  await eventually(() => editor.tabs()).toHaveLength(2);
+  await editor.press('j');
+  await eventually(selected).toContain('Message 2');
+  await vscode.page.locator('.view-line', { hasText: 'jd$' }).click();
   await editor.run('View: Revert and Close Editor');
-  await eventually(selected).toMatch(/N +Message 1/);
+  await eventually(() => editor.tabs()).toHaveLength(1);
 });
 
 test('a big index slides under the scroll wheel without a jump', async () => {
