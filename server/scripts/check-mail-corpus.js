@@ -95,7 +95,8 @@ function checkHeaderSet(file) {
 /** A part's content: text, a list of bytes, or the content of its children. */
 function contentOf(part) {
   if (part.children.length > 0) return { parts: part.children.map(contentOf) };
-  return part.type.startsWith('text/') ? engine.partText(part, decoding) : [...engine.partBytes(part)];
+  // The pager shows a multipart that has no parts as text.
+  return part.type.startsWith('text/') || part.unparsed ? engine.partText(part, decoding) : [...engine.partBytes(part)];
 }
 
 function stalwartContent(message, id = 0) {
@@ -104,12 +105,12 @@ function stalwartContent(message, id = 0) {
   return kind === 'Message' ? { parts: [stalwartContent(value)] } : value;
 }
 
-const withCrlf = (bytes) => Buffer.from(bytes.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1');
+const withEndings = (bytes, ending) => Buffer.from(bytes.toString('latin1').replace(/\r?\n/g, ending), 'latin1');
 
 function checkStalwart(file, bytes) {
   for (const [suffix, form] of [
-    ['.json', bytes],
-    ['.crlf.json', withCrlf(bytes)],
+    ['.json', withEndings(bytes, '\n')],
+    ['.crlf.json', withEndings(bytes, '\r\n')],
   ]) {
     const expected = file.replace(/\.eml$/, suffix);
     if (expected === file || !existsSync(expected)) continue;

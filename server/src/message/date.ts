@@ -109,12 +109,3 @@ export function parseDate(text: string): MailDate | undefined {
   const last = plain.slice(plain.lastIndexOf(';') + 1).trim();
   return last.length > MAX_DATE_LENGTH ? undefined : parseLeniently(last.toLowerCase());
 }
-
-const FROM_LINE_DATE = new RegExp(`\\s(?:${MONTHS.join('|')}) +\\d\\d? +\\d\\d?:\\d\\d.*`);
-
-/** The date of an mbox separator, `From ann@example.org Mon Jan  1 00:00:00 2024`; nothing for any other line. */
-export function parseFromLineDate(line: string): MailDate | undefined {
-  if (!line.startsWith('From ') || line.length > MAX_DATE_LENGTH) return undefined;
-  const date = FROM_LINE_DATE.exec(line.toLowerCase());
-  return date ? parseLeniently(date[0]) : undefined;
-}

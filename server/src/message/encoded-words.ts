@@ -11,6 +11,17 @@ function wordBytes(charset: string, encoding: string, text: string) {
   return decodeQuotedPrintable(literal);
 }
 
+/** A fold inside a word is no space, unless the word shows that its writer leaves spaces unencoded. */
+export function unfoldWords(text: string): string {
+  return text.replace(ENCODED_WORD, (word) => {
+    const joined = word
+      .split('\n')
+      .map((line) => line.trim())
+      .join('');
+    return joined.includes(' ') ? word : joined;
+  });
+}
+
 export function decodeWords(text: string, assumed: string[]): string {
   if (!text.includes('=?')) return text;
   let decoded = '';

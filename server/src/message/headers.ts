@@ -1,6 +1,6 @@
 import type { Config } from '../muttrc/config.ts';
 import { asBuffer, decodeText } from '../text/charset.ts';
-import { decodeWords } from './encoded-words.ts';
+import { decodeWords, unfoldWords } from './encoded-words.ts';
 
 export interface Decoding {
   /** Charsets to try for text that names none and is not UTF-8. */
@@ -133,7 +133,7 @@ export function unfoldedText(raw: Uint8Array, decoding: Decoding): string {
     decoding.assumed,
   );
   if (!text.includes('\n')) return text.trim();
-  return text
+  return unfoldWords(text)
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean)

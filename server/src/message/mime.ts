@@ -46,11 +46,11 @@ interface Delimiter {
 
 const [TAB, LF, CR, SPACE, DASH] = [9, 10, 13, 32, 45];
 
-export function isMultipart(part: Part) {
+export function isMultipart(part: Pick<Part, 'type'>) {
   return part.type.startsWith('multipart/');
 }
 
-export function isAttachedMessage(part: Part) {
+export function isAttachedMessage(part: Pick<Part, 'type'>) {
   return part.type === 'message/rfc822' || part.type === 'message/global' || part.type === 'message/news';
 }
 
@@ -73,18 +73,64 @@ function guessBoundary(body: Buffer) {
   return /^--(\S[^\r\n]{0,99})\r?\ncontent-/im.exec(body.toString('latin1'))?.[1]?.trimEnd();
 }
 
+function contentTypeOf(header: Header | undefined, decoding: Decoding, fallback?: string) {
+  return parseContentType(header ? unfoldedText(header.raw, decoding) : '', decoding, fallback);
+}
+
+/** Whether these bytes start a multipart, or an attached message that is one, with this very boundary. */
+function reusesBoundary(bytes: Buffer, boundary: string, defaultType: string, decoding: Decoding) {
+  for (let at = 0, depth = 0; depth < MAX_MIME_DEPTH; depth++) {
+    const { headers, bodyStart } = readHeaderBlock(bytes, at, bytes.length);
+    const entity = contentTypeOf(findHeader(headers, 'content-type'), decoding, depth === 0 ? defaultType : undefined);
+    if (!isAttachedMessage(entity)) return isMultipart(entity) && entity.parameters.boundary?.trimEnd() === boundary;
+    at = bodyStart;
+  }
+  return false;
+}
+
+/** RFC 2046 forbids an inner multipart to reuse the boundary. One that does owns the delimiters up to its closing one. */
+function* ownDelimiters(body: Buffer, boundary: string, childType: string, decoding: Decoding): Generator<Delimiter> {
+  let previous: Delimiter | undefined;
+  let inner = 0;
+  let skipped = 0;
+  for (const delimiter of delimitersIn(body, boundary)) {
+    const between = previous && !previous.closes && body.subarray(previous.after, delimiter.before);
+    if (between && !delimiter.closes && reusesBoundary(between, boundary, childType, decoding)) inner++;
+    previous = delimiter;
+    if (inner === 0 || ++skipped > MAX_MIME_PARTS) yield delimiter;
+    else if (delimiter.closes) inner--;
+  }
+}
+
+/** Where an inner multipart lacks its first delimiter, the fields of its first part run on from its own. */
+function takeRunOnPart(part: Part, boundary: string, decoding: Decoding) {
+  const second = part.headers.filter(({ name }) => name.toLowerCase() === 'content-type')[1];
+  if (!second || isMultipart(contentTypeOf(second, decoding))) return undefined;
+  const index = part.headers.indexOf(second);
+  if (!part.headers.slice(index).every(({ name }) => /^content-/i.test(name))) return undefined;
+  const body = part.source.subarray(part.bodyStart, part.end);
+  const [first] = delimitersIn(body, boundary);
+  if (body.toString('latin1', 0, first?.before).trim() === '') return undefined;
+  part.headers.length = index;
+  part.bodyStart = second.start;
+  return second.start;
+}
+
 function splitMultipart(part: Part, depth: number, parsing: Parsing) {
-  const { source, bodyStart, end, children } = part;
-  const body = source.subarray(bodyStart, end);
+  const { source, end, children } = part;
+  const { decoding } = parsing;
   const declared = part.parameters.boundary?.trimEnd();
+  let open = depth > 0 && declared !== undefined ? takeRunOnPart(part, declared, decoding) : undefined;
+  const { bodyStart } = part;
+  const body = source.subarray(bodyStart, end);
   const boundary = declared !== undefined && !delimitersIn(body, declared).next().done ? declared : guessBoundary(body);
   const childType = part.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain';
   const addChild = (from: number, to: number) => {
     if (parsing.partsLeft <= 0) part.unparsed = { start: from, reason: 'count' };
     else children.push(parsePart(source, from, Math.max(from, to), childType, depth + 1, parsing));
   };
-  let open: number | undefined;
-  for (const { before, after, closes } of boundary === undefined ? [] : delimitersIn(body, boundary)) {
+  const delimiters = boundary === undefined ? [] : ownDelimiters(body, boundary, childType, decoding);
+  for (const { before, after, closes } of delimiters) {
     if (open !== undefined) addChild(open, bodyStart + before);
     open = closes ? undefined : bodyStart + after;
     if (closes || part.unparsed) break;
@@ -111,7 +157,7 @@ function parsePart(source: Buffer, start: number, end: number, defaultType: stri
     const header = findHeader(headers, name);
     return header ? read(header.raw, decoding) : '';
   };
-  const { type, parameters } = parseContentType(field('content-type'), decoding, defaultType);
+  const { type, parameters } = contentTypeOf(findHeader(headers, 'content-type'), decoding, defaultType);
   const disposition = parseParameters(field('content-disposition'), decoding);
   const part: Part = {
     type,

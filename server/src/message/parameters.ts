@@ -47,6 +47,13 @@ function percentDecoded(text: string) {
   );
 }
 
+/** RFC 2231, 4.1 puts the charset and language before the first section alone, but some programs repeat them. */
+function prefixOf(text: string, isFirst: boolean, charset: string | undefined) {
+  if (isFirst) return /^([^']*)'[^']*'/.exec(text);
+  const repeated = /^([^']+)'(?:[a-z-]*')?/i.exec(text);
+  return repeated?.[1]?.toLowerCase() === charset?.toLowerCase() ? repeated : null;
+}
+
 function joinSections(sections: Section[], { assumed }: Decoding) {
   sections.sort((a, b) => a.number - b.number);
   if (!sections.some((section) => section.extended))
@@ -54,7 +61,7 @@ function joinSections(sections: Section[], { assumed }: Decoding) {
   let charset: string | undefined;
   const chunks = sections.map(({ text, extended }, n) => {
     if (!extended) return Buffer.from(text);
-    const prefix = n === 0 ? /^([^']*)'[^']*'/.exec(text) : null;
+    const prefix = prefixOf(text, n === 0, charset);
     charset ??= prefix?.[1];
     return percentDecoded(text.slice(prefix?.[0].length));
   });

@@ -50,10 +50,30 @@ export function decodeBase64(text: string): Buffer {
   return Buffer.concat(runs.map((run) => Buffer.from(run, 'base64')));
 }
 
+/** RFC 2045, 6.8 has stray characters ignored. With over a tenth of them, this was never base64. */
+function isProse(text: string) {
+  const lines = text.split('\n').map((line) => line.trim());
+  const strays = lines.join('').replace(/[A-Za-z0-9+/=]+/g, '').length;
+  return strays > 1 && strays * 10 > text.length;
+}
+
+/** Where plain text takes over from base64, or -1. A gateway may decode a whole body and leave its label. */
+function proseStart(text: string) {
+  const end = text.search(/(?<==)(?!=)|(?<=\S)\r?\n\r?\n/);
+  const head = text.slice(0, Math.max(end, 0)).replace(/[\r\n]+/g, '');
+  const isWhole = head !== '' && head.length % 4 === 0 && !/[^A-Za-z0-9+/=]/.test(head);
+  if (!isWhole) return isProse(text) ? 0 : -1;
+  const rest = text.slice(end);
+  const isRemark = /^ +\S/.test(rest) && rest.replace(/\s+/g, '').length % 4 !== 0;
+  return isRemark || isProse(rest) ? end : -1;
+}
+
 /** Mailing lists append a plain footer to base64 bodies. Text keeps it as it is; a file would be spoiled by it. */
 function decodeBase64Body(bytes: Buffer, isText: boolean) {
   const text = bytes.toString('latin1');
-  const footer = text.search(/\n(?:-- ?\r?\n|[-_]{10})/);
+  const rule = text.search(/\n(?:-- ?\r?\n|[-_]{10})/);
+  const prose = isText ? proseStart(rule < 0 ? text : text.slice(0, rule)) : -1;
+  const footer = prose < 0 ? rule : prose;
   if (footer < 0) return decodeBase64(text);
   const content = decodeBase64(text.slice(0, footer));
   return isText ? Buffer.concat([content, bytes.subarray(footer)]) : content;

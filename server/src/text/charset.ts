@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
+import iconv from 'iconv-lite';
 
 /** Gives nothing for malformed bytes when `strict`, and U+FFFD otherwise. */
 type Decoder = (bytes: Buffer, strict: boolean) => string | undefined;
@@ -90,6 +91,18 @@ function platformDecoder(charset: string): Decoder | undefined {
   }
 }
 
+/** For what the platform lacks, such as the DOS code pages. The library builds each table on first use. */
+function tableDecoder(charset: string): Decoder | undefined {
+  if (/base.?64|hex|binary/.test(charset) || !iconv.encodingExists(charset)) return undefined;
+  return (bytes, strict) => {
+    const text = iconv.decode(bytes, charset);
+    return strict && text.includes('\ufffd') ? undefined : text;
+  };
+}
+
+/** The platform knows only the older, smaller forms of these. */
+const EXTENDED_CHARSETS = new Set(['euc-kr', 'big5-hkscs']);
+
 let iso2022Jp: Decoder | undefined;
 
 /** Two shifts in a row, as where encoded words meet, are an error to the platform's decoder. */
@@ -112,7 +125,8 @@ function decoderFor(label: string) {
   if (!decoders.has(label)) {
     if (decoders.size >= MAX_CACHED_DECODERS) decoders.clear();
     const charset = canonicalCharset(label);
-    decoders.set(label, ownDecoders.get(charset) ?? platformDecoder(charset));
+    const builtIn = ownDecoders.get(charset) ?? (EXTENDED_CHARSETS.has(charset) ? undefined : platformDecoder(charset));
+    decoders.set(label, builtIn ?? tableDecoder(charset));
   }
   return decoders.get(label);
 }
@@ -134,17 +148,4 @@ function decodeUnlabelled(bytes: Buffer, assumed: string[]) {
 export function decodeText(bytes: Uint8Array, label?: string, assumed: string[] = []): string {
   const buffer = asBuffer(bytes);
   return (label ? decoderFor(label)?.(buffer, false) : undefined) ?? decodeUnlabelled(buffer, assumed);
-}
-
-/** The platform knows only the older, smaller forms of these. */
-const EXTENDED_CHARSETS = new Set(['euc-kr', 'big5-hkscs']);
-
-/** As `decodeText`, but loads tables for the charsets that the platform lacks, such as the DOS code pages. */
-export async function decodeAnyText(bytes: Uint8Array, label?: string, assumed: string[] = []): Promise<string> {
-  const charset = canonicalCharset(label ?? '');
-  if (charset && (EXTENDED_CHARSETS.has(charset) || !decoderFor(charset)) && !/^(?:base64|hex|binary)$/.test(charset)) {
-    const { default: iconv } = await import('iconv-lite');
-    if (iconv.encodingExists(charset)) return iconv.decode(asBuffer(bytes), charset);
-  }
-  return decodeText(bytes, label, assumed);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatAddress, parseAddresses } from '../../src/message/address.ts';
-import { parseDate, parseFromLineDate } from '../../src/message/date.ts';
+import { parseDate } from '../../src/message/date.ts';
 import { parseEnvelope } from '../../src/message/envelope.ts';
 import { headerEnd, headerText, parseHeaders } from '../../src/message/headers.ts';
 import { ancestorsOf, parseMessageIds } from '../../src/message/ids.ts';
@@ -15,6 +15,10 @@ describe('header text', () => {
     ['=?utf-8?b?w6k=?=\r\n\t=?latin1*fr?q?t=E9?= chaud', 'été chaud'],
     ['Re:=?x-unheard-of?Q?caf=E9??=', 'Re:café?'],
     ['=?iso-2022-jp?B?GyRCRnwbKEI=?= =?iso-2022-jp?B?GyRCS1wbKEI=?=', '日本'],
+    ['=?utf-8?Q?th=C3=\r\n\tA9\n _vert?=\n chaud', 'thé vert chaud'],
+    ['=?utf-8?Q?gr=C3=BCn und\n blau?=', 'grün und blau'],
+    ['=?IBM850?Q?caf=82?= =?cp437?Q?_=9C5?=', 'café £5'],
+    ['=?ks_c_5601-1987?B?jGM=?=', '똠'],
     ['caf\xe9', 'café'],
     ['caf\xc3\xa9', 'café'],
     ['one \n   two', 'one two'],
@@ -116,16 +120,15 @@ describe('dates', () => {
     expect(parseDate(text)).toBeUndefined();
   });
 
-  test('an mbox separator has a date, and prose has none', () => {
-    expect(parseFromLineDate('From ann@example.org Mon Jan  1 00:00:00 2024\n')?.seconds).toBe(1704067200);
-    expect(parseFromLineDate('From 17@xxx Mon Jan 01 01:00:00 +0100 2024')?.seconds).toBe(1704067200);
-    expect(parseFromLineDate('From May 4 onwards')).toBeUndefined();
-  });
-
   test('any instant reads back', () => {
     const readsBack = (seconds: number) => parseDate(new Date(seconds * 1000).toUTCString())?.seconds === seconds;
     fc.assert(fc.property(fc.nat(), readsBack), { seed: 1 });
   });
+});
+
+test.each(["utf-8''", "UTF-8'fr'", "utf-8'", ''])('a later section of a parameter may start with %j', (prefix) => {
+  const text = `text/plain; name*0*=utf-8''th%C3; name*1*=${prefix}%A9%20; name*2*=d'ici'.txt`;
+  expect(parseContentType(text, decoding).parameters.name).toBe("thé d'ici'.txt");
 });
 
 test('message ids are found among comments, folds and prose', () => {

@@ -33,6 +33,28 @@ test.each([
     mixed(`--b\n${part('multipart/mixed; boundary=c', '--c\n\none')}\n--b\n\ntwo\n--b--`),
     [['one'], 'two'],
   ],
+  [
+    'an inner multipart with the same boundary',
+    mixed(`--b\n${mixed('--b\n\none\n--b\n\ntwo\n--b--')}\n--b\n\nthree\n--b--`),
+    [['one', 'two'], 'three'],
+  ],
+  ['the same boundary, left open', mixed(`--b\n${mixed(`--b\n${mixed('--b\n\none')}`)}`), [[['one']]]],
+  [
+    'an attached message with the same boundary',
+    mixed(`--b\n${part('message/rfc822', mixed('--b\n\none\n--b--'))}\n--b\n\ntwo\n--b--`),
+    [[['one']], 'two'],
+  ],
+  ['text that quotes the boundary', mixed(`--b\n\n${mixed('')}\n--b\n\ntwo\n--b--`), [mixed(''), 'two']],
+  [
+    'an inner multipart that lacks its first delimiter',
+    mixed(`--b\n${part('multipart/mixed; boundary=c', 'one\n--c\n\ntwo\n--c--', 'Content-Type: text/plain')}\n--b--`),
+    [['one', 'two']],
+  ],
+  [
+    'an inner multipart with a spare Content-Type',
+    mixed(`--b\n${part('multipart/mixed; boundary=c', '--c\n\none\n--c--', 'Content-Type: text/plain')}\n--b--`),
+    [['one']],
+  ],
   ['a digest', multipart('digest', '\nSubject: a\n\none'), [['one']]],
   [
     'an encoded attached message',
@@ -47,6 +69,12 @@ test.each([
   ['Quoted-Printable', 'caf=C3=a9 =  \r\nnoir = 1=', 'café noir = 1'],
   ['base64', 'YQ==\nYmM=\n!ZA', 'abcd'],
   ['base64', 'aGk=\n-- \nList footer\n', 'hi\n-- \nList footer\n'],
+  ['base64', 'aGk=\nScanned for viruses.\n', 'hi\nScanned for viruses.\n'],
+  ['base64', 'YWJj\n\nScanned for viruses.\n', 'abc\n\nScanned for viruses.\n'],
+  ['base64', 'Hi,\n\nthis is not encoded.\n-- \nAnn\n', 'Hi,\n\nthis is not encoded.\n-- \nAnn\n'],
+  ['base64', '  YWJj  \n  ZGVm  \n', 'abcdef'],
+  ['base64', 'aGk= there', 'hi there'],
+  ['base64', 'YQ== YmM=', 'abc'],
   ['x-uuencode', 'begin 644 a.txt\n$0V%T<P\n`\nend\n', 'Cats'],
   ['x-unheard-of', 'as it is', 'as it is'],
 ])('%s decodes %j', (encoding, body, text) => {
@@ -70,6 +98,8 @@ test('cut anywhere, a message has parts that lie in order inside their parents',
   const text = multipart(
     'mixed',
     multipart('alternative', '\none', ''),
+    mixed(`--b\n${mixed('--b\n\none\n--b--')}\n--b--`),
+    part('multipart/mixed; boundary=c', 'one\n--c\n\ntwo\n--c--', 'Content-Type: text/plain'),
     part('message/rfc822', multipart('digest', '\nA: 1')),
   );
   const check = ({ start, bodyStart, end, children }: Part) => {

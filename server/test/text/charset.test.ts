@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeAnyText, decodeText } from '../../src/text/charset.ts';
+import { decodeText } from '../../src/text/charset.ts';
 
 const bytes = (binary: string) => Buffer.from(binary, 'latin1');
 
@@ -38,17 +38,28 @@ test('unlabelled text tries UTF-8, then each assumed charset that fits', () => {
   expect(decodeText(bytes('\x1b$BF|K\\\x1b(B'))).toBe('日本');
 });
 
-test('rare charsets load on demand', async () => {
-  expect(await decodeAnyText(bytes('caf\x82'), 'IBM850')).toBe('café');
-  expect(await decodeAnyText(bytes('\x8c\x63'), 'ks_c_5601-1987')).toBe('똠');
-  expect(await decodeAnyText(bytes('plain'), 'base64')).toBe('plain');
-  expect(await decodeAnyText(bytes('plain'), 'constructor')).toBe('plain');
+test('charsets that the platform lacks are read too, but only charsets', () => {
+  expect(decodeText(bytes('caf\x82'), 'IBM850')).toBe('café');
+  expect(decodeText(bytes('\x8c\x63'), 'ks_c_5601-1987')).toBe('똠');
+  expect(decodeText(bytes('plain'), 'base64')).toBe('plain');
+  expect(decodeText(bytes('plain'), 'constructor')).toBe('plain');
 });
 
 test('any bytes under any label give text', () => {
   const label = fc.oneof(
     fc.string(),
-    fc.constantFrom('utf-7', 'utf-16', 'utf-16be', 'iso-2022-jp', 'big5', 'replacement'),
+    fc.constantFrom(
+      'utf-7',
+      'utf-16',
+      'utf-16be',
+      'iso-2022-jp',
+      'big5',
+      'replacement',
+      'cp850',
+      'euc-kr',
+      'utf-32',
+      '__proto__',
+    ),
   );
   fc.assert(
     fc.property(fc.uint8Array(), label, (input, name) => typeof decodeText(input, name, [name]) === 'string'),

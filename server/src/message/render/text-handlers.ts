@@ -1,18 +1,14 @@
-import { decodeAnyText } from '../../text/charset.ts';
-import { type Part, partBytes } from '../mime.ts';
+import { decodeText } from '../../text/charset.ts';
+import { partBytes, partText } from '../mime.ts';
 import { enrichedLines } from './enriched.ts';
 import { flowedLines } from './flowed.ts';
-import type { Handler, Handlers, Rendering } from './handler.ts';
+import type { Handler, Handlers } from './handler.ts';
 import { plainLines } from './line.ts';
 
 /** The HTML standard looks no further than 1,024 bytes; mail often has more before its meta element. */
 const META_CHARSET_BYTES = 4096;
 
-function textOf(part: Part, { decoding }: Rendering) {
-  return decodeAnyText(partBytes(part), part.parameters.charset, decoding.assumed);
-}
-
-export const showAsText: Handler = async (part, rendering) => plainLines(await textOf(part, rendering));
+export const showAsText: Handler = (part, rendering) => plainLines(partText(part, rendering.decoding));
 
 export const textHandlers: Handlers = {
   'text/*': showAsText,
@@ -20,17 +16,17 @@ export const textHandlers: Handlers = {
   'application/x-patch': showAsText,
   'application/x-diff': showAsText,
 
-  async 'text/plain'(part, rendering) {
+  'text/plain'(part, rendering) {
     const { config } = rendering;
     const { format, delsp } = part.parameters;
     if (format?.toLowerCase() !== 'flowed' || !config.get('reflow_text')) return showAsText(part, rendering);
-    return flowedLines(await textOf(part, rendering), {
+    return flowedLines(partText(part, rendering.decoding), {
       deleteSpace: delsp?.toLowerCase() === 'yes',
       spaceQuotes: config.get('reflow_space_quotes'),
     });
   },
 
-  'text/enriched': async (part, rendering) => enrichedLines(await textOf(part, rendering)),
+  'text/enriched': (part, rendering) => enrichedLines(partText(part, rendering.decoding)),
 
   async 'text/html'(part, { decoding, width }) {
     const bytes = partBytes(part);
@@ -38,7 +34,7 @@ export const textHandlers: Handlers = {
     const meta = /<meta[^<>]*charset=["']?(?!utf-?16|unicode)([\w-]+)/i.exec(
       bytes.toString('latin1', 0, META_CHARSET_BYTES),
     );
-    const html = await decodeAnyText(bytes, part.parameters.charset ?? meta?.[1], decoding.assumed);
+    const html = decodeText(bytes, part.parameters.charset ?? meta?.[1], decoding.assumed);
     const { htmlLines } = await import('./html/lines.ts');
     return htmlLines(html, width);
   },

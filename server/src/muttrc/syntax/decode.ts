@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeAnyText, decodeText } from '../../text/charset.ts';
+import { decodeText } from '../../text/charset.ts';
 
 /** The first characters of a muttrc are ASCII, so even without a byte-order mark their zero bytes give UTF-16 away. */
 function markedCharset([first, second, third, fourth]: Uint8Array): string | undefined {
@@ -18,7 +18,7 @@ export async function decodeMuttrc(content: Uint8Array | string, charset: string
 
 async function decodeBytes(bytes: Uint8Array, charset: string): Promise<string> {
   const label = markedCharset(bytes) ?? charset;
-  if (label) return decodeAnyText(bytes, label);
+  if (label) return decodeText(bytes, label);
   if (isUtf8(bytes)) return Buffer.from(bytes).toString();
   return Buffer.from(bytes)
     .toString('latin1')
