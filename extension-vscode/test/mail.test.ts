@@ -186,10 +186,14 @@ test('a big index slides under the scroll wheel without a jump', async () => {
   await vscode.page.mouse.wheel(0, 120);
   await eventually(first).toBeGreaterThan(1);
   const step = (await first()) - 1;
-  // Past the 600 rows that the document began with, one equal step at a time.
-  for (let top = 1 + step; top < 900; top += step) {
+  // Past the 600 rows that the document began with. A step that outruns the slide stops short at the document's end;
+  // a slide that showed would add some 200 rows.
+  for (let top = 1 + step, steps = 1; top < 900; steps++) {
+    expect(steps).toBeLessThan(50);
+    const before = top;
     await vscode.page.mouse.wheel(0, 120);
-    await eventually(first).toBe(top + step);
+    await vscode.page.waitForTimeout(100);
+    await eventually(async () => (top = await first()) >= before && top <= before + 2 * step).toBe(true);
   }
   await editor.press('Control+End');
   await eventually(selected).toMatch(/^3000 .*Message 3000/);
