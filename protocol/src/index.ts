@@ -129,6 +129,14 @@ export interface UpdateParams {
   pendingKeys: boolean;
 }
 
+/** The `initializationOptions` of `initialize`. They say how to read muttrc files, and run nothing. */
+export interface InitializationOptions {
+  /** The configuration that the user chose, as `-F`. */
+  config?: string;
+  /** The dialect of that configuration, as `--dialect`. */
+  dialect?: string;
+}
+
 export interface OpenParams {
   /** As `-f`. In a running session, this changes folder; without it, the session is shown again. */
   mailbox?: string;
@@ -215,6 +223,8 @@ export interface ClientRequests {
   'lurcher/complete': { params: { text: string; of?: 'mailbox' | 'command' }; result: string[] };
   /** The functions that act in the focused view. */
   'lurcher/functions': { params: Record<string, never>; result: FunctionInfo[] };
+  /** Whether a muttrc sources this file, so that a client can give it the language whatever its name. */
+  'lurcher/isMuttrc': { params: { uri: string }; result: boolean };
 }
 
 export interface ClientNotifications {
