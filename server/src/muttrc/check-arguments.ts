@@ -16,8 +16,11 @@ function reportAll(call: Call, problems: Problem[], locate: (problem: Problem) =
   for (const problem of problems) call.report('error', problem.rule, problem.message, locate(problem));
 }
 
-export function checkRegex(call: Call, source: Excerpt): void {
-  reportAll(call, compileRegex(source.text).problems, ({ start, end }) => source.locate(start, end));
+/** Returns whether it is valid. */
+export function checkRegex(call: Call, source: Excerpt): boolean {
+  const { problems } = compileRegex(source.text);
+  reportAll(call, problems, ({ start, end }) => source.locate(start, end));
+  return problems.length === 0;
 }
 
 function checkPattern(call: Call, argument: Argument): void {

@@ -88,6 +88,27 @@ export class Config {
     this.revision++;
   }
 
+  /** Takes over all that `fresh` says, which is not to be used again. Its `push` lines are not replayed. */
+  replaceWith(fresh: Config): void {
+    const { currentFolder, previousFolder, pushed, revision } = this;
+    fresh.keymap.revision += this.keymap.revision + 1;
+    Object.assign(this, fresh, { currentFolder, previousFolder, pushed, revision: revision + 1 });
+    this.#regexes.clear();
+    this.#values.clear();
+    for (const [name, value] of fresh.#values) this.#values.set(name, value);
+  }
+
+  /** A separate Config with the same variables, environment and aliases, and none of the rules or bindings. */
+  fork(): Config {
+    const copy = new Config(this.dialect);
+    for (const [name, value] of this.#values) copy.#values.set(name, value);
+    for (const [name, value] of this.userVariables) copy.userVariables.set(name, value);
+    for (const [name, value] of this.environmentChanges) copy.environmentChanges.set(name, value);
+    for (const [name, alias] of this.aliases) copy.aliases.set(name, alias);
+    copy.directory = this.directory;
+    return copy;
+  }
+
   /** Undefined when the variable is empty. */
   regex(name: TextVariable): Regex | undefined {
     if (!this.#regexes.has(name)) this.#regexes.set(name, variableRegex(name, this.get(name)));

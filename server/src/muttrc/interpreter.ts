@@ -4,7 +4,7 @@ import type { Range } from '../text/problem.ts';
 import { Call, unknownMessage } from './call.ts';
 import { commandDialects, findCommand } from './catalog/commands.ts';
 import { checkArguments } from './check-arguments.ts';
-import type { Statement } from './command.ts';
+import type { Argument, Statement } from './command.ts';
 import { commandTable } from './commands/index.ts';
 import type { Config } from './config.ts';
 import type { Host } from './host.ts';
@@ -31,7 +31,17 @@ export interface InterpreterOptions {
   origin?: 'built-in' | 'user' | 'session';
   /** Sees every statement, valid or not: before it runs, except that `set` and its relatives have run already. */
   observe?(statement: Statement): void;
+  /** Go on after an error to the rest of its line, which mutt would drop. */
+  recover?: boolean;
+  /** Sees each file once it is decoded, and again if $config_charset changes its text. */
+  onFile?(file: SourceFile): void;
+  /** Sees where each file that `source` names is, or was first looked for, before the file runs. */
+  onSource?(argument: Argument, path: string, state: SourceState): void;
+  /** Sees each line that `finish` skips. */
+  onSkipped?(line: Excerpt): void;
 }
+
+export type SourceState = 'found' | 'missing' | 'unreadable' | 'cycle';
 
 /** Unwinds to the outermost line, so that no level goes on to recurse again. */
 class RunawayError extends Error {}
@@ -80,14 +90,16 @@ export class Interpreter {
     let file = new SourceFile(name, await decodeMuttrc(content, charset));
     if (/^[^\n\0]*\0/.test(file.text)) throw new UserError('it is not a text file');
     if (path !== undefined) this.files.add(path);
+    this.options.onFile?.(file);
     const open = { path, folder, finished: false };
     this.stack.push(open);
     try {
-      for (let index = 0; index < file.lineStarts.length && !open.finished; ) {
+      for (let index = 0; index < file.lineStarts.length; ) {
         const { line, next } = logicalLine(file, index);
         index = next;
         const nul = line.text.indexOf('\0');
-        if (nul < 0) await this.runLine(line);
+        if (open.finished) this.options.onSkipped?.(line);
+        else if (nul < 0) await this.runLine(line);
         else
           this.report(
             file,
@@ -98,7 +110,9 @@ export class Interpreter {
           );
         if (charset !== this.config.get('config_charset')) {
           charset = this.config.get('config_charset');
-          file = new SourceFile(name, await decodeMuttrc(content, charset));
+          const text = await decodeMuttrc(content, charset);
+          if (text !== file.text) file = new SourceFile(name, text);
+          this.options.onFile?.(file);
         }
       }
     } finally {
@@ -112,23 +126,46 @@ export class Interpreter {
     if (this.#commandDepth >= maxCommandDepth) throw new RunawayError();
     this.#commandDepth++;
     try {
-      while (tokenizer.nextCommand() && !this.stack.at(-1)?.finished && (await this.#runStatement(tokenizer)));
+      while (tokenizer.nextCommand() && !this.stack.at(-1)?.finished) {
+        let succeeded = false;
+        try {
+          succeeded = await this.#runStatement(tokenizer);
+        } catch (error) {
+          this.#reportFailure(error, line);
+        }
+        if (!succeeded && (!this.options.recover || tokenizer.hasWord())) break;
+      }
     } catch (error) {
-      if (error instanceof LineError) this.report(line.file, 'error', error.rule, error.message, error.range);
-      else if (error instanceof UserError)
-        this.report(line.file, 'error', 'command-failed', causeOf(error), line.locate());
-      else if (error instanceof RunawayError && this.#commandDepth === 1)
-        this.report(
-          line.file,
-          'error',
-          'too-deep',
-          `commands run one another more than ${maxCommandDepth} deep`,
-          line.locate(),
-        );
-      else throw error;
+      if (!(error instanceof RunawayError) || this.#commandDepth > 1) throw error;
+      const message = `commands run one another more than ${maxCommandDepth} deep`;
+      this.report(line.file, 'error', 'too-deep', message, line.locate());
     } finally {
       this.#commandDepth--;
     }
+  }
+
+  /** Runs the body of an `ifdef` or `ifndef` whose condition holds. */
+  runBranch(call: Call): Promise<void> {
+    return this.runLine(call.at(1).value);
+  }
+
+  #reportFailure(error: unknown, line: Excerpt): void {
+    if (error instanceof LineError) this.report(line.file, 'error', error.rule, error.message, error.range);
+    else if (error instanceof UserError)
+      this.report(line.file, 'error', 'command-failed', causeOf(error), line.locate());
+    else throw error;
+  }
+
+  /** Reads the words of a command that cannot be run, so that an observer sees them and the next command is found. */
+  async #skipStatement(tokenizer: Tokenizer, command: Token, name?: Statement['name']): Promise<void> {
+    const words: Argument[] = [];
+    try {
+      while (this.options.recover && tokenizer.hasWord()) words.push({ ...(await tokenizer.next()), role: 'text' });
+    } catch (error) {
+      // What follows an unknown command has no grammar to break.
+      if (!(error instanceof LineError)) throw error;
+    }
+    this.options.observe?.({ name, command, arguments: words });
   }
 
   report(file: SourceFile, severity: Severity, rule: string, message: string, { start, end }: Range): void {
@@ -149,12 +186,15 @@ export class Interpreter {
   async #runStatement(tokenizer: Tokenizer): Promise<boolean> {
     const word = await tokenizer.next();
     const written = word.value.text;
-    if (word.unknown) return false;
+    if (word.unknown) {
+      await this.#skipStatement(tokenizer, word);
+      return false;
+    }
     // Backticks that print nothing are a way to run a program from a muttrc.
     if (written === '') return true;
     const name = findCommand(written, this.config.dialect)?.name;
     if (!name || (this.options.strict && !commandDialects(written).includes(this.config.dialect))) {
-      this.options.observe?.({ name, command: word, arguments: [] });
+      await this.#skipStatement(tokenizer, word, name);
       throw new LineError('unknown-command', unknownMessage('command', written, commandDialects(written)), word);
     }
     this.recordUse('command', name, word);
@@ -169,7 +209,8 @@ export class Interpreter {
     }
     if ('run' in command) {
       checkArguments(call);
-      if (call.failed || call.arguments.some((argument) => argument.unknown)) return !call.failed;
+      // The gaps in an argument that holds commands matter only to those commands.
+      if (call.failed || call.arguments.some(({ unknown, role }) => unknown && role !== 'command')) return !call.failed;
       if (extra) throw call.tooMany(extra);
       if (call.positionals.length < requiredCount(command.parameters)) throw call.tooFew();
       await command.run(

@@ -16,6 +16,10 @@ export class Scope implements Expander {
     this.#interpreter = interpreter;
   }
 
+  get leavesGaps(): boolean {
+    return !this.#interpreter.host.runShell;
+  }
+
   environment(name: string): string | undefined {
     const { config, host } = this.#interpreter;
     return config.environmentChanges.has(name) ? config.environmentChanges.get(name) : host.environment(name);

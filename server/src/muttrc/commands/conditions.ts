@@ -39,7 +39,7 @@ function conditional(wanted: boolean): Command {
   return {
     parameters: [{ role: 'symbol' }, { role: 'command', mode: modes.rest }],
     async run(call, [symbol = '']) {
-      if (isDefined(call, symbol) === wanted) await call.interpreter.runLine(call.at(1).value);
+      if (isDefined(call, symbol) === wanted) await call.interpreter.runBranch(call);
     },
   };
 }

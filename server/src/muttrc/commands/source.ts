@@ -31,6 +31,7 @@ async function sourceFile(call: Call, argument: Argument): Promise<void> {
   const candidates = sourceCandidates(call, argument.value.text);
   for (const path of candidates) {
     if (interpreter.stack.some((open) => open.path === path)) {
+      interpreter.options.onSource?.(argument, path, 'cycle');
       return call.report(
         'error',
         'source-cycle',
@@ -39,10 +40,15 @@ async function sourceFile(call: Call, argument: Argument): Promise<void> {
       );
     }
     const content = await interpreter.host.readFile(path).catch((error: unknown) => {
-      if (errorCode(error) !== 'ENOENT') throw new UserError(causeOf(error));
+      if (errorCode(error) === 'ENOENT') return;
+      interpreter.options.onSource?.(argument, path, 'unreadable');
+      throw new UserError(causeOf(error));
     });
-    if (content !== undefined) return interpreter.runFile(content, path, path);
+    if (content === undefined) continue;
+    interpreter.options.onSource?.(argument, path, 'found');
+    return interpreter.runFile(content, path, path);
   }
+  interpreter.options.onSource?.(argument, candidates[0] ?? '', 'missing');
   call.report('error', 'missing-file', `cannot source ${candidates[0]}: no such file`, argument);
 }
 

@@ -51,10 +51,6 @@ async function readChange(call: Call, verb: Verb): Promise<Change> {
   const operator = tokenizer.take('=') ?? tokenizer.take('+=') ?? tokenizer.take('-=');
   if (!operator) return change;
   change.assignment = { operator: call.add('operator', operator), value: await call.read('value') };
-  if (change.verb !== 'set') throw new LineError('unexpected-value', 'only a plain set takes a value', operator);
-  if (operator.value.text !== '=' && !call.accepts(['neomutt'])) {
-    throw new LineError('bad-operator', `only NeoMutt has ${operator.value.text}`, operator);
-  }
   return change;
 }
 
@@ -86,9 +82,9 @@ function assign(call: Call, name: VariableName, { variable, assignment }: Requir
     const step = Number(parse(value.value.text));
     return parse(valueText(config, name, Number(config.get(name)) + (operator.value.text === '+=' ? step : -step)));
   }
-  if (type === 'regex')
-    checkRegex(call, value.value.slice(name === 'mask' && value.value.text.startsWith('!') ? 1 : 0));
-  return call.failed ? undefined : parse(combine(valueText(config, name), operator, value.value.text, separator));
+  const negation = name === 'mask' && value.value.text.startsWith('!') ? 1 : 0;
+  if (type === 'regex' && !checkRegex(call, value.value.slice(negation))) return undefined;
+  return parse(combine(valueText(config, name), operator, value.value.text, separator));
 }
 
 /** What `set name`, `unset`, `reset` or `toggle` gives; undefined if the variable's type has no such thing. */
@@ -166,6 +162,11 @@ function refuse(call: Call, variable: Argument, owners: Parameters<Call['accepts
 
 function apply(call: Call, change: Change): void {
   const { config } = call;
+  const operator = change.assignment?.operator;
+  if (operator && change.verb !== 'set')
+    throw new LineError('unexpected-value', 'only a plain set takes a value', operator);
+  if (operator && operator.value.text !== '=' && !call.accepts(['neomutt']))
+    throw new LineError('bad-operator', `only NeoMutt has ${operator.value.text}`, operator);
   const written = change.variable.value.text;
   const found = findVariable(written, config.dialect);
   if (found && (!call.strictDialect || call.accepts(variableDialects(written))))
@@ -190,9 +191,15 @@ function changing(verb: Verb): Command {
     async interpret(call) {
       if (verb === 'set' && !call.tokenizer.hasWord())
         call.interpreter.output.push(...dumpVariables(call.config, { changedOnly: true }));
-      while (!call.failed && call.tokenizer.hasWord()) {
+      const { recover } = call.interpreter.options;
+      while ((recover || !call.failed) && call.tokenizer.hasWord()) {
         const change = await readChange(call, verb);
-        if (!change.variable.unknown) apply(call, change);
+        try {
+          if (!change.variable.unknown) apply(call, change);
+        } catch (error) {
+          if (!(error instanceof LineError)) throw error;
+          call.report('error', error.rule, error.message, error.range);
+        }
       }
     },
   };

@@ -6,6 +6,9 @@ import { Excerpt } from './excerpt.ts';
 const maxTokenLength = 1 << 20;
 const maxBackticksPerLine = 100;
 
+/** Stands in a value for what cannot be known, so that it is still unknown when the value is read as commands. */
+export const gap = '\uffff';
+
 /** A `$variable` or a command in backticks, with its range in the file. */
 export interface Expansion extends Range {
   kind: 'variable' | 'backticks';
@@ -53,6 +56,8 @@ const isBlank = (code: number) => code === 32 || (code >= 9 && code <= 13);
 
 /** What expansions stand for. Undefined means that it cannot be known. */
 export interface Expander {
+  /** Whether any expansion may be unknown. */
+  readonly leavesGaps?: boolean;
   variable(name: string): string | undefined;
   backticks(command: Excerpt): Promise<string | undefined>;
 }
@@ -123,8 +128,13 @@ export class Tokenizer {
       } else break;
     }
     token.unclosed = quote !== undefined;
+    if (this.#expander.leavesGaps) token.unknown ||= value.text.includes(gap);
     if (this.#at > begin) token.end = Math.max(token.end, this.#line.locate(begin, this.#at).end);
     return token;
+  }
+
+  get #gap(): string {
+    return this.#expander.leavesGaps ? gap : '';
   }
 
   #peek(): string | undefined {
@@ -185,7 +195,7 @@ export class Tokenizer {
     const text = this.#expander.variable(name);
     token.expansions.push({ kind: 'variable', text: name, ...this.#line.locate(this.#at, end) });
     token.unknown ||= text === undefined;
-    this.#replace(token.value, text ?? '', end);
+    this.#replace(token.value, text ?? this.#gap, end);
   }
 
   /** In quotes the output is part of the word. Outside them it is read as if it had been written there. */
@@ -209,7 +219,7 @@ export class Tokenizer {
     token.expansions.push({ kind: 'backticks', text: command.text, ...range });
     token.unknown ||= output === undefined;
     token.end = range.end;
-    if (quoted || !output) return this.#replace(token.value, output ?? '', end);
+    if (quoted || !output) return this.#replace(token.value, output ?? this.#gap, end);
     this.#line = new Excerpt(line.file, range.start).appendPiece(output, range).append(line, end, line.text.length);
     this.#at = 0;
   }
