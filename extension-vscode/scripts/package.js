@@ -12,14 +12,13 @@ const here = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const readJson = (path) => JSON.parse(readFileSync(here(path), 'utf8'));
 const bundling = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 
+async function importSource(path) {
+  const { outputFiles } = await build({ ...bundling, entryPoints: [here(path)], format: 'esm', write: false });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
+
 async function manifest() {
-  const { outputFiles } = await build({
-    ...bundling,
-    entryPoints: [here('src/contributions.ts')],
-    format: 'esm',
-    write: false,
-  });
-  const { contributions } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  const { contributions } = await importSource('src/contributions.ts');
   const written = readJson('manifest.json');
   return {
     ...written,
@@ -41,9 +40,11 @@ export async function packageExtension(packagePath = here('lurcher.vsix')) {
       metafile: true,
     });
     writeFileSync(join(stage, 'package.json'), JSON.stringify(await manifest()));
+    const { grammar } = await importSource('src/grammar.ts');
+    writeFileSync(join(stage, 'muttrc.tmLanguage.json'), JSON.stringify(grammar));
     writeFileSync(join(stage, 'ThirdPartyNotices.txt'), thirdPartyNotices([engine, client.metafile]));
     writeFileSync(join(stage, '.vscodeignore'), '');
-    for (const file of ['README.md', 'mail.svg']) copyFileSync(here(file), join(stage, file));
+    for (const file of ['README.md', 'mail.svg', 'muttrc-language.json']) copyFileSync(here(file), join(stage, file));
     copyFileSync(here('../LICENSE'), join(stage, 'LICENSE'));
     await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
     return packagePath;

@@ -55,6 +55,8 @@ const withoutCodeChrome = {
 const configurationDefaults = {
   '[lurcher-list]': { ...withoutCodeChrome, 'editor.folding': false, 'editor.links': false },
   '[lurcher-text]': withoutCodeChrome,
+  // Patterns, formats and the commands of hooks are all written inside quotes.
+  '[muttrc]': { 'editor.quickSuggestions': { other: 'on', strings: 'on' }, 'editor.wordBasedSuggestions': 'off' },
 };
 
 export const contributions = { keybindings, colors, configurationDefaults };

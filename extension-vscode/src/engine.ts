@@ -8,8 +8,9 @@ import {
   type UpdateParams,
   viewScheme,
 } from '@lurcher/protocol';
-import type { CancellationToken } from 'vscode';
+import type { CancellationToken, Uri } from 'vscode';
 import { LanguageClient, type Middleware, RevealOutputChannelOn, State } from 'vscode-languageclient/node';
+import { chosenConfiguration } from './configuration.ts';
 
 export interface EngineListener {
   update(params: UpdateParams): void;
@@ -24,10 +25,6 @@ export interface EngineListener {
 const shutdownTimeoutMs = 4_500;
 
 const middleware: Middleware = {
-  // The engine wrote these documents, so it is not sent their text.
-  didOpen: async () => {},
-  didChange: async () => {},
-  didClose: async () => {},
   provideDocumentLinks: async (document, token, next) =>
     (await next(document, token))?.filter(({ target }) => target?.scheme.toLowerCase() !== 'command'),
 };
@@ -50,7 +47,12 @@ export class Engine {
         // Not in the workspace: a relative path in a muttrc must never reach a project's files.
         options: { cwd: homedir(), env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } },
       },
-      { documentSelector: [{ scheme: viewScheme }], revealOutputChannelOn: RevealOutputChannelOn.Never, middleware },
+      {
+        documentSelector: [{ scheme: 'file', language: 'muttrc' }],
+        initializationOptions: chosenConfiguration,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware,
+      },
     );
     this.client.onNotification('lurcher/update', (params: UpdateParams) => {
       if (!this.stopping) listener.update(params);
@@ -59,6 +61,7 @@ export class Engine {
     let dead = false;
     this.client.onDidChangeState(({ oldState, newState }) => {
       if (this.stopping) return;
+      if (newState === State.Running) this.serveViews();
       if (oldState === State.Running) {
         dead = true;
         listener.died();
@@ -67,6 +70,13 @@ export class Engine {
         listener.restarted();
       }
     });
+  }
+
+  /** Mail views get folds and links, and none of a muttrc's features. The engine wrote them, so it is not sent their text. */
+  private serveViews(): void {
+    const registration = { id: viewScheme, registerOptions: { documentSelector: [{ scheme: viewScheme }] } };
+    this.client.getFeature('textDocument/foldingRange').register(registration);
+    this.client.getFeature('textDocument/documentLink').register(registration);
   }
 
   /** Whether the engine is still working through input. */
@@ -97,6 +107,11 @@ export class Engine {
     } finally {
       this.unanswered--;
     }
+  }
+
+  /** Not input, so it does not make the engine `busy`. */
+  isMuttrc(uri: Uri): Promise<boolean> {
+    return this.client.sendRequest('lurcher/isMuttrc', { uri: this.client.code2ProtocolConverter.asUri(uri) });
   }
 
   notify<Method extends keyof ClientNotifications>(method: Method, params: ClientNotifications[Method]): void {

@@ -1,6 +1,6 @@
-// The entry point and the commands. Until one of them runs, nothing else is loaded and no engine starts.
+// The entry point and the commands. Until one runs or a muttrc opens, nothing else is loaded and no engine starts.
 import type { InputParams, Key } from '@lurcher/protocol';
-import { commands, type ExtensionContext, window, workspace } from 'vscode';
+import { commands, type ExtensionContext, type TextDocument, window, workspace } from 'vscode';
 import { withoutLinks } from './literal.ts';
 import type { Session } from './session.ts';
 import { closeTabs, viewTabs } from './tabs.ts';
@@ -49,16 +49,22 @@ const handlers: Record<string, (session: Session, argument: never) => Promise<vo
 };
 
 export function activate(context: ExtensionContext): void {
+  async function withSession(act: (session: Session) => Promise<void>): Promise<void> {
+    try {
+      await act(await (loading ??= loadSession(context)));
+    } catch (error) {
+      void window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
+    }
+  }
   for (const [name, handler] of Object.entries(handlers)) {
-    const run = async (argument: never) => {
-      try {
-        await handler(await (loading ??= loadSession(context)), argument);
-      } catch (error) {
-        void window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
-      }
-    };
+    const run = (argument: never) => withSession((session) => handler(session, argument));
     context.subscriptions.push(commands.registerCommand(`lurcher.${name}`, run));
   }
+  const serveMuttrc = ({ languageId, uri }: TextDocument) => {
+    if (languageId === 'muttrc' && uri.scheme === 'file') void withSession((session) => session.connect());
+  };
+  context.subscriptions.push(workspace.onDidOpenTextDocument(serveMuttrc));
+  workspace.textDocuments.forEach(serveMuttrc);
   // The views in these tabs ended with the engine that the window had before it was reloaded.
   void closeTabs(viewTabs().map(({ tab }) => tab));
   if (process.env.LURCHER_DEMO === '1') void commands.executeCommand('lurcher.demo');

@@ -1,7 +1,8 @@
 // One window's mail session: the engine, and the parts of the editor that show it.
 import type { FunctionInfo, InputParams, OpenParams, RowId, UpdateParams } from '@lurcher/protocol';
-import { CancellationTokenSource, Disposable, Selection, window, workspace } from 'vscode';
+import { CancellationTokenSource, Disposable, Selection, window } from 'vscode';
 import { startsWith } from './chords.ts';
+import { chosenConfiguration } from './configuration.ts';
 import { offerBindings, setContext } from './context.ts';
 import { Engine } from './engine.ts';
 import { withoutLinks } from './literal.ts';
@@ -9,6 +10,7 @@ import { Ruler } from './measure.ts';
 import { ask, registerTabCompletion } from './prompts.ts';
 import { Reporter } from './reporter.ts';
 import { Screen } from './screen.ts';
+import { SourcedFiles } from './sourced-files.ts';
 import { StatusBar } from './status-bar.ts';
 
 type Target = Pick<OpenParams, 'mailbox' | 'demo'>;
@@ -21,6 +23,7 @@ export class Session {
   private readonly screen = new Screen((error) => this.engine.log('Cannot draw a view', error));
   private readonly statusBar = new StatusBar();
   private readonly ruler = new Ruler();
+  private readonly sourcedFiles: SourcedFiles;
   private readonly disposable: Disposable;
   private unread = 0;
   private target: Target = {};
@@ -42,7 +45,9 @@ export class Session {
         if (this.interrupted) this.open(this.target).catch((error) => this.engine.log('Cannot reopen', error));
       },
     });
+    this.sourcedFiles = new SourcedFiles(this.engine);
     this.disposable = Disposable.from(
+      this.sourcedFiles,
       this.screen,
       this.statusBar,
       new Reporter(this.engine, this.screen, this.ruler),
@@ -51,22 +56,25 @@ export class Session {
     );
   }
 
+  /** Starts the engine unless it is running. That alone opens no mail. */
+  async connect(): Promise<void> {
+    await this.engine.start();
+    this.sourcedFiles.recognise();
+  }
+
   async open(target: Target): Promise<void> {
     if (target.demo || target.mailbox !== undefined || !this.active) this.target = target;
-    await Promise.all([this.engine.start(), this.ruler.survey()]);
-    const settings = workspace.getConfiguration('lurcher');
-    const dialect = settings.get('dialect', 'auto');
+    await Promise.all([this.connect(), this.ruler.survey()]);
     await this.engine.request('lurcher/open', {
       ...target,
       ...this.ruler.guess(),
-      config: settings.get('config', '') || undefined,
-      dialect: dialect === 'auto' ? undefined : dialect,
+      ...chosenConfiguration(),
       windowRows,
     });
   }
 
   async askMailbox(): Promise<string | null> {
-    await this.engine.start();
+    await this.connect();
     const complete = (text: string) => this.engine.request('lurcher/complete', { text, of: 'mailbox' });
     return ask({ kind: 'text', message: 'Open mailbox', initial: '', completes: true }, complete);
   }

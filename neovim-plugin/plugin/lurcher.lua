@@ -29,3 +29,23 @@ vim.api.nvim_create_autocmd({ 'BufReadCmd', 'BufFilePost' }, {
     require('lurcher.session').read(event.buf)
   end,
 })
+
+-- Neovim knows the names that start with muttrc, neomuttrc and muttngrc.
+vim.filetype.add({
+  filename = { lurcherrc = 'muttrc' },
+  extension = { mutt = 'muttrc', muttrc = 'muttrc', muttngrc = 'muttrc', neomuttrc = 'neomuttrc' },
+  pattern = {
+    ['.*/%.?mutt/.*%.rc'] = 'muttrc',
+    ['.*/%.?muttng/.*%.rc'] = 'muttrc',
+    ['.*/%.?neomutt/.*%.rc'] = 'neomuttrc',
+  },
+})
+
+vim.api.nvim_create_autocmd('FileType', {
+  group = vim.api.nvim_create_augroup('lurcher.muttrc', {}),
+  pattern = { 'muttrc', 'neomuttrc' },
+  desc = 'Check and complete a muttrc',
+  callback = function(event)
+    require('lurcher.session').edit(event.buf)
+  end,
+})

@@ -43,6 +43,7 @@ export async function startEditor(program: string, muttrc = '', options: { plugi
   onTestFinished(() => neovim.stop());
   return {
     neovim,
+    home,
     type: (keys: string) => neovim.type(keys),
     sees: (text: string) => eventually(() => neovim.text()).toContain(text),
     stopsSeeing: (text: string) => eventually(() => neovim.text()).not.toContain(text),

@@ -1,4 +1,5 @@
 // What a user sees and does in the VS Code window that vscode.js opens.
+import { basename } from 'node:path';
 
 export class Workbench {
   constructor(page) {
@@ -10,6 +11,27 @@ export class Workbench {
     await this.page.keyboard.press('F1');
     await this.page.locator('.quick-input-box input').fill(`>${title}`);
     await this.page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+  }
+
+  async openFile(path) {
+    const name = basename(path);
+    await this.page.keyboard.press('F1');
+    await this.page.locator('.quick-input-box input').fill(path);
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** The lines on screen of the file that has the keyboard. */
+  fileLines() {
+    return this.page
+      .locator('.monaco-editor.focused .view-line')
+      .evaluateAll((lines) =>
+        lines.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replaceAll('\u00a0', ' ')),
+      );
+  }
+
+  async language() {
+    return (await this.page.locator('[id="status.editor.mode"]').innerText()).trim();
   }
 
   /** Waits for a prompt to take the keyboard. */

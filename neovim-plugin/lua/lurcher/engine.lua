@@ -1,6 +1,7 @@
--- The connection to the engine: one LSP client, attached to no buffer.
+-- The connection to the engine: one LSP client, for mail and for muttrc buffers.
 local locate = require('lurcher.locate')
 local notice = require('lurcher.notice')
+local options = require('lurcher.options')
 local protocol = require('lurcher.protocol')
 
 local M = {}
@@ -17,8 +18,9 @@ local QUIET_SHUTDOWN_MS = 500
 ---@type lurcher.Connection?
 local connection
 
+--- Does nothing when the engine is not running.
 ---@param action fun(client: vim.lsp.Client)
-local function when_ready(action)
+function M.when_ready(action)
   if connection and connection.client then
     action(connection.client)
   elseif connection then
@@ -65,7 +67,7 @@ function M.exiting()
 end
 
 ---@param handlers table<string, lsp.Handler>
----@param on_exit fun(cause: string, worked: boolean) `worked`: it had started properly.
+---@param on_exit fun(cause: string, ending: 'stopped'|'crashed'|'unusable') `stopped`: it was asked to.
 ---@return string? problem
 function M.start(handlers, on_exit)
   local command, problem = locate.engine()
@@ -73,17 +75,23 @@ function M.start(handlers, on_exit)
     return problem
   end
   ---@type lurcher.Connection
-  local started = { backlog = {} }
+  local started
   local function exited(code, signal)
     connection = nil
     local how = signal ~= 0 and ('signal ' .. signal) or ('status ' .. code)
+    local cause = started.refusal or ("Lurcher's engine stopped with %s."):format(how)
+    local ending = not started.client and 'unusable' or code + signal == 0 and 'stopped' or 'crashed'
     vim.schedule(function()
-      on_exit(started.refusal or ("Lurcher's engine stopped with %s."):format(how), started.client ~= nil)
+      on_exit(cause, ending)
     end)
   end
   local config = {
-    name = 'lurcher-mail',
+    name = 'lurcher',
+    init_options = options.configuration(),
     cmd = function(dispatchers)
+      -- Neovim comes here too when the user restarts the client.
+      started = { backlog = {} }
+      connection = started
       local quiet = vim.tbl_extend('force', dispatchers, {
         on_exit = function(code, signal)
           -- Neovim would report a crash itself, behind a hit-enter prompt that holds up the restart.
@@ -98,9 +106,13 @@ function M.start(handlers, on_exit)
       initialized(started, client)
     end,
   }
-  connection = started
   local start = vim.fn.has('nvim-0.11') == 1 and vim.lsp.start or vim.lsp.start_client
-  local spawned, id = pcall(start, config, { attach = false })
+  local spawned, id = pcall(start, config, {
+    attach = false,
+    reuse_client = function()
+      return false
+    end,
+  })
   if not (spawned and id) then
     connection = nil
     return ('Cannot start %s. Run :checkhealth lurcher.'):format(table.concat(command, ' '))
@@ -116,7 +128,7 @@ end
 ---@param method string
 ---@param params table
 function M.notify(method, params)
-  when_ready(function(client)
+  M.when_ready(function(client)
     client.rpc.notify(method, params)
   end)
 end
@@ -126,7 +138,7 @@ end
 ---@param params table
 ---@param on_answer fun(result: any)
 function M.request(method, params, on_answer)
-  when_ready(function(client)
+  M.when_ready(function(client)
     client.rpc.request(method, params, function(failure, result)
       if failure then
         notice.error(failure.message)

@@ -62,7 +62,7 @@ function M.check()
   if vim.lsp.log.get_level() <= vim.log.levels.DEBUG then
     vim.health.warn("Neovim's LSP log is at debug level, so it records the mail you read", 'Set the level to WARN.')
   end
-  vim.health.info(engine.running() and 'The engine is running' or 'The engine starts with :Lurcher')
+  vim.health.info(engine.running() and 'The engine is running' or 'The engine starts with :Lurcher or a muttrc')
   vim.health.info('Its errors go to ' .. vim.lsp.log.get_filename())
 end
 

@@ -6,6 +6,7 @@ local M = {}
 ---@field muttrc? string The configuration file, as `-F`.
 ---@field commands? string[] muttrc lines to run after it, as `-e`.
 ---@field dialect? 'mutt'|'neomutt'|'muttng'
+---@field editing? boolean Attach the engine to muttrc buffers.
 ---@field open? 'tab'|'current' Where the index opens.
 ---@field pager? 'auto'|'right'|'below' Where a message opens.
 ---@field status? 'auto'|'statusline'|'winbar'|'none' Where mutt's status line goes.
@@ -13,7 +14,7 @@ local M = {}
 ---@field keys? table<string, string|false> A function for each key, or false to leave the key to Neovim.
 
 ---@type lurcher.Options
-local defaults = { open = 'tab', pager = 'auto', status = 'auto', choices = 'key', keys = {} }
+local defaults = { editing = true, open = 'tab', pager = 'auto', status = 'auto', choices = 'key', keys = {} }
 
 --- Each option's type, or its possible values.
 local allowed = {
@@ -21,6 +22,7 @@ local allowed = {
   muttrc = 'string',
   commands = 'table',
   dialect = { 'mutt', 'neomutt', 'muttng' },
+  editing = 'boolean',
   open = { 'tab', 'current' },
   pager = { 'auto', 'right', 'below' },
   status = { 'auto', 'statusline', 'winbar', 'none' },
@@ -63,6 +65,14 @@ function M.get()
     end
   end
   return options, problems
+end
+
+--- The user's muttrc and its dialect, as the engine takes them.
+---@return { config?: string, dialect?: string }
+function M.configuration()
+  local options = M.get()
+  local config = options.muttrc and vim.fs.normalize(options.muttrc)
+  return vim.tbl_extend('force', vim.empty_dict(), { config = config, dialect = options.dialect })
 end
 
 return M

@@ -1,5 +1,6 @@
 -- Starts the mail session, routes the engine's messages, and starts it again if the engine dies.
 local buffer = require('lurcher.buffer')
+local editing = require('lurcher.editing')
 local engine = require('lurcher.engine')
 local events = require('lurcher.events')
 local highlight = require('lurcher.highlight')
@@ -29,6 +30,8 @@ local RESTART_PERIOD_SECONDS = 60
 local last_target = {}
 ---@type integer[]
 local restarts = {}
+--- An engine that cannot run is reported for the first muttrc, not for each.
+local unusable = false
 --- Defined below: it and `on_exit` each need the other.
 ---@type fun(): boolean
 local connect
@@ -66,18 +69,15 @@ end, {
 
 ---@param target lurcher.Target
 local function open_params(target)
-  local settings = options.get()
-  return {
+  return vim.tbl_extend('error', options.configuration(), {
     mailbox = target.mailbox,
     readOnly = target.read_only,
     demo = target.demo,
-    config = settings.muttrc and vim.fs.normalize(settings.muttrc),
-    commands = settings.commands,
-    dialect = settings.dialect,
+    commands = options.get().commands,
     columns = vim.o.columns,
     height = math.max(vim.o.lines - vim.o.cmdheight - 1, 1),
     windowRows = WINDOW_ROWS,
-  }
+  })
 end
 
 local function may_restart()
@@ -89,16 +89,21 @@ local function may_restart()
 end
 
 ---@param cause string
----@param worked boolean
-local function on_exit(cause, worked)
+---@param ending 'stopped'|'crashed'|'unusable'
+local function on_exit(cause, ending)
   input.reset()
-  if engine.exiting() then
+  local reading = #views.stack > 0
+  if engine.exiting() or (ending == 'stopped' and not reading) then
     return
   end
-  local restarting = worked and #views.stack > 0 and may_restart() and connect()
+  unusable = ending == 'unusable'
+  local restarting = not unusable and (reading or editing.in_use()) and may_restart() and connect()
   if not restarting then
     update.apply({ views = {}, unread = 0, pendingKeys = false })
     notice.error(cause .. ' Run :checkhealth lurcher, or :Lurcher to try again.')
+    return
+  elseif not reading then
+    notice.error(cause .. ' It is running again.')
     return
   end
   update.forget()
@@ -116,10 +121,21 @@ function connect()
   highlight.enable()
   events.listen()
   local problem = engine.start(handlers, on_exit)
+  unusable = problem ~= nil
   if problem then
     notice.error(problem)
+  else
+    editing.listen()
   end
   return not problem
+end
+
+--- Starts the engine for a muttrc buffer, and opens no mail.
+---@param buf integer
+function M.edit(buf)
+  if not unusable and editing.wants(buf) then
+    connect()
+  end
 end
 
 ---@param target lurcher.Target

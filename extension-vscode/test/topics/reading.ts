@@ -1,66 +1,8 @@
-// Real VS Code, running the packaged extension. One window serves every test, and each opens its own mailbox.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { deliver, type Mail, maildir, mbox } from '../../server/test/support/mail.ts';
-import { startVSCode } from '../../test-fixtures/editors/vscode.js';
-import { Workbench } from '../../test-fixtures/editors/vscode-workbench.js';
-import { packageExtension } from '../scripts/package.js';
-
-const muttrc = `
-set index_format="%4C %Z %s"
-set mail_check=1
-macro index <F6> "<last-entry>"
-macro index K ":set my_engine=\\\`echo \\$PPID > ~/engine.pid\\\`<enter>"
-`;
-
-const folder = mkdtempSync(join(tmpdir(), 'lurcher-vscode-'));
-let vscode: Awaited<ReturnType<typeof startVSCode>>;
-let editor: Workbench;
-
-beforeAll(async () => {
-  // Scratch mailboxes go with the folder.
-  process.env.TMPDIR = folder;
-  const config = join(folder, 'muttrc');
-  writeFileSync(config, muttrc);
-  // One notch of the wheel is 100 rows.
-  const settings = { 'lurcher.config': config, 'editor.lineHeight': 20, 'editor.mouseWheelScrollSensitivity': 40 };
-  const vsix = await packageExtension(join(folder, 'lurcher.vsix'));
-  vscode = await startVSCode(vsix, { settings, env: { LURCHER_DEMO: '1' } });
-  editor = new Workbench(vscode.page);
-});
-
-afterEach(async ({ task }) => {
-  if (task.result?.state === 'fail') await vscode.page.screenshot({ path: `test-results/vscode ${task.name}.png` });
-  await editor.run('View: Close All Editor Groups');
-  await eventually(() => vscode.page.locator('[id="lurcher.lurcher.status"]').count()).toBe(0);
-});
-
-afterAll(async () => {
-  await vscode?.stop();
-  rmSync(folder, { recursive: true, force: true });
-});
-
-const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: 40_000 });
-const selected = async () => (await editor.screen('index')).selected;
-const messages = (count: number, mail: Mail = {}) => Array.from({ length: count }, () => mail);
-
-/** The flags on disk, by message number. */
-function flagsIn(path: string): string[] {
-  const names = ['cur', 'new'].flatMap((part) => readdirSync(join(path, part)));
-  return names.sort().map((name) => name.split(':2,')[1] ?? '');
-}
-
-async function open(path: string): Promise<string> {
-  await editor.run('Lurcher: Open Mailbox');
-  await editor.prompt('Open mailbox');
-  await vscode.page.keyboard.insertText(path);
-  await editor.press('Enter');
-  await eventually(() => editor.focused()).toBe('index');
-  await eventually(selected).toBeDefined();
-  return path;
-}
+import { expect, test } from 'vitest';
+import { deliver, maildir, mbox } from '../../../server/test/support/mail.ts';
+import { editor, eventually, flagsIn, messages, open, selected, vscode } from '../window.ts';
 
 test('LURCHER_DEMO opens the demo, with no code chrome', async () => {
   await eventually(selected).toBeDefined();
@@ -201,28 +143,9 @@ test('a big index slides under the scroll wheel without a jump', async () => {
   await eventually(selected).toMatch(/Message 2$/);
 });
 
-test('the engine starts again when it dies', async () => {
-  await open(maildir({ subject: 'Lunch' }, { subject: 'Invoice' }));
-  await editor.press('Shift+K');
-  const enginePid = () => Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8'));
-  await eventually(enginePid).toBeGreaterThan(1);
-  await editor.press('j');
-  await eventually(selected).toContain('Invoice');
-  process.kill(enginePid(), 'SIGKILL');
-  await vscode.page.locator('.notification-toast', { hasText: 'engine stopped' }).waitFor();
-  await eventually(selected).toContain('Lunch');
-  await eventually(() => editor.focused()).toBe('index');
-  await editor.press('j');
-  await eventually(selected).toContain('Invoice');
-});
-
-test('reloading the window saves flags, purges nothing and leaves no dead tab', async () => {
-  const inbox = await open(maildir({ subject: 'Lunch' }, { subject: 'Invoice' }));
-  await editor.press('d', 'Enter');
-  await eventually(() => editor.text('pager')).toContain('Subject: Invoice');
-  await Promise.all([vscode.page.waitForEvent('load'), editor.run('Developer: Reload Window')]);
-  await eventually(() => flagsIn(inbox)).toEqual([expect.not.stringContaining('S'), 'S']);
-  // The demo opens again, and is the only view.
-  await eventually(selected).toBeDefined();
-  await eventually(() => editor.tabs()).toHaveLength(1);
+test('a message has links and folds', async () => {
+  await open(maildir({ body: '> One\n> Two\n> Three\n\nSee https://example.org/tides today.\n' }));
+  await editor.press('Enter');
+  await vscode.page.locator('.detected-link', { hasText: 'example.org' }).waitFor();
+  await vscode.page.locator('.codicon-folding-expanded').first().waitFor({ state: 'attached' });
 });

@@ -1,0 +1,10 @@
+// VS Code is slow to start, so the topics share one window. Reading comes first: it finds the demo that the window
+// opens with. Recovery comes last: it reloads the window.
+import { describe } from 'vitest';
+import { shareWindow } from './window.ts';
+
+shareWindow();
+
+describe('reading', () => import('./topics/reading.ts'));
+describe('editing a muttrc', () => import('./topics/editing.ts'));
+describe('recovery', () => import('./topics/recovery.ts'));

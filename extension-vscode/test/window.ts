@@ -1,0 +1,72 @@
+// Real VS Code, running the packaged extension. One window serves every topic, and each test leaves it empty.
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import type { Mail } from '../../server/test/support/mail.ts';
+import { startVSCode } from '../../test-fixtures/editors/vscode.js';
+import { Workbench } from '../../test-fixtures/editors/vscode-workbench.js';
+import { packageExtension } from '../scripts/package.js';
+
+export const muttrc = `
+set index_format="%4C %Z %s"
+set mail_check=1
+macro index <F6> "<last-entry>"
+macro index K ":set my_engine=\\\`echo \\$PPID > ~/engine.pid\\\`<enter>"
+`;
+
+const folder = mkdtempSync(join(tmpdir(), 'lurcher-vscode-'));
+/** The configuration in use. */
+export const config = join(folder, 'muttrc');
+export let vscode: Awaited<ReturnType<typeof startVSCode>>;
+export let editor: Workbench;
+
+export function shareWindow() {
+  beforeAll(async () => {
+    // Scratch mailboxes go with the folder.
+    process.env.TMPDIR = folder;
+    writeFileSync(config, muttrc);
+    const settings = {
+      'lurcher.config': config,
+      'workbench.editor.enablePreview': false,
+      // One notch of the wheel is 100 rows.
+      'editor.lineHeight': 20,
+      'editor.mouseWheelScrollSensitivity': 40,
+    };
+    const vsix = await packageExtension(join(folder, 'lurcher.vsix'));
+    vscode = await startVSCode(vsix, { settings, env: { LURCHER_DEMO: '1' } });
+    editor = new Workbench(vscode.page);
+  });
+
+  afterEach(async ({ task }) => {
+    if (task.result?.state === 'fail') await vscode.page.screenshot({ path: `test-results/vscode ${task.name}.png` });
+    writeFileSync(config, muttrc);
+    await editor.run('View: Close All Editor Groups');
+    await eventually(() => vscode.page.locator('[id="lurcher.lurcher.status"]').count()).toBe(0);
+  });
+
+  afterAll(async () => {
+    await vscode?.stop();
+    rmSync(folder, { recursive: true, force: true });
+  });
+}
+
+export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: 40_000 });
+export const selected = async () => (await editor.screen('index')).selected;
+export const messages = (count: number, mail: Mail = {}) => Array.from({ length: count }, () => mail);
+
+/** The flags on disk, by message number. */
+export function flagsIn(path: string): string[] {
+  const names = ['cur', 'new'].flatMap((part) => readdirSync(join(path, part)));
+  return names.sort().map((name) => name.split(':2,')[1] ?? '');
+}
+
+export async function open(path: string): Promise<string> {
+  await editor.run('Lurcher: Open Mailbox');
+  await editor.prompt('Open mailbox');
+  await vscode.page.keyboard.insertText(path);
+  await editor.press('Enter');
+  await eventually(() => editor.focused()).toBe('index');
+  await eventually(selected).toBeDefined();
+  return path;
+}
