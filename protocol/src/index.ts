@@ -133,7 +133,7 @@ export interface UpdateParams {
 export interface InitializationOptions {
   /** The configuration that the user chose, as `-F`. */
   config?: string;
-  /** The dialect of that configuration, as `--dialect`. */
+  /** The dialect to hold every file to, as `--dialect`. */
   dialect?: string;
 }
 

@@ -9,10 +9,15 @@ import { UserError } from '../system/user-error.ts';
 import { foldsOf } from '../views/pager/folds.ts';
 import type { PageLine } from '../views/pager/page-line.ts';
 import { TextView } from '../views/pager/text-view.ts';
+import type { Answer, DocumentService, Feature, ParamsOf } from './document-service.ts';
 import { editorFrontend } from './editor-frontend.ts';
 
-export class MailHandlers {
+export class MailHandlers implements DocumentService {
   readonly #launcher: Launcher;
+  readonly #features: { [F in Feature]?: (uri: string) => Answer<F> } = {
+    foldingRange: (uri) => this.#folds(uri),
+    documentLink: (uri) => this.#links(uri),
+  };
 
   constructor(connection: Connection) {
     this.#launcher = new Launcher(editorFrontend(connection));
@@ -50,6 +55,10 @@ export class MailHandlers {
     return this.#inSession((session) => session.close(uri));
   }
 
+  fileSaved(path: string): Promise<void> {
+    return this.#launcher.fileSaved(path);
+  }
+
   end(): Promise<void> {
     return this.#launcher.end();
   }
@@ -67,11 +76,15 @@ export class MailHandlers {
     return { text: (await this.#inSession((session) => session.screen.textAt(uri))) ?? '' };
   }
 
-  async folds(uri: string): Promise<FoldingRange[]> {
+  answer<F extends Feature>(feature: F, { textDocument }: ParamsOf<F>): Answer<F> {
+    return this.#features[feature]?.(textDocument.uri);
+  }
+
+  async #folds(uri: string): Promise<FoldingRange[]> {
     return foldsOf(await this.#linesAt(uri)).map(({ start, end }) => ({ startLine: start, endLine: end }));
   }
 
-  async links(uri: string): Promise<DocumentLink[]> {
+  async #links(uri: string): Promise<DocumentLink[]> {
     return (await this.#linesAt(uri)).flatMap(({ links }, line) =>
       links.map(({ start, end, target }) => ({
         range: { start: { line, character: start }, end: { line, character: end } },

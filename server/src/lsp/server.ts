@@ -1,37 +1,26 @@
 // Binds LSP messages to their handlers, and does nothing else.
-import { protocolVersion, viewScheme } from '@lurcher/protocol';
-import { LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
-import { causeOf } from '../system/user-error.ts';
+import { viewScheme } from '@lurcher/protocol';
 import { version } from '../system/version.ts';
+import { answering } from './answering.ts';
+import { capabilities } from './capabilities.ts';
 import { connect } from './connect.ts';
+import { routeDocuments } from './documents.ts';
 import type { MailHandlers } from './mail-handlers.ts';
-
-const isView = (uri: string) => uri.startsWith(`${viewScheme}:`);
 
 export function serve(): void {
   const connection = connect();
-  let loaded: Promise<MailHandlers> | undefined;
-  const mail = async <T>(act: (handlers: MailHandlers) => Promise<T>) => {
-    loaded ??= import('./mail-handlers.ts').then(({ MailHandlers }) => new MailHandlers(connection));
-    try {
-      return (await loaded.then(act)) ?? null;
-    } catch (error) {
-      return new ResponseError<void>(LSPErrorCodes.RequestFailed, causeOf(error));
-    }
-  };
-  const endMail = async () => (await loaded)?.end();
+
+  // Each half loads on first use.
+  let mailHalf: Promise<MailHandlers> | undefined;
+  const loadMail = () =>
+    (mailHalf ??= import('./mail-handlers.ts').then(({ MailHandlers }) => new MailHandlers(connection)));
+  const mail = <T>(act: (handlers: MailHandlers) => Promise<T>) => answering(() => loadMail().then(act));
+  const endMail = async () => (await mailHalf)?.end();
 
   connection.onInitialize(() => {
-    return {
-      serverInfo: { name: 'lurcher', version },
-      capabilities: {
-        foldingRangeProvider: true,
-        documentLinkProvider: {},
-        workspace: { textDocumentContent: { schemes: [viewScheme] } },
-        experimental: { lurcher: { protocol: protocolVersion } },
-      },
-    };
+    return { serverInfo: { name: 'lurcher', version }, capabilities };
   });
+  routeDocuments(connection, [{ accepts: (uri) => uri.startsWith(`${viewScheme}:`), service: loadMail }]);
   connection.onRequest('lurcher/open', (params) => mail((handlers) => handlers.open(params)));
   connection.onRequest('lurcher/input', (params) => mail((handlers) => handlers.input(params)));
   connection.onRequest('lurcher/complete', (params) => mail((handlers) => handlers.complete(params)));
@@ -41,12 +30,6 @@ export function serve(): void {
   connection.onNotification('lurcher/close', ({ uri }) => void mail((handlers) => handlers.close(uri)));
   connection.onRequest('workspace/textDocumentContent', ({ uri }: { uri: string }): unknown =>
     mail((handlers) => handlers.content(uri)),
-  );
-  connection.onFoldingRanges(({ textDocument: { uri } }) =>
-    isView(uri) ? mail((handlers) => handlers.folds(uri)) : [],
-  );
-  connection.onDocumentLinks(({ textDocument: { uri } }) =>
-    isView(uri) ? mail((handlers) => handlers.links(uri)) : [],
   );
   connection.onShutdown(endMail);
 

@@ -17,6 +17,8 @@ export { type ConfigProblem, formatProblem } from './problem.ts';
 export interface LoadOptions {
   /** `-F`: read this file, and look for no other. */
   file?: string;
+  /** The files to start from, where an earlier load has settled them. */
+  roots?: readonly string[];
   /** `-e`: run after the files. */
   commands?: readonly string[];
   /** `-n`: skip the built-in system file. */
@@ -34,6 +36,8 @@ export interface LoadedConfig extends CommandResult {
   config: Config;
   /** The user's files that were read, sourced ones included. */
   files: string[];
+  /** Loads this configuration again, and never another that has appeared since. */
+  options: LoadOptions;
 }
 
 async function naming<T>(path: string, work: Promise<T>): Promise<T> {
@@ -49,7 +53,7 @@ async function naming<T>(path: string, work: Promise<T>): Promise<T> {
 
 /** Throws a UserError only when a file that it starts from cannot be read at all. */
 export async function loadConfig(options: LoadOptions = {}): Promise<LoadedConfig> {
-  const paths = options.file === undefined ? discoverFiles() : [expandHome(options.file)];
+  const paths = options.roots ?? (options.file === undefined ? discoverFiles() : [expandHome(options.file)]);
   const roots = await Promise.all(
     paths.map(async (path) => ({ path, content: await naming(path, systemHost.readFile(path)) })),
   );
@@ -64,7 +68,8 @@ export async function loadConfig(options: LoadOptions = {}): Promise<LoadedConfi
   const interpreter = new Interpreter(config, systemHost, { origin: 'user' });
   for (const { path, content } of roots) await naming(path, interpreter.runFile(content, path, resolve(path)));
   for (const command of options.commands ?? []) await interpreter.runFile(command, '-e');
-  return { config, problems: interpreter.problems, output: interpreter.output, files: [...interpreter.files] };
+  const { problems, output, files } = interpreter;
+  return { config, problems, output, files: [...files], options: { ...options, roots: paths } };
 }
 
 /** Runs a command that the user typed, or a hook's. Problems are placed at `hook`, where that is given. */

@@ -4,6 +4,7 @@ import type { OpenParams } from '@lurcher/protocol';
 import { openFolder } from '../functions/folders.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
+import { Reloader } from './reload.ts';
 import { Session } from './session.ts';
 import { configure, defaultMailbox, reportProblems } from './start.ts';
 
@@ -13,6 +14,7 @@ export class Launcher {
   /** Whatever follows an `open` in the stream of messages waits here, and so stays in order. */
   #session: Promise<Session | undefined> = Promise.resolve(undefined);
   #demoFolder: string | undefined;
+  #reloader: Reloader | undefined;
 
   constructor(frontend: Frontend) {
     this.#frontend = frontend;
@@ -31,9 +33,16 @@ export class Launcher {
     if ((await (await starting).opened) === 'demo') await this.open({ ...params, demo: true });
   }
 
+  /** Reloads the session's configuration, if the file is a part of it. */
+  async fileSaved(path: string): Promise<void> {
+    await this.#session;
+    await this.#reloader?.saved(path);
+  }
+
   /** Keeps flag changes and purges nothing. */
   async end(): Promise<void> {
     await (await this.#session)?.end();
+    this.#reloader?.stop();
     await this.#removeDemo();
   }
 
@@ -49,11 +58,14 @@ export class Launcher {
     if (running?.views.focused && !(params.demo && (await running.end()))) {
       return { session: running, opened: running.perform(() => resume(running, params)) };
     }
+    this.#reloader?.stop();
     await this.#removeDemo();
     const demo = params.demo ? await createDemo() : undefined;
     this.#demoFolder = demo && dirname(demo);
-    const { config, problems } = await configure(demo ? { config: demo } : params);
+    const loaded = await configure(demo ? { config: demo } : params);
+    const { config, problems } = loaded;
     const session = new Session(config, this.#frontend, params);
+    this.#reloader = new Reloader(session, loaded);
     let wish: 'demo' | undefined;
     const opened = session.perform(async () => {
       reportProblems(session, problems);

@@ -40,8 +40,8 @@ export function defaultMailbox(config: Config): string | undefined {
   return found;
 }
 
-/** Puts every problem in the error history, and the gist on the message line. */
-export function reportProblems(session: Session, problems: ConfigProblem[]): void {
+/** Puts every problem in the error history, and the gist on the message line, after any `news`. */
+export function reportProblems(session: Session, problems: ConfigProblem[], news = ''): void {
   const [error, ...otherErrors] = problems.filter(({ severity }) => severity === 'error');
   const idle = noEffectNotes(session.config, 0);
   const where = 'The function error-history lists them.';
@@ -50,5 +50,7 @@ export function reportProblems(session: Session, problems: ConfigProblem[]): voi
   }
   if (error)
     session.warn(formatProblem(error) + (otherErrors.length ? ` (and ${otherErrors.length} more. ${where})` : ''));
-  else if (idle.length > 0) session.say(`Settings that have no effect in Lurcher: ${idle.length}. ${where}`);
+  else if (idle.length > 0)
+    session.say(`${news} Settings that have no effect in Lurcher: ${idle.length}. ${where}`.trimStart());
+  else if (news) session.say(news);
 }

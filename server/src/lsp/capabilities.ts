@@ -1,0 +1,20 @@
+import { protocolVersion, viewScheme } from '@lurcher/protocol';
+import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver/node';
+
+export const capabilities: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  completionProvider: { triggerCharacters: [...' =$<%~/,+'] },
+  hoverProvider: true,
+  signatureHelpProvider: { triggerCharacters: [' '] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  documentLinkProvider: {},
+  documentSymbolProvider: true,
+  foldingRangeProvider: true,
+  colorProvider: true,
+  documentFormattingProvider: true,
+  workspace: { textDocumentContent: { schemes: [viewScheme] } },
+  experimental: { lurcher: { protocol: protocolVersion } },
+};

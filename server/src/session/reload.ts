@@ -1,0 +1,89 @@
+import { statSync } from 'node:fs';
+import { type LoadedConfig, loadConfig, type LoadOptions } from '../muttrc/load.ts';
+import { stampOf } from '../system/file-stamp.ts';
+import { realPath } from '../system/real-path.ts';
+import { causeOf } from '../system/user-error.ts';
+import { watchPaths } from '../system/watch-paths.ts';
+import type { Session } from './session.ts';
+import { defaultMailbox, reportProblems } from './start.ts';
+
+const pollSeconds = 5;
+
+function stampAt(path: string): string {
+  try {
+    return stampOf(statSync(path));
+  } catch (error) {
+    return causeOf(error);
+  }
+}
+
+const stampsOf = (paths: Iterable<string>) => new Map([...paths].map((path) => [path, stampAt(path)]));
+
+/** Reads a session's configuration again when one of its files changes. */
+export class Reloader {
+  readonly #session: Session;
+  readonly #options: LoadOptions;
+  /** The files before the last reading began. A save during a slow reading differs from these. */
+  #before = new Map<string, string>();
+  /** The files when it ended. A configuration that writes one of its own files does not differ, so it cannot loop. */
+  #after = new Map<string, string>();
+  #stopWatching = () => {};
+  #isStopped = false;
+  #turn: Promise<void> = Promise.resolve();
+
+  constructor(session: Session, { options, files }: LoadedConfig) {
+    this.#session = session;
+    this.#options = options;
+    this.#watch(files);
+  }
+
+  /** The editor saved a file, which need not be one of ours. */
+  saved(path: string): Promise<void> {
+    const real = realPath(path);
+    return this.#reloadIf(() =>
+      [...this.#after].some(
+        ([file, stamp]) => realPath(file) === real && stampAt(file) !== (this.#before.get(file) ?? stamp),
+      ),
+    );
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.#stopWatching();
+  }
+
+  #watch(files: string[]): void {
+    this.#stopWatching();
+    if (this.#isStopped) return;
+    this.#after = stampsOf(files);
+    const hasChanged = () => [...this.#after].some(([file, stamp]) => stampAt(file) !== stamp);
+    this.#stopWatching = watchPaths(
+      files,
+      () => pollSeconds,
+      () => void this.#reloadIf(hasChanged),
+    );
+  }
+
+  #reloadIf(isDue: () => boolean): Promise<void> {
+    this.#turn = this.#turn.then(() => (isDue() ? this.#reload() : undefined));
+    return this.#turn;
+  }
+
+  async #reload(): Promise<void> {
+    const session = this.#session;
+    // Work under way may be opening the first mailbox, or closing the last.
+    await session.perform(() => {});
+    if (this.#isStopped || !session.views.focused) return this.stop();
+    const known = [...this.#after.keys()];
+    this.#before = stampsOf(known);
+    // The reading stays out of the queue, so that keys still work while a backtick waits for a passphrase.
+    const loading = loadConfig(this.#options);
+    this.#watch(await loading.then(({ files }) => files).catch(() => known));
+    await session.perform(async () => {
+      const { config, problems } = await loading;
+      defaultMailbox(config);
+      session.config.replaceWith(config);
+      reportProblems(session, problems, 'Reloaded the configuration.');
+    });
+  }
+}
