@@ -1,0 +1,140 @@
+// Changes only the blanks between the interpreter's own words, and leaves alone what it cannot be sure of.
+import type { FormattingOptions, TextEdit } from 'vscode-languageserver-types';
+import type { Range } from '../text/problem.ts';
+import { type MuttrcDocument, rangeOf } from './document.ts';
+import { type LogicalLine, logicalLines } from './logical-lines.ts';
+
+const maxBlankLines = 2;
+
+interface Change extends Range {
+  text: string;
+}
+
+const isBlank = (text: string) => /^[ \t]*$/.test(text);
+
+/** What backticks print is read as part of the line, and may open a quote. A backslash makes a line's end matter. */
+function isPlain(text: string, { first, last, end, understood, words }: LogicalLine): boolean {
+  const runsCommand = words.some(({ expansions }) => expansions.some(({ kind }) => kind === 'backticks'));
+  return first === last && text[end - 1] !== '\\' && understood && !runsCommand;
+}
+
+function indentOf(text: string, { start, end }: LogicalLine): string {
+  return /^[ \t]*/.exec(text.slice(start, end))?.[0] ?? '';
+}
+
+function gapsOf(text: string, { words }: LogicalLine): Range[] {
+  return words
+    .slice(1)
+    .map((word, index) => ({ start: words[index]?.end ?? word.start, end: word.start }))
+    .filter(({ start, end }) => start < end && isBlank(text.slice(start, end)));
+}
+
+/** Whether padding lines a word or comment up with one on another line, or uses tabs, whose width is anyone's guess. */
+function isTable(text: string, paragraph: LogicalLine[]): boolean {
+  const counts = new Map<number | 'tab', number>();
+  const padded: (number | 'tab')[] = [];
+  for (const line of paragraph) {
+    const { start, words, comment } = line;
+    const columns = new Set<number | 'tab'>(words.map((word) => word.start - start));
+    const lastWord = words.at(-1);
+    const gaps = gapsOf(text, line);
+    if (lastWord && comment !== undefined) gaps.push({ start: lastWord.end, end: comment });
+    for (const gap of gaps) {
+      const blanks = text.slice(gap.start, gap.end);
+      const column = blanks.includes('\t') ? 'tab' : gap.end - start;
+      columns.add(column);
+      if (blanks.length > 1 || column === 'tab') padded.push(column);
+    }
+    for (const column of columns) counts.set(column, (counts.get(column) ?? 0) + 1);
+  }
+  return padded.some((column) => (counts.get(column) ?? 0) > 1);
+}
+
+/** The blanks on the two sides of each `=` that can do with or without them. */
+function assignmentsOf(text: string, { statements }: LogicalLine): [Range, Range][] {
+  return statements.flatMap(({ arguments: all }) =>
+    all.flatMap((value, index): [Range, Range][] => {
+      const [variable, operator] = [all[index - 2], all[index - 1]];
+      if (value.role !== 'value' || !variable || !operator) return [];
+      const before = { start: variable.end, end: operator.start };
+      const after = { start: operator.end, end: value.start };
+      const isSimple = /^\w+[ \t]*[+-]?=[ \t]*[^\s=]/.test(text.slice(variable.start, value.start + 1));
+      return isSimple && value.start < value.end && isBlank(text.slice(after.start, after.end))
+        ? [[before, after]]
+        : [];
+    }),
+  );
+}
+
+/** The file's own habit: `name = value` or `name=value`. */
+function usualPadding(text: string, lines: LogicalLine[]): string {
+  const sides = lines.flatMap((line) => assignmentsOf(text, line).flat());
+  return sides.filter(({ start, end }) => start < end).length * 2 > sides.length ? ' ' : '';
+}
+
+function spacing(text: string, line: LogicalLine, padding: string): Change[] {
+  const changes = new Map(gapsOf(text, line).map((gap) => [gap.start, { ...gap, text: ' ' }]));
+  for (const side of assignmentsOf(text, line).flat()) changes.set(side.start, { ...side, text: padding });
+  return [...changes.values()];
+}
+
+/** Indentation that two lines share is meant, and so is a comment's. */
+function strayIndents(text: string, paragraph: LogicalLine[]): Change[] {
+  const counts = new Map<string, number>();
+  for (const line of paragraph) counts.set(indentOf(text, line), (counts.get(indentOf(text, line)) ?? 0) + 1);
+  return paragraph
+    .filter((line) => line.words.length > 0 && isPlain(text, line) && counts.get(indentOf(text, line)) === 1)
+    .map((line) => ({ start: line.start, end: line.start + indentOf(text, line).length, text: '' }));
+}
+
+function trailingBlanks(text: string, line: LogicalLine): Change[] {
+  const floor = line.words.at(-1)?.end ?? line.start;
+  let start = line.end;
+  while (start > floor && isBlank(text.charAt(start - 1))) start--;
+  // Without the blank after it, a backslash would join the next line to this one.
+  return text[start - 1] === '\\' ? [] : [{ start, end: line.end, text: '' }];
+}
+
+/** The lines, in alternating runs of blank ones and others. */
+function runsOf(text: string, lines: LogicalLine[]): { blank: boolean; lines: LogicalLine[] }[] {
+  const runs: ReturnType<typeof runsOf> = [];
+  for (const line of lines) {
+    const blank = isBlank(text.slice(line.start, line.end));
+    const run = runs.at(-1);
+    if (run?.blank === blank) run.lines.push(line);
+    else runs.push({ blank, lines: [line] });
+  }
+  return runs;
+}
+
+function finalNewline(text: string, line: LogicalLine | undefined): Change[] {
+  if (!line || !isPlain(text, line) || isBlank(text.slice(line.start))) return [];
+  return [{ start: text.length, end: text.length, text: /\r?\n/.exec(text)?.[0] ?? '\n' }];
+}
+
+export function format(document: MuttrcDocument, options: Partial<FormattingOptions> = {}): TextEdit[] {
+  const { file } = document;
+  const { text, lineStarts } = file;
+  const { trimTrailingWhitespace = true, insertFinalNewline = true, trimFinalNewlines = true } = options;
+  // mutt does not end a line at a lone carriage return, so its words there are not ours.
+  if (/\r(?!\n)/.test(text)) return [];
+  const all = logicalLines(document);
+  const padding = usualPadding(text, all);
+  const trimmed = (lines: LogicalLine[]) =>
+    trimTrailingWhitespace ? lines.flatMap((line) => (isPlain(text, line) ? trailingBlanks(text, line) : [])) : [];
+  const changes = runsOf(text, all).flatMap(({ blank, lines }, index, runs): Change[] => {
+    if (blank) {
+      const isEdge = index === 0 || (index === runs.length - 1 && trimFinalNewlines);
+      const kept = isEdge ? 0 : maxBlankLines;
+      const removal = ({ start, last }: LogicalLine) => ({ start, end: lineStarts[last + 1] ?? text.length, text: '' });
+      return [...trimmed(lines.slice(0, kept)), ...lines.slice(kept).map(removal)];
+    }
+    if (isTable(text, lines)) return trimmed(lines);
+    const spaced = lines.flatMap((line) => (isPlain(text, line) ? spacing(text, line, padding) : []));
+    return [...strayIndents(text, lines), ...spaced, ...trimmed(lines)];
+  });
+  return [...changes, ...(insertFinalNewline ? finalNewline(text, all.at(-1)) : [])]
+    .filter((change) => text.slice(change.start, change.end) !== change.text)
+    .sort((a, b) => a.start - b.start)
+    .map((change) => ({ range: rangeOf(file, change), newText: change.text }));
+}
