@@ -37,6 +37,9 @@ export function implementationOf(name: string, view: View): ((context: Context) 
   return undefined;
 }
 
+/** Whether a function acts in any view. */
+export const isImplemented = (name: string): boolean => tables.some(({ names }) => names.includes(name));
+
 /** The functions of a view's menu that act there, by name. */
 export function functionsIn(view: View): FunctionInfo[] {
   return [...new Set(tables.flatMap((table) => table.names))].toSorted().flatMap((name) => {
