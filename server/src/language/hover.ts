@@ -42,7 +42,7 @@ const answerers: Partial<Record<Spot['role'], Answerer>> = {
   }),
   'hook-kind': named(describeCommand),
   key({ value }) {
-    const keys = parseKeys(value.text, ({ start, end }) => /cj$/i.test(value.written(start, end))).map((key) =>
+    const keys = parseKeys(value.text, ({ start, end }) => /^\\+cj$/i.test(value.written(start, end))).map((key) =>
       code(keyName([key])),
     );
     return { text: keys.length > 0 ? `Press ${keys.join(', then ')}.` : undefined };

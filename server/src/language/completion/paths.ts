@@ -61,7 +61,8 @@ export const mailboxOffers: Completer = async (spot, document) => {
   if (typed.startsWith('@')) return word(spot, aliasChoices(document, '@'));
   const [local] = await folderOffers(spot, document, true);
   const listed = new Set(local?.choices.map(({ label }) => typed.slice(0, local.start) + label));
-  const written = config.expandPath(typed + spot.value.text.slice(spot.index + 1));
+  // The analysis has already read the half-typed word as a mailbox.
+  const written = config.expandPath(typed + spot.value.text.slice(spot.index + 1)).replace(/\/$/, '');
   const watched = config.mailboxes
     .filter(({ path }) => path !== written && path.search(passwordInUrl) < 0)
     .map(({ path, label }) => ({
