@@ -43,7 +43,7 @@ export const cryptoFamilies = {
       ['C', 'The option that names $smime_ca_location'],
       ['d', 'The digest algorithm', notMuttng],
       ['f', 'The file that holds the message'],
-      ['i', 'The intermediate certificates', notMuttng],
+      ['i', 'The intermediate certificates'],
       ['k', 'The key pair to use'],
       ['s', 'The file that holds the signature'],
     ],
