@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { type Dialect, dialects, isDialect } from '../text/dialect.ts';
 
 /** The command line is wrong; the exit status is 2. */
 export class UsageError extends Error {}
@@ -21,6 +22,7 @@ const options = {
   query: texts('Q'),
   dump: flag('t'),
   'dump-changed': flag('T'),
+  format: text(),
   keys: text(),
   width: text(),
   rows: text(),
@@ -43,6 +45,11 @@ export function parseArguments(args: string[]): { options: Options; words: strin
     if (type === 'boolean' && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
   }
   return { options: values as Options, words: positionals };
+}
+
+export function dialectOption({ dialect }: Options): Dialect | undefined {
+  if (dialect === undefined || isDialect(dialect)) return dialect;
+  throw new UsageError(`--dialect takes ${dialects.join(', ')}, not "${dialect}"`);
 }
 
 export function positiveNumber(option: string, value: string | undefined): number | undefined {

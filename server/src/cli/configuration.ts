@@ -3,15 +3,12 @@ import { formatProblem } from '../muttrc/load.ts';
 import { dumpVariables, queryVariable } from '../muttrc/query.ts';
 import { configure } from '../session/start.ts';
 import { printable } from '../text/printable.ts';
-import { isDialect, dialects } from '../text/dialect.ts';
-import { type Options, UsageError } from './arguments.ts';
+import { dialectOption, type Options, UsageError } from './arguments.ts';
 
 /** Loads the configuration that the options choose. Bad lines go to stderr, and the rest still loads. */
 export async function configFrom(options: Options): Promise<Config> {
-  const { config: file, command = [], dialect, 'mailbox-type': type } = options;
-  if (dialect !== undefined && !isDialect(dialect)) {
-    throw new UsageError(`--dialect takes ${dialects.join(', ')}, not "${dialect}"`);
-  }
+  const { config: file, command = [], 'mailbox-type': type } = options;
+  const dialect = dialectOption(options);
   if (type !== undefined && !/^(?:mbox|mmdf|mh|maildir)$/i.test(type)) {
     throw new UsageError(`-m takes mbox, MMDF, MH or Maildir, not "${type}"`);
   }

@@ -26,6 +26,7 @@ async function main(args: string[]): Promise<number> {
     return (await import('./configuration.ts')).printVariables(options, words);
   }
   if (mode === 'demo') return (await import('./demo.ts')).demo(rest);
+  if (mode === 'lint') return (await import('./lint.ts')).lint(options, rest);
   if (mode !== 'print') throw new UsageError(mode ? `there is no command "${mode}"` : 'name a command, such as print');
   if (rest.length > 0) throw new UsageError(`print takes no argument "${rest[0]}"; name a mailbox with -f`);
   return (await import('./print.ts')).print(options);

@@ -2,6 +2,8 @@ export const usage = `Lurcher: mutt's way of reading mail, inside VS Code and Ne
 
 Usage:
   lurcher demo [nvim|code]       open sample mail; needs no account
+  lurcher lint [--dialect NAME] [--format text|json|sarif] FILE...
+                                 check muttrc files without running them
   lurcher print [OPTIONS] [--keys SEQUENCE] [--width N] [--rows N]
                                  open a mailbox, type the keys, and print the screen
   lurcher [OPTIONS] -Q VARIABLE  print a variable

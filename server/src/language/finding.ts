@@ -7,6 +7,8 @@ export interface Fix {
   /** As the editor's menu shows it: a capital first, no full stop. */
   title: string;
   edits: { range: Range; text: string }[];
+  /** It is offered, but never as the one that an editor applies without asking. */
+  isGuess?: boolean;
 }
 
 /** Something that the linter has to say about a place. */

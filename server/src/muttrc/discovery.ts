@@ -33,10 +33,16 @@ export function discoverFiles(): string[] {
   return [...(found ? [found] : []), ...(existsSync(ownFile()) ? [ownFile()] : [])];
 }
 
-/** What a `# lurcher: dialect=NAME` comment says, else the file's name, else the nearest folder that tells. */
-export function detectDialect(path: string, text: string): Dialect | undefined {
+/** What a `# lurcher: dialect=NAME` comment says. */
+export function declaredDialect(text: string): Dialect | undefined {
   const declared = /^[ \t]*#[ \t]*lurcher:.*?\bdialect[ \t]*=[ \t]*(\w+)/im.exec(text)?.[1]?.toLowerCase();
-  if (declared && isDialect(declared)) return declared;
+  return declared && isDialect(declared) ? declared : undefined;
+}
+
+/** What a comment declares, else what the file's name says, else the nearest folder that tells. */
+export function detectDialect(path: string, text: string): Dialect | undefined {
+  const declared = declaredDialect(text);
+  if (declared) return declared;
   const [name = '', ...folders] = path.toLowerCase().split(/[/\\]/).reverse();
   if (/mutt-?ng/.test(name)) return 'muttng';
   if (name.includes('neomutt')) return 'neomutt';

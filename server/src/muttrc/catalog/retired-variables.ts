@@ -4,6 +4,8 @@ import { findVariable, nameIn, type VariableName, variableDialects } from './var
 export interface RetiredVariable {
   /** What the dialect now calls it, if it has a successor. */
   replacement?: string;
+  /** The old variable's value would mean nothing to its successor. */
+  takesOtherValues?: boolean;
   /** The dialect's own program still accepts the name, and ignores it. Otherwise it reports an error. */
   tolerated: boolean;
 }
@@ -50,7 +52,8 @@ const neomuttDeprecated = new Map<string, VariableName | undefined>([
 export function findRetiredVariable(name: string, dialect: Dialect): RetiredVariable | undefined {
   if (dialect === 'neomutt' && neomuttDeprecated.has(name)) {
     const successor = neomuttDeprecated.get(name);
-    return { replacement: successor && nameIn(successor, dialect), tolerated: true };
+    const takesOtherValues = name === 'header_cache_compress';
+    return { replacement: successor && nameIn(successor, dialect), takesOtherValues, tolerated: true };
   }
   if (dialect !== 'muttng' || variableDialects(name).includes(dialect)) return undefined;
   const successor = muttngDropped.has(name) ? findVariable(name)?.name : muttngRenames.get(name);

@@ -13,7 +13,8 @@ function findObject(call: Call): FoundColorObject | undefined {
   const name = objectName(call);
   const owners = colorObjectDialects(name);
   if (call.accepts(owners)) return findColorObject(name, call.config.dialect);
-  call.reportUnknown('colour object', name, owners, call.at(0));
+  const { end } = call.positionals.findLast(({ role }) => role === 'color-object') ?? call.at(0);
+  call.reportUnknown('colour object', name, owners, { start: call.at(0).start, end });
   return undefined;
 }
 
