@@ -116,8 +116,9 @@ export function format(document: MuttrcDocument, options: Partial<FormattingOpti
   const { file } = document;
   const { text, lineStarts } = file;
   const { trimTrailingWhitespace = true, insertFinalNewline = true, trimFinalNewlines = true } = options;
-  // mutt does not end a line at a lone carriage return, so its words there are not ours.
-  if (/\r(?!\n)/.test(text)) return [];
+  // mutt does not end a line at a lone carriage return, so its words there are not ours. A NUL or a byte-order mark
+  // means something else once it moves to the top of the file.
+  if (/\r(?!\n)|[\0\ufeff]/.test(text)) return [];
   const all = logicalLines(document);
   const padding = usualPadding(text, all);
   const trimmed = (lines: LogicalLine[]) =>

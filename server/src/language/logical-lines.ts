@@ -1,4 +1,5 @@
 // A document as the interpreter divides it, for the features that care how it is laid out.
+import { commandDialects } from '../muttrc/catalog/commands.ts';
 import { logicalLine } from '../muttrc/syntax/lines.ts';
 import type { Token } from '../muttrc/syntax/tokenizer.ts';
 import type { Range } from '../text/problem.ts';
@@ -13,7 +14,7 @@ export interface LogicalLine extends Range {
   /** Without those inside hooks, macros and `ifdef`. */
   statements: Located[];
   words: Token[];
-  /** Whether only blanks, `;` and a comment follow the words. After an error the rest of a line is not read. */
+  /** Whether each command's grammar is known, and only blanks, `;` and a comment follow the words. */
   understood: boolean;
   /** The offset of the comment's `#`. */
   comment: number | undefined;
@@ -34,6 +35,12 @@ export function statementsIn({ file, analysis }: MuttrcDocument): Located[] {
 export function holderOf({ parent, file, command }: Located): Located | undefined {
   const holds = ({ start, end }: Range) => start <= command.start && command.end <= end;
   return parent?.file.name === file.name && parent.arguments.some(holds) ? parent : undefined;
+}
+
+/** The words of any other command are split at every blank, though the program that has it may keep some. */
+function hasGrammar({ name, command }: Located, { analysis: { dialect } }: MuttrcDocument): boolean {
+  if (name === undefined || command.expansions.length > 0) return false;
+  return dialect === undefined || commandDialects(command.value.text).includes(dialect);
 }
 
 export function logicalLines(document: MuttrcDocument): LogicalLine[] {
@@ -58,7 +65,7 @@ export function logicalLines(document: MuttrcDocument): LogicalLine[] {
       .replace(/\\(?:\r\n?|\n)/g, (joint) => ' '.repeat(joint.length))
       .search(/[^ \t\f\v;]/);
     const comment = stop >= 0 && text[read + stop] === '#' ? read + stop : undefined;
-    const understood = stop < 0 || comment !== undefined;
+    const understood = (stop < 0 || comment !== undefined) && statements.every((each) => hasGrammar(each, document));
     lines.push({ start, end, first, last: next - 1, statements, words, understood, comment });
     first = next;
   }

@@ -1,7 +1,6 @@
 // Where variables and aliases are named, in every file of a configuration.
 import { findVariable } from '../muttrc/catalog/variables.ts';
 import type { Argument } from '../muttrc/command.ts';
-import { scanSequence } from '../muttrc/keys.ts';
 import type { Excerpt } from '../muttrc/syntax/excerpt.ts';
 import type { SourceFile } from '../muttrc/syntax/source-file.ts';
 import type { Expansion } from '../muttrc/syntax/tokenizer.ts';
@@ -29,9 +28,8 @@ export const aliasKey = (name: string): string => `@${name.toLowerCase()}`;
 
 const dollarName = /\$(?:\{(\w+)\}|([A-Za-z]\w*))/g;
 const addressHeader = /^(?:to|cc|bcc|from|reply-to|mail-followup-to):/i;
-const addressPrompt = /^(?:mail|bounce-message|forward-message|edit-(?:to|cc|bcc|from|reply-to))$/;
-const mailboxPrompt =
-  /^(?:change-folder(?:-readonly)?|(?:save|copy)-message|(?:decode|decrypt)-(?:save|copy)|edit-fcc)$/;
+const addressPrompt = /^(?:mail|bounce-message|edit-(?:to|cc|bcc|from|reply-to))$/;
+const ownName = /(?<=[\s?&]|\bno|\binv|\$\{?)(?:my|user)_\w+/g;
 
 function mention(value: Excerpt, start = 0, end = value.text.length): Mention {
   return { ...value.locate(start, end), name: value.text.slice(start, end) };
@@ -75,14 +73,14 @@ function shortcut(value: Excerpt): Mention[] {
   return /^@\S+$/.test(value.text) ? [{ ...mention(value, 1), isAlias: true }] : [];
 }
 
-/** What a macro answers when a function asks for addresses or a mailbox. */
-function answers(body: Excerpt): Mention[] {
-  const marks = scanSequence(body.text).filter(({ input }) => 'function' in input || input.key < ' ');
-  return marks.flatMap(({ input, end }, index) => {
-    if (!('function' in input)) return [];
-    const answer = body.slice(end, marks[index + 1]?.start);
-    if (addressPrompt.test(input.function)) return members(answer);
-    return mailboxPrompt.test(input.function) ? shortcut(answer) : [];
+/** What a macro answers at prompts. A command that it confirms is a statement; one that it leaves open is not. */
+function answers({ segments = [] }: Located): Mention[] {
+  return segments.flatMap((segment) => {
+    const { value } = segment;
+    if (segment.kind === 'mailbox') return shortcut(value);
+    if (segment.kind === 'text') return addressPrompt.test(segment.function) ? members(value) : [];
+    if (segment.kind !== 'command' || segment.entered) return [];
+    return [...value.text.matchAll(ownName)].map(({ 0: name, index }) => mention(value, index, index + name.length));
   });
 }
 
@@ -114,7 +112,7 @@ function named(statement: Located, argument: Argument, index: number): Mention[]
     case 'mailbox':
       return shortcut(value);
     case 'sequence':
-      return answers(value);
+      return answers(statement);
     default:
       return [];
   }

@@ -1,10 +1,12 @@
+import { readFileSync } from 'node:fs';
 import type { Location, Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver-types';
 import { findVariable } from '../muttrc/catalog/variables.ts';
 import { quoted } from '../muttrc/problem.ts';
 import { UserError } from '../system/user-error.ts';
 import { dialectNames } from '../text/dialect.ts';
+import type { Analysis } from './analysis.ts';
 import { type MuttrcDocument, offsetAt, rangeOf, uriOf } from './document.ts';
-import { namedFiles } from './links.ts';
+import { isRegularFile, namedFiles } from './links.ts';
 import { aliasKey, type Occurrence, occurrencesIn } from './occurrences.ts';
 
 interface Target {
@@ -69,6 +71,16 @@ function checkRenamable({ here: { kind, name }, same }: Target): void {
   }
 }
 
+/** A file that only switched-off lines source is not analysed, and would keep the old name. */
+function checkUnread({ sources, files }: Analysis, name: string): void {
+  const word = new RegExp(`(?<!\\w)${name.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}(?!\\w)`, 'i');
+  for (const { path, state, statement } of sources) {
+    if (state !== 'found' || !statement.inactive || files.has(path) || !isRegularFile(path)) continue;
+    if (!word.test(readFileSync(path, 'utf8'))) continue;
+    throw new UserError(`${path} mentions ${name}, but the line that sources it is switched off; switch it on first`);
+  }
+}
+
 function checkVariableName({ analysis: { dialect } }: MuttrcDocument, old: string, name: string): void {
   const prefix = dialect === undefined ? old.slice(0, old.indexOf('_') + 1) : dialect === 'muttng' ? 'user_' : 'my_';
   if (!name.startsWith(prefix) || name === prefix) {
@@ -105,6 +117,7 @@ export function rename(document: MuttrcDocument, position: Position, newName: st
     throw new UserError('there is nothing to rename here; put the cursor on one of your variables or aliases');
   checkRenamable(target);
   const { here, same, all } = target;
+  checkUnread(document.analysis, here.name);
   if (here.kind === 'alias') checkAliasName(newName);
   else checkVariableName(document, here.name, newName);
   const key = here.kind === 'alias' ? aliasKey(newName) : newName;

@@ -86,11 +86,12 @@ class Canvas {
     this.#cells.fill((tokenTypes.indexOf(type) + 1) * 2 + Number(declares), start, end);
   }
 
-  statement({ name, command, arguments: all }: Located): void {
+  statement({ name, command, arguments: all, segments = [] }: Located): void {
     const last = all.at(-1) ?? command;
     this.#cells.fill(0, command.end, last.end);
     if (name) this.paint(command, 'keyword');
     all.forEach((argument, index) => this.#argument(argument, all[index - 2]));
+    for (const { kind, value } of segments) if (kind === 'pattern') this.#pattern(value);
   }
 
   #argument(argument: Argument, variable: Argument | undefined): void {
@@ -103,7 +104,7 @@ class Canvas {
         value,
         parseFormat(value.text, { longNames: longNamesOf(family, this.#dialect ?? 'mutt') }).value.nodes,
       );
-    else if (role === 'pattern' || role === 'envelope-pattern') this.pattern(value);
+    else if (role === 'pattern' || role === 'envelope-pattern') this.#pattern(value);
     else if (role === 'sequence') this.#sequence(value);
   }
 
@@ -117,7 +118,7 @@ class Canvas {
     }
   }
 
-  pattern(value: Excerpt): void {
+  #pattern(value: Excerpt): void {
     const tree = isSimple(value.text) ? undefined : parsePattern(value.text, { dialect: this.#dialect }).value;
     if (!tree) return this.paint(value.locate(), 'regexp');
     this.#cells.fill(0, value.locate().start, value.locate().end);
