@@ -1,5 +1,6 @@
 import { protocolVersion, viewScheme } from '@lurcher/protocol';
 import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver/node';
+import { tokenLegend } from '../language/tokens.ts';
 
 export const capabilities: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -14,6 +15,7 @@ export const capabilities: ServerCapabilities = {
   documentSymbolProvider: true,
   foldingRangeProvider: true,
   colorProvider: true,
+  semanticTokensProvider: { legend: tokenLegend, full: true },
   documentFormattingProvider: true,
   workspace: { textDocumentContent: { schemes: [viewScheme] } },
   experimental: { lurcher: { protocol: protocolVersion } },

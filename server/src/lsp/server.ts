@@ -1,26 +1,40 @@
 // Binds LSP messages to their handlers, and does nothing else.
-import { viewScheme } from '@lurcher/protocol';
+import { type InitializationOptions, viewScheme } from '@lurcher/protocol';
 import { version } from '../system/version.ts';
 import { answering } from './answering.ts';
 import { capabilities } from './capabilities.ts';
 import { connect } from './connect.ts';
 import { routeDocuments } from './documents.ts';
 import type { MailHandlers } from './mail-handlers.ts';
+import type { MuttrcHandlers } from './muttrc-handlers.ts';
 
 export function serve(): void {
   const connection = connect();
+  let options: InitializationOptions = {};
 
   // Each half loads on first use.
   let mailHalf: Promise<MailHandlers> | undefined;
+  let muttrcHalf: Promise<MuttrcHandlers> | undefined;
   const loadMail = () =>
     (mailHalf ??= import('./mail-handlers.ts').then(({ MailHandlers }) => new MailHandlers(connection)));
+  const loadMuttrc = () =>
+    (muttrcHalf ??= import('./muttrc-handlers.ts').then(
+      ({ MuttrcHandlers }) => new MuttrcHandlers(connection, options, configurationSaved),
+    ));
   const mail = <T>(act: (handlers: MailHandlers) => Promise<T>) => answering(() => loadMail().then(act));
+  const configurationSaved = (path: string) => void (mailHalf && mail((handlers) => handlers.fileSaved(path)));
   const endMail = async () => (await mailHalf)?.end();
 
-  connection.onInitialize(() => {
+  connection.onInitialize(({ initializationOptions }) => {
+    options = initializationOptions ?? {};
     return { serverInfo: { name: 'lurcher', version }, capabilities };
   });
-  routeDocuments(connection, [{ accepts: (uri) => uri.startsWith(`${viewScheme}:`), service: loadMail }]);
+  routeDocuments(connection, [
+    { accepts: (uri) => uri.startsWith(`${viewScheme}:`), service: loadMail },
+    // Editors have many names for the language, and send only the files that their user meant for this server.
+    { accepts: (_, languageId) => languageId !== undefined, service: loadMuttrc },
+  ]);
+  connection.onRequest('lurcher/isMuttrc', ({ uri }) => answering(async () => (await loadMuttrc()).isMuttrc(uri)));
   connection.onRequest('lurcher/open', (params) => mail((handlers) => handlers.open(params)));
   connection.onRequest('lurcher/input', (params) => mail((handlers) => handlers.input(params)));
   connection.onRequest('lurcher/complete', (params) => mail((handlers) => handlers.complete(params)));
