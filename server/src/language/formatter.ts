@@ -50,7 +50,7 @@ function isTable(text: string, paragraph: LogicalLine[]): boolean {
   return padded.some((column) => (counts.get(column) ?? 0) > 1);
 }
 
-/** The blanks on the two sides of each `=` that can do with or without them. */
+/** The blanks on the two sides of each `=` that can do with or without them. To mutt, `a+=b` sets `a+`. */
 function assignmentsOf(text: string, { statements }: LogicalLine): [Range, Range][] {
   return statements.flatMap(({ arguments: all }) =>
     all.flatMap((value, index): [Range, Range][] => {
@@ -58,7 +58,7 @@ function assignmentsOf(text: string, { statements }: LogicalLine): [Range, Range
       if (value.role !== 'value' || !variable || !operator) return [];
       const before = { start: variable.end, end: operator.start };
       const after = { start: operator.end, end: value.start };
-      const isSimple = /^\w+[ \t]*[+-]?=[ \t]*[^\s=]/.test(text.slice(variable.start, value.start + 1));
+      const isSimple = /^\w+[ \t]*=[ \t]*[^\s=]/.test(text.slice(variable.start, value.start + 1));
       return isSimple && value.start < value.end && isBlank(text.slice(after.start, after.end))
         ? [[before, after]]
         : [];
@@ -88,11 +88,13 @@ function strayIndents(text: string, paragraph: LogicalLine[]): Change[] {
 }
 
 function trailingBlanks(text: string, line: LogicalLine): Change[] {
+  // mutt keeps these in a hook's text, where they may follow an open quote.
+  if (line.comment === undefined && line.statements.at(-1)?.arguments.at(-1)?.role === 'command') return [];
   const floor = line.words.at(-1)?.end ?? line.start;
   let start = line.end;
   while (start > floor && isBlank(text.charAt(start - 1))) start--;
-  // Without the blank after it, a backslash would join the next line to this one.
-  return text[start - 1] === '\\' ? [] : [{ start, end: line.end, text: '' }];
+  // Without the blank after it, a backslash would join the next line to this one. After a `;`, mutt reads it as a word.
+  return text[start - 1] === '\\' || text[start - 1] === ';' ? [] : [{ start, end: line.end, text: '' }];
 }
 
 /** The lines, in alternating runs of blank ones and others. */

@@ -44,6 +44,9 @@ test.each([
   ['a line that runs a command', 'set  realname=`whoami`   beep\n'],
   ['an unknown command', 'future  a   b\n'],
   ["another dialect's command", 'ifdef  sort set   beep\n'],
+  ['a + that is part of a name', 'set my_a = 1\nset my_b = 2\nset my_c+= 3\n'],
+  ['a blank after a last semicolon', 'set beep; \n'],
+  ['the end of a hook', `folder-hook . 'set realname="a'  \n`],
   ['a value that starts with =', 'set record= =sent\n'],
   ['a file with lone carriage returns', 'set  beep\rset  help\r'],
 ])('leaves alone %s', async (_, text) => {
