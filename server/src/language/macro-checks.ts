@@ -1,5 +1,6 @@
 // What is wrong with the functions, patterns and regexes that a macro types. The dry run checks its commands.
 import { unknownMessage } from '../muttrc/call.ts';
+import { expandsAgain } from '../muttrc/check-arguments.ts';
 import { quoted } from '../muttrc/problem.ts';
 import { gap } from '../muttrc/syntax/tokenizer.ts';
 import { parsePattern } from '../pattern/parse.ts';
@@ -35,7 +36,7 @@ function problemsIn({ kind, function: asker, value: { text } }: Prompt, { config
     const { problems } = compileRegex(text.slice(skipped));
     return problems.map((each) => ({ ...each, start: each.start + skipped, end: each.end + skipped }));
   }
-  if (kind !== 'pattern') return [];
+  if (kind !== 'pattern' || expandsAgain(text)) return [];
   const options = { dialect: config.dialect, strict: dialect !== undefined };
   const { problems } = parsePattern(expandSimple(text, config.get('simple_search')), options);
   return problems.map((each) =>

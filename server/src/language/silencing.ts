@@ -45,8 +45,8 @@ function silencesIn(file: SourceFile, { statements }: Analysis): Silence[] {
     const word = words[lastAtOrBefore(words, index, ({ start }) => start)];
     if (word && word.start <= index && index < word.end) continue;
     // A comment further down the same block ends where the last one did.
-    near =
-      index < near.end ? { ...near, start: file.lineStarts[firstLineAt(file, index)] ?? 0 } : coverage(file, index);
+    const lineStart = index - file.placeOf(index).column + 1;
+    near = index < near.end ? { start: lineStart, end: near.end } : coverage(file, index);
     const covers = isForFile ? { start: 0, end: Infinity } : near;
     const listStart = index + whole.length - list.length;
     const ids = [...list.matchAll(/[\w-]+/g)];
@@ -57,8 +57,8 @@ function silencesIn(file: SourceFile, { statements }: Analysis): Silence[] {
   return silences;
 }
 
-function unknownRule(file: SourceFile, { rule, written: range }: Silence, rules: RuleTable): Finding {
-  const names = new Vocabulary(Object.keys(rules)).nearest(rule);
+function unknownRule(file: SourceFile, { rule, written: range }: Silence, ids: Vocabulary): Finding {
+  const names = ids.nearest(rule);
   const advice = names.length > 0 ? `did you mean ${names.join(' or ')}?` : 'put -- before a reason';
   const message = rule ? `there is no rule ${quoted(rule)}; ${advice}` : 'name the rule to ignore';
   const fixes = names.map((text) => ({ title: `Change to ${text}`, edits: [{ range, text }] }));
@@ -70,9 +70,10 @@ export function unsilenced(findings: Finding[], file: SourceFile, analysis: Anal
   const byRule = new Map<string, Range[]>();
   const everywhere = new Set<string>();
   const mistakes: Finding[] = [];
+  const ids = new Vocabulary(Object.keys(rules));
   for (const silence of silencesIn(file, analysis)) {
     const { rule, covers } = silence;
-    if (!Object.hasOwn(rules, rule)) mistakes.push(unknownRule(file, silence, rules));
+    if (!Object.hasOwn(rules, rule)) mistakes.push(unknownRule(file, silence, ids));
     else if (covers.start === 0 && covers.end === Infinity) everywhere.add(rule);
     else if (!byRule.get(rule)?.push(covers)) byRule.set(rule, [covers]);
   }

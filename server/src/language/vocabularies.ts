@@ -3,7 +3,6 @@ import {
   colorAttributes,
   colorDialects,
   colorNames,
-  colorObjectDialects,
   colorObjects,
   colorPrefixes,
   findColorObject,
@@ -50,8 +49,7 @@ export const nameKinds = {
   color: { id: 'color', names: colors },
   colorObject: {
     id: 'color-object',
-    names: (dialect) =>
-      spellings(Object.entries(colorObjects), dialect).filter((name) => accepts(colorObjectDialects(name), dialect)),
+    names: (dialect) => spellings(Object.entries(colorObjects), dialect),
     find: findColorObject,
   },
   command: { id: 'command', names: commandSpellings, find: findCommand },

@@ -23,9 +23,13 @@ export function checkRegex(call: Call, source: Excerpt): boolean {
   return problems.length === 0;
 }
 
+/** mutt expands backticks and variables once more as it reads a pattern, so a fault may be in what they stand for. */
+export const expandsAgain = (pattern: string): boolean => /`.*`|\$[A-Za-z{]/s.test(pattern);
+
 function checkPattern(call: Call, argument: Argument): void {
   const { config } = call;
   const { text } = argument.value;
+  if (call.interpreter.scope.leavesGaps && expandsAgain(text)) return;
   const envelopeOnly = argument.role === 'envelope-pattern';
   const template = call.name.endsWith('-hook') ? config.get('default_hook') : config.get('simple_search');
   const simple = call.name !== 'score' && isSimple(text);

@@ -96,13 +96,13 @@ const quoteLevel = /^quoted(\d+)$/;
 export function findColorObject(name: string, dialect?: Dialect): FoundColorObject | undefined {
   const level = quoteLevel.exec(name)?.[1];
   if (level !== undefined) return { name: 'quoted', spec: colorObjects.quoted, level: Number(level) };
-  const canonical = index.find(name, dialect);
+  const canonical = index.find(name.toLowerCase(), dialect);
   return canonical && { name: canonical, spec: colorObjects[canonical] };
 }
 
 /** The dialects whose own program accepts this very spelling. */
 export function colorObjectDialects(spelling: string): Dialect[] {
-  return index.dialectsOf(quoteLevel.test(spelling) ? 'quoted' : spelling);
+  return index.dialectsOf(quoteLevel.test(spelling) ? 'quoted' : spelling.toLowerCase());
 }
 
 /** The first eight are in the order of their terminal colour numbers. */

@@ -31,8 +31,9 @@ export const menuNames = Object.keys(menus) as MenuName[];
 
 const index = new SpellingIndex<MenuName>(menus);
 
-/** With a dialect, finds only the names that its own program accepts. */
-export function findMenu(name: string, dialect?: Dialect): MenuName | undefined {
+/** With a dialect, finds only the names that its own program accepts. Case does not matter. */
+export function findMenu(written: string, dialect?: Dialect): MenuName | undefined {
+  const name = written.toLowerCase();
   return dialect && !index.dialectsOf(name).includes(dialect) ? undefined : index.find(name, dialect);
 }
 

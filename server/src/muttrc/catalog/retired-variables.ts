@@ -52,7 +52,7 @@ const neomuttDeprecated = new Map<string, VariableName | undefined>([
 export function findRetiredVariable(name: string, dialect: Dialect): RetiredVariable | undefined {
   if (dialect === 'neomutt' && neomuttDeprecated.has(name)) {
     const successor = neomuttDeprecated.get(name);
-    const takesOtherValues = name === 'header_cache_compress';
+    const takesOtherValues = name === 'header_cache_compress' || undefined;
     return { replacement: successor && nameIn(successor, dialect), takesOtherValues, tolerated: true };
   }
   if (dialect !== 'muttng' || variableDialects(name).includes(dialect)) return undefined;

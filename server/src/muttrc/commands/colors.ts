@@ -7,7 +7,7 @@ import { putRow, withoutRows } from './rows.ts';
 
 type Table = 'colors' | 'monos';
 
-const objectName = (call: Call) => call.words('color-object').join(' ');
+const objectName = (call: Call) => call.words('color-object').join(' ').toLowerCase();
 
 function findObject(call: Call): FoundColorObject | undefined {
   const name = objectName(call);

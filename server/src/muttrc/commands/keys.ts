@@ -50,7 +50,7 @@ export const keyCommands = {
   unbind: unbinding('function'),
   unmacro: unbinding('macro'),
   push: {
-    parameters: [{ role: 'sequence', mode: modes.keys }],
+    parameters: [{ role: 'sequence', mode: modes.keys, count: 'optional' }],
     run({ config }, [sequence = '']) {
       for (const input of parseSequence(sequence).reverse()) config.pushed.unshift(input);
     },
