@@ -91,7 +91,7 @@ class Parser {
       const inner = this.group(limit, depth);
       operand = { kind: 'thread', relation: thread.relation, operand: inner, start: from, end: this.at };
     } else if (this.text[from] === '(') operand = { ...this.group(limit, depth), start: from, end: this.at };
-    else operand = { ...this.term(limit), everyAddress: has('^'), aliasesOnly: has('@') };
+    else operand = this.term(limit, has('^'), has('@'));
     return has('!') ? { kind: 'not', operand, start, end: this.at } : operand;
   }
 
@@ -109,12 +109,12 @@ class Parser {
     throw new PatternFault('bad-pattern', 'this ( is never closed; add a )', open, open + 1);
   }
 
-  private term(limit: number): Omit<Term, 'everyAddress' | 'aliasesOnly'> {
+  private term(limit: number, everyAddress: boolean, aliasesOnly: boolean): Term {
     const start = this.at;
     const modifier = this.modifier(limit);
-    if (modifier.argument === 'none') return { kind: 'term', modifier, start, end: this.at };
+    if (modifier.argument === 'none') return { kind: 'term', modifier, everyAddress, aliasesOnly, start, end: this.at };
     const argument = this.argument(modifier, start, limit);
-    return { kind: 'term', modifier, argument, start, end: this.at };
+    return { kind: 'term', modifier, argument, everyAddress, aliasesOnly, start, end: this.at };
   }
 
   private modifier(limit: number): Modifier {
