@@ -2,6 +2,7 @@ import type { Key } from '@lurcher/protocol';
 import type { Dialect } from '../text/dialect.ts';
 import { defaultBindings, functionsOf, type MenuName, menusInherited } from './catalog/functions.ts';
 import { resolveEscapes } from './syntax/escapes.ts';
+import { KeyTable } from './key-table.ts';
 import { parseKeys } from './keys.ts';
 
 export type Action = { function: string } | { macro: string; description: string };
@@ -36,7 +37,7 @@ export class Keymap {
   /** Grows at every change. */
   revision = 0;
   readonly #dialect: Dialect;
-  readonly #menus = new Map<MenuName, Entry[]>();
+  readonly #menus = new Map<MenuName, KeyTable<Entry>>();
 
   constructor(dialect: Dialect) {
     this.#dialect = dialect;
@@ -45,12 +46,10 @@ export class Keymap {
   /** `prefix` says that `keys` begin a longer binding. */
   lookup(menu: MenuName, keys: readonly Key[]): { action?: Action; prefix: boolean } {
     for (const inherited of menusInherited(menu, this.#dialect)) {
-      const entries = this.#entries(inherited).filter(
-        (entry) => entry.keys.length >= keys.length && overlap(entry.keys, keys),
-      );
-      const exact = entries.find((entry) => entry.keys.length === keys.length);
-      if (exact) return exact.action ? { action: exact.action, prefix: false } : { prefix: false };
-      if (entries.some((entry) => entry.action)) return { prefix: true };
+      for (const { keys: bound, action } of this.#table(inherited).startingWith(keys)) {
+        if (bound.length === keys.length) return action ? { action, prefix: false } : { prefix: false };
+        if (action) return { prefix: true };
+      }
     }
     return { prefix: false };
   }
@@ -59,42 +58,35 @@ export class Keymap {
   bindings(menu: MenuName): Binding[] {
     const live: Entry[] = [];
     for (const inherited of menusInherited(menu, this.#dialect)) {
-      live.push(...this.#entries(inherited).filter((entry) => !live.some((nearer) => hides(nearer, entry))));
+      live.push(...[...this.#table(inherited).rows].filter((entry) => !live.some((nearer) => hides(nearer, entry))));
     }
     return live.filter((entry): entry is Binding => entry.action !== undefined);
   }
 
   /** Replaces every binding that begins with `keys`, or that `keys` begin with. No action means `noop`. */
   bind(menu: MenuName, keys: Key[], action: Action | undefined, custom = true): void {
-    this.#replace(menu, [
-      ...this.#entries(menu).filter((entry) => !overlap(entry.keys, keys)),
-      { keys, action, menu, custom },
-    ]);
+    this.#table(menu).put({ keys, action, menu, custom });
+    this.revision++;
   }
 
   /** Removes a menu's function or macro on `keys`; without `keys`, all of that kind. */
   unbind(menu: MenuName, kind: 'function' | 'macro', keys?: readonly Key[]): void {
-    const isMeant = (entry: Entry) =>
-      kind in (entry.action ?? { function: 'noop' }) &&
-      (!keys || (keys.length === entry.keys.length && overlap(keys, entry.keys)));
-    this.#replace(
-      menu,
-      this.#entries(menu).filter((entry) => !isMeant(entry)),
-    );
-  }
-
-  #replace(menu: MenuName, entries: Entry[]): void {
-    this.#menus.set(menu, entries);
+    const table = this.#table(menu);
+    for (const entry of keys ? table.startingWith(keys) : table.rows) {
+      const isMeant = kind in (entry.action ?? { function: 'noop' }) && (!keys || keys.length === entry.keys.length);
+      if (isMeant) table.delete(entry);
+    }
     this.revision++;
   }
 
-  #entries(menu: MenuName): Entry[] {
-    let entries = this.#menus.get(menu);
-    if (!entries) {
-      entries = this.#defaults(menu);
-      this.#menus.set(menu, entries);
+  #table(menu: MenuName): KeyTable<Entry> {
+    let table = this.#menus.get(menu);
+    if (!table) {
+      table = new KeyTable();
+      for (const entry of this.#defaults(menu)) table.put(entry);
+      this.#menus.set(menu, table);
     }
-    return entries;
+    return table;
   }
 
   /** The dialect's keys, then mutt's for functions that the dialect lacks, where the key is free. */

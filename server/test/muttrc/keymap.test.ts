@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { KeyTable } from '../../src/muttrc/key-table.ts';
 import { keyName, parseKeys, parseSequence } from '../../src/muttrc/keys.ts';
 import { configure } from '../support/config.ts';
 
@@ -60,4 +62,21 @@ test('unbind and unmacro remove their own kind', async () => {
 test('push and exec go to the front of the queue', async () => {
   const { pushed } = await configure('push ab; exec first-entry tag-entry');
   expect(pushed).toEqual([{ function: 'first-entry' }, { function: 'tag-entry' }, { key: 'a' }, { key: 'b' }]);
+});
+
+test('a key table holds what a plain list would, whatever is added', () => {
+  const sequences = fc.array(fc.array(fc.constantFrom('a', 'b'), { minLength: 1, maxLength: 4 }));
+  const agrees = (added: string[][]) => {
+    const table = new KeyTable<{ keys: string[] }>();
+    let list: string[] = [];
+    for (const keys of added) {
+      const text = keys.join('');
+      table.put({ keys });
+      list = [...list.filter((old) => !old.startsWith(text) && !text.startsWith(old)), text];
+    }
+    const texts = (rows: Iterable<{ keys: string[] }>) => [...rows].map(({ keys }) => keys.join(''));
+    expect(texts(table.rows)).toEqual(list);
+    expect(texts(table.startingWith(['a', 'b'])).sort()).toEqual(list.filter((text) => text.startsWith('ab')).sort());
+  };
+  fc.assert(fc.property(sequences, agrees), { seed: 3 });
 });

@@ -6,8 +6,12 @@ import { putRow, withoutRows } from './rows.ts';
 type List = 'headerOrder' | 'alternativeOrder' | 'autoView' | 'mimeLookup' | 'mailtoAllow';
 
 const lowerCase = (words: string[]) => words.map((word) => word.toLowerCase());
-const withWords = (list: string[], words: string[]) => [...new Set([...list, ...lowerCase(words).filter(Boolean)])];
 const withoutWords = (list: string[], words: string[]) => withoutRows(list, lowerCase(words), (word) => word);
+
+function withWords(list: string[], words: string[]): string[] {
+  for (const word of lowerCase(words)) if (word) putRow(list, word, (each) => each);
+  return list;
+}
 
 function adding(list: List, role: Role): Command {
   return {
