@@ -1,23 +1,37 @@
 // What a user sees and does in the VS Code window that vscode.js opens.
 import { basename } from 'node:path';
 
+const PALETTE_WAIT_MS = 15_000;
+const PALETTE_ATTEMPTS = 4;
+
 export class Workbench {
   constructor(page) {
     this.page = page;
   }
 
   /** Runs a command from the palette. */
-  async run(title) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+  run(title) {
+    return this.#pick(`>${title}`, title);
+  }
+
+  /** A view that is still being drawn may take the keyboard, which closes the palette. A user opens it again. */
+  async #pick(text, choice) {
+    const input = this.page.locator('.quick-input-box input');
+    const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: choice }).first();
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await this.page.keyboard.press('F1');
+        await input.fill(text, { timeout: PALETTE_WAIT_MS });
+        return await row.click({ timeout: PALETTE_WAIT_MS });
+      } catch (error) {
+        if (attempt === PALETTE_ATTEMPTS) throw error;
+      }
+    }
   }
 
   async openFile(path) {
     const name = basename(path);
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(path);
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
+    await this.#pick(path, name);
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 

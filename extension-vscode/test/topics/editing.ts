@@ -37,7 +37,7 @@ test('a mistake is shown and fixed, a name completes, and nothing runs', async (
   await eventually(() => editor.fileLines()).toContainEqual(expect.stringMatching(/^set pager_stop/));
   await editor.run('View: Revert and Close Editor');
   expect(existsSync(join(vscode.home, 'ran'))).toBe(false);
-  expect(await editor.tabs()).toEqual([]);
+  await eventually(() => editor.tabs()).toEqual([]);
 });
 
 test('a sourced file of any name is a muttrc, and its neighbour is not', async () => {
