@@ -34,7 +34,9 @@ export function serve(): void {
     // Editors have many names for the language, and send only the files that their user meant for this server.
     { accepts: (_, languageId) => languageId !== undefined, service: loadMuttrc },
   ]);
-  connection.onRequest('lurcher/isMuttrc', ({ uri }) => answering(async () => (await loadMuttrc()).isMuttrc(uri)));
+  connection.onRequest<boolean | null, void>('lurcher/isMuttrc', ({ uri }) =>
+    answering(async () => (await loadMuttrc()).isMuttrc(uri)),
+  );
   connection.onRequest('lurcher/open', (params) => mail((handlers) => handlers.open(params)));
   connection.onRequest('lurcher/input', (params) => mail((handlers) => handlers.input(params)));
   connection.onRequest('lurcher/complete', (params) => mail((handlers) => handlers.complete(params)));
