@@ -3,7 +3,7 @@ import { type Connection, TextDocuments } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { causeOf } from '../system/user-error.ts';
 import { answering } from './answering.ts';
-import type { DocumentKind, DocumentService, Feature, ParamsOf } from './document-service.ts';
+import type { DocumentKind, DocumentService, Feature, ParamsOf, ResultOf } from './document-service.ts';
 
 /** The answer for a document whose kind lacks the feature. */
 const emptyAnswers: Record<Feature, [] | null> = {
@@ -40,7 +40,7 @@ export function routeDocuments(connection: Connection, kinds: DocumentKind[]): v
   documents.listen(connection);
 
   for (const feature of Object.keys(emptyAnswers) as Feature[]) {
-    connection.onRequest(`textDocument/${feature}`, (params: ParamsOf<Feature>) =>
+    connection.onRequest<ResultOf<Feature>, void>(`textDocument/${feature}`, (params: ParamsOf<Feature>) =>
       answering(async () => {
         const service = await serviceFor(params.textDocument.uri);
         return (await service?.answer(feature, params)) ?? emptyAnswers[feature];
