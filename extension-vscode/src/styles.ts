@@ -56,6 +56,7 @@ export const styles: Record<StyleName, Style> = {
   key: { of: 'key names', colour: amber },
   dim: { of: 'minor text', colour: muted },
   error: { of: 'errors', colour: red },
+  custom: { of: 'text that your color commands match' },
 };
 
 /** The selected row of a list. */

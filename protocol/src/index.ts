@@ -54,14 +54,31 @@ export const styleNames = [
   'key',
   'dim',
   'error',
+  // The user's own colours, in the span's `look`
+  'custom',
 ] as const;
 export type StyleName = (typeof styleNames)[number];
+
+/** A terminal colour from 0 to 255, of which the theme defines the first 16, or `#rrggbb`. */
+export type Color = number | string;
+
+/** What a `color` or `mono` rule asks for. A client adjusts a colour that would be illegible in the user's theme. */
+export interface Look {
+  foreground?: Color;
+  background?: Color;
+  bold?: boolean;
+  italic?: boolean;
+  underline?: boolean;
+  reverse?: boolean;
+}
 
 /** `start` and `end` count UTF-16 code units. Where spans overlap, the later one wins. */
 export interface Span {
   start: number;
   end: number;
   style: StyleName;
+  /** Present when the style is `custom`. */
+  look?: Look;
 }
 
 /** One line of a view. `text` holds no control characters. */
@@ -116,6 +133,32 @@ export interface Notice {
   text: string;
 }
 
+export interface SidebarEntry {
+  /** What `lurcher/open` takes as `mailbox`. */
+  mailbox: string;
+  /** The short name and the nesting, for a native tree. */
+  name: string;
+  depth: number;
+  /** The line as `$sidebar_format` has it, for a side window. */
+  text: string;
+  spans: Span[];
+  /** Absent until the mailbox has been counted. */
+  counts?: { total: number; unread: number; flagged: number };
+  hasNew: boolean;
+  open: boolean;
+  /** The entry that `sidebar-open` would open. */
+  highlighted: boolean;
+}
+
+export interface Sidebar {
+  /** `$sidebar_visible`. The entries come either way. */
+  visible: boolean;
+  width: number;
+  entries: SidebarEntry[];
+  /** Unread messages in all of the user's `mailboxes`. */
+  unread: number;
+}
+
 export interface UpdateParams {
   /** Every open view, bottom first. A view that is missing has closed; none means that the session has ended. */
   views: ViewUpdate[];
@@ -127,6 +170,8 @@ export interface UpdateParams {
   unread: number;
   /** The keys so far begin a binding, so the client sends the next key whatever it is. */
   pendingKeys: boolean;
+  /** Present when it changed. */
+  sidebar?: Sidebar;
 }
 
 /** The `initializationOptions` of `initialize`. They say how to read muttrc files, and run nothing. */
@@ -190,6 +235,8 @@ export interface TextPrompt {
   initial: string;
   /** `lurcher/complete` has candidates for this prompt. */
   completes: boolean;
+  /** Earlier answers of this kind, oldest first. */
+  history?: string[];
 }
 
 export interface Choice {
@@ -207,6 +254,26 @@ export interface ChoicePrompt {
 }
 
 export type Prompt = TextPrompt | ChoicePrompt;
+
+export interface TerminalParams {
+  title: string;
+  /** The program and its arguments, to be started with no shell in between. */
+  command: string[];
+  cwd: string;
+  /** Changes to the editor's environment; null removes a variable. */
+  env: Record<string, string | null>;
+  /** Keep the output on show after the program has ended, until the user dismisses it. */
+  wait: boolean;
+}
+
+export interface FileParams {
+  path: string;
+  /**
+   * `text` and `image` are for viewing; the content is mail, so modelines and the like must not act. `edit` answers
+   * once the user has closed the file. `system` asks for the system's opener.
+   */
+  as: 'text' | 'image' | 'edit' | 'system';
+}
 
 export interface FunctionInfo {
   name: string;
@@ -237,6 +304,10 @@ export interface ClientNotifications {
 export interface ServerRequests {
   /** The text, the chosen key, or null for Escape. The engine cancels it when keys in flight answer it. */
   'lurcher/prompt': { params: Prompt; result: string | null };
+  /** Runs a program in the editor's terminal, and answers with its exit status. */
+  'lurcher/terminal': { params: TerminalParams; result: number };
+  /** False when the editor cannot show that kind of file. */
+  'lurcher/file': { params: FileParams; result: boolean };
 }
 
 export interface ServerNotifications {

@@ -8,6 +8,7 @@ import { UserError } from '../system/user-error.ts';
 import type { View } from '../views/view.ts';
 import { type Options, positiveNumber } from './arguments.ts';
 import { configFrom } from './configuration.ts';
+import { withoutEditor } from './without-editor.ts';
 
 /** The height of a page for paging keys when `--rows` does not say. */
 const defaultHeight = 2000;
@@ -37,9 +38,7 @@ export async function print(options: Options): Promise<number> {
   }
   let hasFailed = false;
   const frontend: Frontend = {
-    prompt: ({ message }) => Promise.reject(new UserError(`The keys ran out at the prompt "${message.trim()}"`)),
-    progress: () => ({ progress() {}, end() {} }),
-    openExternal: (url) => Promise.reject(new UserError(`Cannot open ${url} without an editor.`)),
+    ...withoutEditor,
     failed(message) {
       hasFailed = true;
       console.error(`lurcher: ${message}`);

@@ -1,4 +1,4 @@
-import type { Choice, FunctionInfo, Key, RowId } from '@lurcher/protocol';
+import type { Choice, FileParams, FunctionInfo, Key, RowId, TerminalParams } from '@lurcher/protocol';
 import type { Quadoption } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Task } from '../system/task.ts';
@@ -22,11 +22,20 @@ export interface Asker {
   confirm(message: string, setting: Quadoption): Promise<boolean>;
 }
 
+/** What only an editor can do. Without one, each rejects with the reason. */
+export interface EditorServices {
+  /** Answers with the exit status. */
+  runInTerminal(params: TerminalParams): Promise<number>;
+  /** False when the editor cannot show that kind of file. */
+  showFile(params: FileParams): Promise<boolean>;
+}
+
 /** What a function may use of the session. */
 export interface SessionServices {
   readonly config: Config;
   readonly views: ViewStack;
   readonly ask: Asker;
+  readonly editor: EditorServices;
   /** Errors and warnings so far, oldest first. */
   readonly log: readonly string[];
   /** The size for a new view in that pane. */

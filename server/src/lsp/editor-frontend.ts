@@ -51,6 +51,8 @@ export function editorFrontend(connection: Connection): Frontend {
         .finally(() => signal.removeEventListener('abort', withdraw));
     },
     progress: (title, cancel) => progressDisplay(connection, title, cancel),
+    runInTerminal: (params) => connection.sendRequest<number>('lurcher/terminal', params),
+    showFile: (params) => connection.sendRequest<boolean>('lurcher/file', params),
     async openExternal(uri) {
       const { success } = await connection.window.showDocument({ uri, external: true });
       if (!success) throw new UserError(`The editor could not open ${uri}.`);

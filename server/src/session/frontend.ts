@@ -1,8 +1,9 @@
 import type { Prompt, UpdateParams } from '@lurcher/protocol';
+import type { EditorServices } from '../functions/context.ts';
 import type { Task } from '../system/task.ts';
 
 /** Whoever the session talks to: an editor, or `lurcher print`. */
-export interface Frontend {
+export interface Frontend extends EditorServices {
   /** Absent where nobody watches the screen. Then nothing is drawn, and the mailbox is not watched. */
   update?(params: UpdateParams): void;
   /** Null when the user escapes. `signal` withdraws the question. */

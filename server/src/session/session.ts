@@ -1,6 +1,6 @@
 import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
 import { functionsIn } from '../functions/all.ts';
-import { Cancelled, type SessionServices } from '../functions/context.ts';
+import { Cancelled, type EditorServices, type SessionServices } from '../functions/context.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Input } from '../muttrc/keys.ts';
 import { formatProblem, runCommand } from '../muttrc/load.ts';
@@ -48,6 +48,10 @@ export class Session implements SessionServices {
 
   get log(): readonly string[] {
     return this.notices.log;
+  }
+
+  get editor(): EditorServices {
+    return this.#frontend;
   }
 
   sizeFor(pane: View['pane']): Size {

@@ -13,9 +13,23 @@ test('statements come in reading order, with those inside hooks, macros, branche
       .join(' '),
   );
   expect(shown).toEqual([
-    ...['folder-hook', 'set in folder-hook later', 'source in folder-hook later', 'unalias later', 'source later'],
-    ...['source', 'alias', 'source', 'macro', 'unset in macro later'],
-    ...['ifdef', 'echo in ifdef never', 'ifdef', 'ignore in ifdef', 'bogus', 'finish', 'lists never'],
+    'folder-hook',
+    'set in folder-hook later',
+    'source in folder-hook later',
+    'unalias later',
+    'source later',
+    'source',
+    'alias',
+    'source',
+    'macro',
+    'unset in macro later',
+    'ifdef',
+    'echo in ifdef never',
+    'ifdef',
+    'ignore in ifdef',
+    'bogus',
+    'finish',
+    'lists never',
   ]);
   expect(analysis.sources.map(({ state }) => state)).toEqual(['found', 'found', 'found', 'found']);
   expect([analysis.config.get('weed'), analysis.config.aliases.has('a')]).toEqual([true, true]);

@@ -14,10 +14,11 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
   const error = problems.find((problem) => problem.severity === 'error');
   if (error) throw new Error(`muttrc:${error.line}: ${error.message}`);
   const documents = new Map();
-  const editor = { answers: [], prompts: [], opened: [], notice: null, update: undefined };
+  const editor = { answers: [], prompts: [], opened: [], terminals: [], files: [], notice: null, update: undefined };
   const frontend = {
     update(params) {
       editor.update = params;
+      if (params.sidebar) editor.sidebar = params.sidebar;
       if (params.notice !== undefined) editor.notice = params.notice;
       for (const view of params.views) {
         const { rows = [], ...before } = documents.get(view.uri) ?? {};
@@ -31,6 +32,14 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
     },
     progress: () => ({ progress() {}, end() {} }),
     openExternal: async (url) => void editor.opened.push(url),
+    async runInTerminal(params) {
+      editor.terminals.push(params);
+      return 0;
+    },
+    async showFile(params) {
+      editor.files.push(params);
+      return true;
+    },
     ...options.frontend,
   };
   const session = new Session(config, frontend, { columns: 80, height: 20, windowRows: 1000, ...options.size });
