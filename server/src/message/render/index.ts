@@ -51,12 +51,16 @@ async function renderPart(part: Part, rendering: Rendering): Promise<RenderedLin
   }
 }
 
-/** `weed` hides and orders headers. `width` only guides address lists and HTML tables. */
-export function renderMessage(
-  bytes: Uint8Array,
-  config: Config,
-  options: { weed: boolean; width: number },
-): Promise<RenderedLine[]> {
+export interface RenderOptions {
+  /** Hides and orders headers. */
+  weed: boolean;
+  /** Only guides address lists and HTML tables. */
+  width: number;
+  /** Leaves plain text as it was written, tabs and control characters too. Such lines are never for the screen. */
+  verbatim?: boolean;
+}
+
+function renderingOf(config: Config, options: RenderOptions): Rendering {
   const rendering: Rendering = {
     ...options,
     config,
@@ -66,5 +70,15 @@ export function renderMessage(
     canShow: (part) => handlerFor(part) !== undefined,
     render: (part, path, opensMessage) => renderPart(part, { ...rendering, path, opensMessage }),
   };
+  return rendering;
+}
+
+export function renderMessage(bytes: Uint8Array, config: Config, options: RenderOptions): Promise<RenderedLine[]> {
+  const rendering = renderingOf(config, options);
   return messageLines(parseMessage(bytes, rendering.decoding), rendering);
+}
+
+/** One part, without its own headers. */
+export function renderBody(part: Part, config: Config, options: RenderOptions): Promise<RenderedLine[]> {
+  return renderPart(part, renderingOf(config, options));
 }

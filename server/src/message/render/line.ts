@@ -66,6 +66,10 @@ export function plainLines(text: string): RenderedLine[] {
   return splitLines(text).map(bodyLine);
 }
 
+export function verbatimLines(text: string): RenderedLine[] {
+  return splitLines(text).map((line) => ({ text: line, kind: 'body' }));
+}
+
 export function styledLine(pieces: Piece[]): RenderedLine {
   const spans: Span[] = [];
   const links: Link[] = [];

@@ -3,12 +3,13 @@ import { partBytes, partText } from '../mime.ts';
 import { enrichedLines } from './enriched.ts';
 import { flowedLines } from './flowed.ts';
 import type { Handler, Handlers } from './handler.ts';
-import { plainLines } from './line.ts';
+import { plainLines, verbatimLines } from './line.ts';
 
 /** The HTML standard looks no further than 1,024 bytes; mail often has more before its meta element. */
 const META_CHARSET_BYTES = 4096;
 
-export const showAsText: Handler = (part, rendering) => plainLines(partText(part, rendering.decoding));
+export const showAsText: Handler = (part, { decoding, verbatim }) =>
+  (verbatim ? verbatimLines : plainLines)(partText(part, decoding));
 
 export const textHandlers: Handlers = {
   'text/*': showAsText,
