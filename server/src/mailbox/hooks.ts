@@ -1,0 +1,58 @@
+// Which of the user's hooks apply to a message or to a mailbox.
+import type { Config } from '../muttrc/config.ts';
+import type { Hook, HookKind } from '../muttrc/tables.ts';
+import { type Pattern, parsePattern } from '../pattern/parse.ts';
+import { compileRegex } from '../pattern/regex.ts';
+import { Listing } from './listing.ts';
+import type { Mailbox } from './mailbox.ts';
+import { type MatchContext, matchSlots } from './match.ts';
+import type { Slot } from './table.ts';
+
+const patterns = new WeakMap<Hook, Pattern | undefined>();
+
+/** Whether the message meets a pattern hook's condition. */
+export async function hookMatches(hook: Hook, slot: Slot, context: MatchContext): Promise<boolean> {
+  if (!patterns.has(hook)) patterns.set(hook, parsePattern(hook.match, { dialect: context.config.dialect }).value);
+  const pattern = patterns.get(hook);
+  if (!pattern) return false;
+  const found = await matchSlots(pattern, [slot], context);
+  return found.includes(slot) !== hook.negated;
+}
+
+/**
+ * The pattern hooks of one kind that a message matches, in the order they were declared. Pass the index's `listing`
+ * where there is one: otherwise a pattern about threads or row numbers has to build its own.
+ */
+export async function matchingHooks(
+  config: Config,
+  kind: HookKind,
+  mailbox: Mailbox,
+  slot: Slot,
+  listing?: Listing,
+): Promise<Hook[]> {
+  let known = listing;
+  const context: MatchContext = {
+    config,
+    mailbox,
+    get listing() {
+      known ??= new Listing(mailbox, config);
+      return known;
+    },
+  };
+  const matching: Hook[] = [];
+  for (const hook of config.hooks) {
+    if (hook.kind === kind && (await hookMatches(hook, slot, context))) matching.push(hook);
+  }
+  return matching;
+}
+
+/** Whether a path meets a regex hook's condition. Case counts, as it does in a path. */
+export function hookMatchesPath({ match, negated }: Hook, path: string): boolean {
+  const regex = compileRegex(match, { case: 'exact' }).value;
+  return regex !== undefined && regex.test(path) !== negated;
+}
+
+/** The regex hooks of one kind that an expanded path matches, in the order they were declared. */
+export function folderHooks(config: Config, kind: HookKind, path: string): Hook[] {
+  return config.hooks.filter((hook) => hook.kind === kind && hookMatchesPath(hook, path));
+}
