@@ -20,7 +20,7 @@ end
 ---@param first integer
 ---@param last integer
 ---@param rows lurcher.Row[]
-local function write(buf, first, last, rows)
+function M.write(buf, first, last, rows)
   local lines = {}
   for index, row in ipairs(rows) do
     lines[index] = row.text
@@ -38,7 +38,7 @@ function M.load(view)
   if view.menu == 'index' then
     vim.bo[view.buf].buftype = 'acwrite'
   end
-  write(view.buf, 0, -1, view.rows)
+  M.write(view.buf, 0, -1, view.rows)
   maps.install(view, view.bindings)
   vim.b[view.buf].lurcher_menu = view.menu
   vim.bo[view.buf].filetype = 'lurcher'
@@ -79,7 +79,7 @@ function M.splice(view, splice)
   view.rows = vim.list_extend(vim.list_slice(old, 1, splice.start), splice.rows)
   vim.list_extend(view.rows, old, resume + 1)
   -- An empty buffer still has one line.
-  write(view.buf, splice.start, #old == 0 and -1 or resume, splice.rows)
+  M.write(view.buf, splice.start, #old == 0 and -1 or resume, splice.rows)
 end
 
 return M

@@ -2,6 +2,7 @@
 local engine = require('lurcher.engine')
 local layout = require('lurcher.layout')
 local position = require('lurcher.position')
+local sidebar = require('lurcher.sidebar')
 local views = require('lurcher.views')
 
 local M = {}
@@ -47,6 +48,14 @@ function M.listen()
       layout.dress(view, vim.api.nvim_get_current_win())
     end
   end)
+  on({ 'BufWinEnter', 'VimResized' }, function()
+    vim.schedule(function()
+      if #views.stack > 0 and vim.fn.getcmdwintype() == '' then
+        sidebar.arrange()
+      end
+    end)
+  end)
+  on('QuitPre', sidebar.make_way)
   on('WinClosed', function(event)
     close_gone(event.buf, has_lost_its_pane)
   end)

@@ -1,5 +1,6 @@
 -- Colours the rows on screen as they are drawn, so a long list costs no more than a short one.
 local columns = require('lurcher.columns')
+local looks = require('lurcher.looks')
 local views = require('lurcher.views')
 
 local M = {}
@@ -43,6 +44,8 @@ local defaults = {
   dim = 'Comment',
   error = 'DiagnosticError',
   selection = 'Visual',
+  sidebarOpen = 'CursorLine',
+  sidebarHighlight = { underline = true },
   notice = {},
   question = 'Question',
 }
@@ -57,16 +60,25 @@ local function define_groups()
     local definition = type(default) == 'string' and { link = default } or default
     vim.api.nvim_set_hl(0, group_of[style], vim.tbl_extend('force', definition, { default = true }))
   end
+  looks.refit()
 end
 
-local function decorate_line(_, _, buf, line)
-  local view = views.find('buf', buf)
-  local row = view and view.rows[line + 1]
+---@param buf integer
+---@return { text: string, spans: lurcher.Span[] }[]?
+local function rows_of(buf)
+  local shown = views.sidebar and views.sidebar.buf == buf and views.sidebar or views.find('buf', buf)
+  return shown and shown.rows
+end
+
+local function decorate_line(_, win, buf, line)
+  local row = (rows_of(buf) or {})[line + 1]
+  local selected = vim.wo[win].cursorline and vim.api.nvim_win_get_cursor(win)[1] == line + 1
   for order, span in ipairs(row and row.spans or {}) do
-    if group_of[span.style] then
+    local group = span.look and looks.group(span.look, selected) or group_of[span.style]
+    if group then
       vim.api.nvim_buf_set_extmark(buf, namespace, line, columns.to_bytes(row.text, span.start), {
         end_col = columns.to_bytes(row.text, span['end']),
-        hl_group = group_of[span.style],
+        hl_group = group,
         priority = BASE_PRIORITY + order,
         ephemeral = true,
       })
@@ -82,13 +94,12 @@ function M.enable()
   end
   enabled = true
   define_groups()
-  vim.api.nvim_create_autocmd('ColorScheme', {
-    group = vim.api.nvim_create_augroup('lurcher.highlight', {}),
-    callback = define_groups,
-  })
+  local group = vim.api.nvim_create_augroup('lurcher.highlight', {})
+  vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = define_groups })
+  vim.api.nvim_create_autocmd('OptionSet', { group = group, pattern = 'background', callback = define_groups })
   vim.api.nvim_set_decoration_provider(namespace, {
     on_win = function(_, _, buf)
-      return views.find('buf', buf) ~= nil
+      return rows_of(buf) ~= nil
     end,
     on_line = decorate_line,
   })

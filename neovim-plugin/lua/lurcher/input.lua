@@ -2,6 +2,7 @@
 --
 -- After `c`, the keys `=work<CR>` are text for a prompt; after `j`, they are commands. Only the engine's answer tells
 -- which, so they stay in Neovim's typeahead until it comes, usually within a few milliseconds.
+local detour = require('lurcher.detour')
 local engine = require('lurcher.engine')
 local keys = require('lurcher.keys')
 local notice = require('lurcher.notice')
@@ -35,6 +36,7 @@ local function may_release()
   local waited = now() - heard
   return unanswered == 0
     or prompt.is_out()
+    or detour.is_awaited()
     or waited > MAX_HOLD_MS
     or (waited > PATIENCE_MS and WAYS_OUT[vim.fn.getcharstr(1)] == true)
 end
@@ -87,9 +89,21 @@ function M.hold()
   end
 end
 
+--- The engine has the answer that it waited for, and may have another question.
+function M.answered()
+  heard = now()
+  vim.schedule(M.hold)
+end
+
 ---@param method string
 ---@param params table
 function M.request(method, params)
+  if detour.is_awaited() then
+    -- The engine would keep the input, and act on it long after the user has forgotten it.
+    detour.resume()
+    notice.show('Lurcher is waiting for you to close this.')
+    return
+  end
   request(method, params)
   M.hold()
 end
@@ -123,6 +137,7 @@ function M.reset()
   unanswered = 0
   views.pending_keys = false
   prompt.cancel()
+  detour.reset()
 end
 
 return M

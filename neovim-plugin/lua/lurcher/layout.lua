@@ -36,7 +36,7 @@ local window_options = {
 local STATUS = " %{get(b:, 'lurcher_status', '')}%<"
 
 --- Sets options that last only while the window shows this view.
----@param view lurcher.View
+---@param view { kind: 'list'|'text' }
 ---@param win integer
 function M.dress(view, win)
   local wo = vim.wo[win][0]

@@ -67,6 +67,13 @@ local function key_map(view, sequence, notation, visual)
   }
 end
 
+--- The first click may have been in the sidebar, which then hands the cursor to the index.
+local function open_clicked()
+  if vim.fn.getmousepos().winid == vim.api.nvim_get_current_win() then
+    input.send({ keys = { '\r' } })
+  end
+end
+
 ---@param maps lurcher.Maps
 ---@param view lurcher.View
 ---@param binding lurcher.Binding
@@ -101,7 +108,7 @@ local function plan(view, bindings)
   if view.kind == 'list' then
     -- The buffer may hold only part of the list.
     maps.gg, maps.G = function_map('first-entry'), function_map('last-entry')
-    maps['<2-LeftMouse>'] = key_map(view, { '\r' }, { '<CR>' })
+    maps['<2-LeftMouse>'] = { run = open_clicked, desc = 'open the clicked row' }
   else
     maps.gx = { run = links.open, desc = 'open the link' }
   end

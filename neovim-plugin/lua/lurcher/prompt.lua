@@ -1,5 +1,6 @@
 -- Puts the engine's questions to the user. At most one is out at a time.
 local engine = require('lurcher.engine')
+local history = require('lurcher.history')
 local keys = require('lurcher.keys')
 local notice = require('lurcher.notice')
 local options = require('lurcher.options')
@@ -25,11 +26,13 @@ end
 
 ---@type lurcher.Asker
 local function ask_text(prompt, reply)
-  vim.ui.input({
-    prompt = label(prompt),
-    default = prompt.initial,
-    completion = prompt.completes and "customlist,v:lua.require'lurcher.prompt'.complete" or nil,
-  }, reply)
+  history.with(prompt.history or {}, function()
+    vim.ui.input({
+      prompt = label(prompt),
+      default = prompt.initial,
+      completion = prompt.completes and "customlist,v:lua.require'lurcher.prompt'.complete" or nil,
+    }, reply)
+  end)
 end
 
 ---@type lurcher.Asker

@@ -1,9 +1,20 @@
 -- The engine's messages, as protocol/src/index.ts declares them.
 
+---@alias lurcher.Color integer|string From 0 to 255, or `#rrggbb`.
+
+---@class lurcher.Look
+---@field foreground? lurcher.Color
+---@field background? lurcher.Color
+---@field bold? boolean
+---@field italic? boolean
+---@field underline? boolean
+---@field reverse? boolean
+
 ---@class lurcher.Span
 ---@field start integer In UTF-16 code units.
 ---@field end integer
 ---@field style string
+---@field look? lurcher.Look
 
 ---@class lurcher.Row
 ---@field id integer
@@ -34,12 +45,26 @@
 ---@field top? integer
 ---@field bindings? lurcher.Binding[]
 
+---@class lurcher.SidebarEntry
+---@field mailbox string
+---@field text string
+---@field spans lurcher.Span[]
+---@field open boolean
+---@field highlighted boolean
+
+---@class lurcher.Sidebar
+---@field visible boolean
+---@field width integer
+---@field entries lurcher.SidebarEntry[]
+---@field unread integer
+
 ---@class lurcher.Update
 ---@field views lurcher.ViewUpdate[]
 ---@field focus? string
 ---@field notice? { level: 'info'|'error', text: string }
 ---@field unread integer
 ---@field pendingKeys boolean
+---@field sidebar? lurcher.Sidebar
 
 ---@class lurcher.Input
 ---@field keys? string[]
@@ -55,5 +80,13 @@
 ---@field completes? boolean
 ---@field choices? { key: string, label: string }[]
 ---@field default? string
+---@field history? string[]
+
+---@class lurcher.Terminal
+---@field title string
+---@field command string[]
+---@field cwd string
+---@field env table<string, string|userdata> `vim.NIL` removes a variable.
+---@field wait boolean
 
 return { version = 1 }

@@ -1,8 +1,10 @@
 -- Starts the mail session, routes the engine's messages, and starts it again if the engine dies.
 local buffer = require('lurcher.buffer')
+local detour = require('lurcher.detour')
 local editing = require('lurcher.editing')
 local engine = require('lurcher.engine')
 local events = require('lurcher.events')
+local files = require('lurcher.files')
 local highlight = require('lurcher.highlight')
 local input = require('lurcher.input')
 local layout = require('lurcher.layout')
@@ -11,6 +13,7 @@ local notice = require('lurcher.notice')
 local options = require('lurcher.options')
 local progress = require('lurcher.progress')
 local prompt = require('lurcher.prompt')
+local terminal = require('lurcher.terminal')
 local update = require('lurcher.update')
 local views = require('lurcher.views')
 
@@ -48,6 +51,29 @@ local function ask(params)
   return coroutine.yield() or vim.NIL
 end
 
+--- Makes a handler of a function that answers when it is ready. The engine gets `failed` if that throws.
+---@generic Result
+---@param serve fun(params: table, reply: fun(result: Result))
+---@param failed Result
+local function answering_later(serve, failed)
+  return function(params)
+    local thread = coroutine.running()
+    local function reply(result)
+      coroutine.resume(thread, result)
+      input.answered()
+    end
+    vim.schedule(function()
+      local ok, failure = pcall(serve, params, reply)
+      if not ok then
+        detour.reset()
+        reply(failed)
+        notice.error(tostring(failure))
+      end
+    end)
+    return coroutine.yield()
+  end
+end
+
 ---@type table<string, lsp.Handler>
 local handlers = vim.tbl_map(function(handle)
   return function(_, params)
@@ -56,6 +82,8 @@ local handlers = vim.tbl_map(function(handle)
 end, {
   ['lurcher/update'] = update.apply,
   ['lurcher/prompt'] = ask,
+  ['lurcher/terminal'] = answering_later(terminal.run, terminal.NOT_RUN),
+  ['lurcher/file'] = answering_later(files.show, false),
   -- A prompt is the only request that the engine cancels.
   ['$/cancelRequest'] = prompt.cancel,
   ['$/progress'] = progress.report,
@@ -144,7 +172,8 @@ function M.open(target)
   if #problems > 0 then
     notice.error('Lurcher: ' .. table.concat(problems, ' '))
   elseif connect() then
-    if target.mailbox or target.demo or #views.stack == 0 then
+    -- The demo's mailboxes do not outlast its engine.
+    if (target.mailbox and not last_target.demo) or target.demo or #views.stack == 0 then
       last_target = target
     end
     update.summon()

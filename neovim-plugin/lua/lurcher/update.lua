@@ -6,6 +6,7 @@ local layout = require('lurcher.layout')
 local maps = require('lurcher.maps')
 local notice = require('lurcher.notice')
 local position = require('lurcher.position')
+local sidebar = require('lurcher.sidebar')
 local views = require('lurcher.views')
 
 local M = {}
@@ -70,6 +71,7 @@ local function apply(update)
   if summon or update.focus or #stack ~= #before or stack[#stack] ~= before[#before] then
     layout.arrange(summon)
   end
+  sidebar.update(update.sidebar)
   for index = #before, 1, -1 do
     if not vim.list_contains(stack, before[index]) then
       layout.dismiss(before[index].buf)

@@ -21,6 +21,9 @@ local M = {
   --- The URI of the view that takes the keys.
   ---@type string?
   focus = nil,
+  --- Present while the sidebar has a window.
+  ---@type { buf: integer, rows: lurcher.SidebarEntry[] }?
+  sidebar = nil,
   unread = 0,
   pending_keys = false,
   --- An update is being applied, so windows and cursors move without the user.
