@@ -12,7 +12,7 @@ import { forEachPaced } from '../system/pace.ts';
 import { version } from '../system/version.ts';
 import type { KeptHeaders } from '../stores/header-scanner.ts';
 import { columnNames, emptyRecordData, type RecordData, Records } from '../stores/records.ts';
-import type { Snapshot } from '../stores/store.ts';
+import { emptySnapshot, type Snapshot } from '../stores/store.ts';
 
 /** Raise this when the layout changes, or what a scan puts in a column. */
 const FORMAT = 3;
@@ -51,7 +51,7 @@ export class MailboxCache {
   /** The saved snapshot, or an empty one. */
   async load(): Promise<Snapshot> {
     const saved = await withFile(this.#file, 'r', (file) => this.#read(file)).catch(() => undefined);
-    return saved ?? { records: new Records(), rows: [], marks: {}, revision: 0 };
+    return saved ?? emptySnapshot();
   }
 
   /** Never fails. The snapshot must not change meanwhile. */

@@ -2,11 +2,13 @@
 import { realpath } from 'node:fs/promises';
 import type { Config } from '../muttrc/config.ts';
 import { Flag } from '../stores/flags.ts';
+import { kindAt } from '../stores/detect.ts';
 import { openStore } from '../stores/open-store.ts';
-import type { Change, NewMessage, Store, StoreKind } from '../stores/store.ts';
+import { type Change, emptySnapshot, type NewMessage, type Store, type StoreKind } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
-import { causeOf, UserError } from '../system/user-error.ts';
+import { UserError } from '../system/user-error.ts';
 import { MailboxCache } from './cache.ts';
+import { explained } from './explained.ts';
 import { type Counts, FlagState } from './flag-state.ts';
 import { headersToKeep } from './spam.ts';
 import { MessageTable, type Slot } from './table.ts';
@@ -37,7 +39,7 @@ export class Mailbox {
   /** The bytes that the messages take in the store. */
   byteSize = 0;
   readonly #store: Store;
-  readonly #cache: MailboxCache;
+  readonly #cache: MailboxCache | undefined;
   readonly #config: Config;
   readonly #flags = new FlagState();
   readonly #watches = new Set<() => void>();
@@ -51,22 +53,32 @@ export class Mailbox {
 
   static async open(path: string, options: OpenOptions): Promise<Mailbox> {
     const { config, task } = options;
+    let store: Store | undefined;
     try {
       const realPath = await realpath(path);
       const keptHeaders = headersToKeep(config);
-      const cache = new MailboxCache(realPath, keptHeaders);
-      const store = await openStore(realPath, { config, keptHeaders, snapshot: await cache.load() });
-      const wasCached = store.snapshot.rows.length > 0;
+      const kind = await kindAt(path, config);
+      // The hooks of a compressed mailbox may decrypt it, and decrypted text must reach no cache.
+      const cache = kind === 'compressed' || kind === 'eml' ? undefined : new MailboxCache(realPath, keptHeaders);
+      const snapshot = (await cache?.load()) ?? emptySnapshot();
+      const wasCached = snapshot.rows.length > 0;
+      store = await openStore(path, kind, { config, keptHeaders, snapshot });
       await store.scan(task);
       const mailbox = new Mailbox(path, store, cache, options);
       if (!wasCached) void mailbox.#saveCache();
       return mailbox;
     } catch (error) {
+      await store?.close?.();
       throw explained(error, `Cannot open ${path}`, task);
     }
   }
 
-  private constructor(path: string, store: Store, cache: MailboxCache, { config, readOnly = false }: OpenOptions) {
+  private constructor(
+    path: string,
+    store: Store,
+    cache: MailboxCache | undefined,
+    { config, readOnly = false }: OpenOptions,
+  ) {
     this.path = path;
     this.table = new MessageTable(store.snapshot.records, this.#flags, config);
     this.#store = store;
@@ -154,6 +166,34 @@ export class Mailbox {
   }
 
   /**
+   * Stores other bytes for messages at once, and returns their new slots, which keep the flags, tags and places of the
+   * old ones. `refresh` reports neither as news.
+   */
+  async replace(edits: { slot: Slot; bytes: Uint8Array }[]): Promise<Slot[]> {
+    this.#checkWritable();
+    if (edits.length === 0) return [];
+    const replaceAll = async () => {
+      const slots = await this.#store.replace(edits.map(({ slot, bytes }) => ({ row: slot, bytes })));
+      const unsynced = edits.map(({ slot }) => ({ mask: this.#flags.unsynced(slot), flags: this.table.flags(slot) }));
+      this.#adopt();
+      for (const [index, slot] of slots.entries()) {
+        const { mask = 0, flags = 0 } = unsynced[index] ?? {};
+        this.#flags.set(slot, mask & ~flags, false);
+        this.#flags.set(slot, mask & flags, true);
+      }
+      const involved = new Set([...slots, ...edits.map(({ slot }) => slot)]);
+      this.#news.added = this.#news.added.filter((slot) => !involved.has(slot));
+      this.#news.removed = this.#news.removed.filter((slot) => !involved.has(slot));
+      return slots;
+    };
+    try {
+      return await this.#exclusively(replaceAll);
+    } catch (error) {
+      throw explained(error, `Cannot change ${this.path}`);
+    }
+  }
+
+  /**
    * Writes flags, and with `purge` removes the mail marked `Deleted`. Otherwise those marks stay in memory and, as in
    * mutt, out of the store, where another program would act on them; only $maildir_trash stores them.
    * The table may also gain mail that came meanwhile, which the next `refresh` reports.
@@ -179,6 +219,7 @@ export class Mailbox {
     for (const stop of this.#watches) stop();
     this.#watches.clear();
     await this.#saveCache();
+    await this.#store.close?.();
   }
 
   #checkWritable(): void {
@@ -237,14 +278,8 @@ export class Mailbox {
       const { snapshot } = this.#store;
       if (snapshot.revision === this.#cachedRevision) return;
       this.#cachedRevision = snapshot.revision;
-      await this.#cache.save(snapshot);
+      await this.#cache?.save(snapshot);
     };
     return this.#exclusively(save, { adopt: false });
   }
-}
-
-/** A cancelled task's reason passes as it is. */
-function explained(error: unknown, attempt: string, task?: Task, wayOut = ''): unknown {
-  if (task?.signal?.aborted && error === task.signal.reason) return error;
-  return new UserError(`${attempt}: ${causeOf(error)}${wayOut}`, { cause: error });
 }

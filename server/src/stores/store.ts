@@ -4,9 +4,9 @@ import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import { type Flag, settled } from './flags.ts';
 import type { KeptHeaders } from './header-scanner.ts';
-import type { Records, Row } from './records.ts';
+import { Records, type Row } from './records.ts';
 
-export type StoreKind = 'maildir' | 'mbox';
+export type StoreKind = 'maildir' | 'mbox' | 'mmdf' | 'mh' | 'compressed' | 'eml';
 
 /** A larger message is listed, and can be flagged and purged, but is not read into memory. */
 export const MAX_MESSAGE_BYTES = 2 ** 30;
@@ -22,10 +22,14 @@ export interface Snapshot {
   revision: number;
 }
 
+export const emptySnapshot = (): Snapshot => ({ records: new Records(), rows: [], marks: {}, revision: 0 });
+
 export interface StoreOptions {
   config: Config;
   keptHeaders: KeptHeaders;
   snapshot: Snapshot;
+  /** Scans leave the access time alone, by which shells and other readers tell that an mbox has new mail. */
+  quiet?: boolean;
 }
 
 export interface Capabilities {
@@ -51,7 +55,14 @@ export interface NewMessage {
   received?: number;
 }
 
-/** `scan`, `append` and `commit` must not overlap. Any of them may update the snapshot, even if it then fails. */
+export type NewMessages = Iterable<NewMessage> | AsyncIterable<NewMessage>;
+
+export interface Replacement {
+  row: Row;
+  bytes: Uint8Array;
+}
+
+/** `scan`, `append`, `replace` and `commit` must not overlap. Any of them may update the snapshot, even if it then fails. */
 export interface Store {
   readonly kind: StoreKind;
   readonly capabilities: Capabilities;
@@ -60,12 +71,18 @@ export interface Store {
   scan(task?: Task): Promise<void>;
   /** The whole message; undefined when it is no longer as the snapshot has it, which a scan puts right. */
   read(row: Row): Promise<Buffer | undefined>;
-  /** Resolves once the messages are safely on disk. */
-  append(messages: NewMessage[]): Promise<void>;
+  /** Resolves once the messages are safely on disk. It needs no scan before it. */
+  append(messages: NewMessages, task?: Task): Promise<void>;
+  /** Gives messages other bytes, keeping their stored flags and their places. Returns their new rows. */
+  replace(edits: Replacement[]): Promise<Row[]>;
   commit(changes: Change[], task?: Task): Promise<void>;
   /** Signals that a scan may find something. Returns the way to stop. */
   watch(onChange: () => void): () => void;
+  /** Gives up whatever the store holds besides the mailbox itself. */
+  close?(): Promise<void>;
 }
+
+export const messageIsGone = (): UserError => new UserError('another program has removed or changed the message');
 
 export const changedFlags = (stored: Flag, { mask, flags }: Change): Flag => settled((stored & ~mask) | (flags & mask));
 

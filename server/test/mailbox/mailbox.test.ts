@@ -9,7 +9,10 @@ import { scratch } from '../support/scratch.ts';
 test.each([
   ['missing', 'no such file or folder'],
   ['notes.txt', 'it is not a mailbox; an mbox file starts with a line like "From SENDER DATE"'],
-  ['folder', 'it is not a mailbox; a Maildir holds the folders cur, new and tmp'],
+  [
+    'folder',
+    'it is not a mailbox; a Maildir holds the folders cur, new and tmp, and an MH folder the file .mh_sequences',
+  ],
 ])('opening %s says why it cannot', async (name, cause) => {
   const path = join(scratch({ 'notes.txt': 'From me to you\n', 'folder/file': '' }), name);
   await expect(opened(path)).rejects.toThrow(`Cannot open ${path}: ${cause}`);

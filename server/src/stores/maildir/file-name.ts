@@ -38,6 +38,10 @@ export function nameWithFlags(name: string, flags: Flag, usualSeparator: string)
   return `${folder}/${uniquePart(name)}${spelt || folder === 'cur' ? `${separator}2,${spelt}` : ''}`;
 }
 
+/** `name` with the unique part of `other`. */
+export const renamedTo = (name: string, other: string): string =>
+  `${name.slice(0, FOLDER_LENGTH)}${uniquePart(other)}${suffixPattern.exec(name)?.[0] ?? ''}`;
+
 let deliveries = 0;
 
 /** A name in `tmp` that no other delivery has. */

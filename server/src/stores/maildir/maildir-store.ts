@@ -10,13 +10,20 @@ import { watchPaths } from '../../system/watch-paths.ts';
 import { Flag } from '../flags.ts';
 import type { Row } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
-import type { Capabilities, Change, NewMessage, Snapshot, Store, StoreOptions } from '../store.ts';
-import { changedFlags, checkReadable } from '../store.ts';
-import { flagsInName, freshName, isInNew, nameWithFlags, separatorIn, systemSeparator } from './file-name.ts';
-import { isAsScanned, type MaildirJob, UNREADABLE } from './scan-files.ts';
-import { messageFolders, surveyMaildir } from './survey.ts';
+import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
+import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import {
+  flagsInName,
+  freshName,
+  isInNew,
+  nameWithFlags,
+  renamedTo,
+  separatorIn,
+  systemSeparator,
+} from './file-name.ts';
+import { fileJobs, FILES_PER_JOB, isAsScanned, type MaildirJob, UNREADABLE } from './scan-files.ts';
+import { messageFolders, someNameIn, surveyMaildir } from './survey.ts';
 
-const FILES_PER_JOB = 256;
 /** How often a commit follows a file that other programs keep renaming. */
 const MAX_COMMIT_ROUNDS = 5;
 
@@ -97,26 +104,45 @@ export class MaildirStore implements Store {
     }
   }
 
-  async append(messages: NewMessage[]): Promise<void> {
-    await mkdir(join(this.#path, 'tmp'), { recursive: true, mode: 0o700 });
-    const separator = this.#usualSeparator();
-    const folders = new Set<string>();
-    for (const { bytes, flags, received } of messages) {
-      const draft = freshName();
-      const path = join(this.#path, nameWithFlags(draft, flags & ~Flag.Deleted, separator));
-      await replaceFile(path, join(this.#path, draft), async (file) => {
-        await writeAt(file, 0, bytes);
-        if (received !== undefined) await file.utimes(received, received);
-        await file.sync();
-      });
-      folders.add(dirname(path));
+  async append(messages: NewMessages, task?: Task): Promise<void> {
+    const separator = await this.#usualSeparator();
+    const names: string[] = [];
+    for await (const { bytes, flags, received } of messages) {
+      task?.signal?.throwIfAborted();
+      names.push(await this.#write(bytes, (draft) => nameWithFlags(draft, flags & ~Flag.Deleted, separator), received));
     }
-    for (const folder of folders) await flushFolder(folder);
+    await this.#flush(names);
+  }
+
+  /** Programs such as mbsync take it that a file never changes, so the new bytes get a new name and the old file goes. */
+  async replace(edits: Replacement[]): Promise<Row[]> {
+    const { snapshot } = this;
+    const { records } = snapshot;
+    for (const { row } of edits) this.#verify(row, records.name(row));
+    await this.scan();
+    if (edits.some(({ row }) => !snapshot.rows.includes(row))) throw messageIsGone();
+    const rows: Row[] = [];
+    for (const { row, bytes } of edits) {
+      const name = await this.#write(
+        bytes,
+        (draft) => renamedTo(records.name(row), draft),
+        records.get('stamp', row) / 1000,
+      );
+      await this.#flush([name]);
+      const [fresh] = await records.append(await runScanJobs(this.#jobsFor([name]), 1));
+      if (fresh === undefined) throw messageIsGone();
+      records.set('place', fresh, records.get('place', row));
+      snapshot.rows = snapshot.rows.flatMap((each) => (each === row ? [fresh, row] : each));
+      snapshot.revision++;
+      await this.commit([{ row, mask: 0, flags: 0, purge: true }]);
+      rows.push(fresh);
+    }
+    return rows;
   }
 
   async commit(changes: Change[], task: Task = {}): Promise<void> {
     const { snapshot } = this;
-    const separator = this.#usualSeparator();
+    const separator = await this.#usualSeparator();
     const failures: string[] = [];
     let waiting = changes;
     task.signal?.throwIfAborted();
@@ -160,12 +186,7 @@ export class MaildirStore implements Store {
   }
 
   #jobsFor(names: string[]): MaildirJob[] {
-    return Array.from({ length: Math.ceil(names.length / FILES_PER_JOB) }, (_, index) => ({
-      kind: 'maildir',
-      path: this.#path,
-      names: names.slice(index * FILES_PER_JOB, (index + 1) * FILES_PER_JOB),
-      keptHeaders: this.#options.keptHeaders,
-    }));
+    return fileJobs(this.#path, names, this.#options.keptHeaders);
   }
 
   /** mutt lists `new` before `cur`, and each by inode. */
@@ -189,10 +210,28 @@ export class MaildirStore implements Store {
   }
 
   /** Whatever the other programs on this Maildir use. */
-  #usualSeparator(): string {
+  async #usualSeparator(): Promise<string> {
     const { records, rows } = this.snapshot;
     const example = rows.find((row) => separatorIn(records.name(row)));
-    return (example === undefined ? undefined : separatorIn(records.name(example))) ?? systemSeparator;
+    const name = example === undefined ? await someNameIn(join(this.#path, 'cur')) : records.name(example);
+    return separatorIn(name) ?? systemSeparator;
+  }
+
+  /** Returns the message's name, which `nameFor` makes from a fresh one in `tmp`. */
+  async #write(bytes: Uint8Array, nameFor: (draft: string) => string, seconds?: number): Promise<string> {
+    await mkdir(join(this.#path, 'tmp'), { recursive: true, mode: 0o700 });
+    const draft = freshName();
+    const name = nameFor(draft);
+    await replaceFile(join(this.#path, name), join(this.#path, draft), async (file) => {
+      await writeAt(file, 0, bytes);
+      if (seconds !== undefined) await file.utimes(seconds, seconds);
+      await file.sync();
+    });
+    return name;
+  }
+
+  async #flush(names: string[]): Promise<void> {
+    for (const folder of new Set(names.map(dirname))) await flushFolder(join(this.#path, folder));
   }
 
   #apply(change: Change, separator: string): void {

@@ -13,6 +13,18 @@ export interface MaildirJob {
   keptHeaders: KeptHeaders;
 }
 
+export const FILES_PER_JOB = 256;
+
+/** The jobs that scan these files of one message each. */
+export function fileJobs(path: string, names: string[], keptHeaders: KeptHeaders): MaildirJob[] {
+  return Array.from({ length: Math.ceil(names.length / FILES_PER_JOB) }, (_, index) => ({
+    kind: 'maildir',
+    path,
+    names: names.slice(index * FILES_PER_JOB, (index + 1) * FILES_PER_JOB),
+    keptHeaders,
+  }));
+}
+
 /** Enough for the headers of nearly all mail. */
 const FIRST_READ_BYTES = 8192;
 const LETTER_F = 0x46;

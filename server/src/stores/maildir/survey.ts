@@ -1,5 +1,5 @@
 // Compares the names in a Maildir with those of a snapshot, listing only the folders that have changed.
-import { readdir, stat } from 'node:fs/promises';
+import { opendir, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
 import { forEachPaced } from '../../system/pace.ts';
@@ -20,6 +20,12 @@ export interface Survey {
 }
 
 const MAX_LISTINGS = 3;
+
+/** One message's file name, or '', without listing the whole folder. */
+export async function someNameIn(folder: string): Promise<string> {
+  for await (const { name } of await opendir(folder)) if (!name.startsWith('.')) return name;
+  return '';
+}
 
 export async function surveyMaildir(path: string, snapshot: Snapshot, signal?: AbortSignal): Promise<Survey> {
   const stamps = () => Promise.all(messageFolders.map((folder) => stat(join(path, folder)).then(stampOf, errorCode)));

@@ -1,7 +1,9 @@
 // One message as it lies in an mbox: the separator, headers that hold its flags, the quoted body, and an empty line.
+// In an MMDF file the same lies between two delimiter lines, with no quoting and no empty line.
 import { Flag, type FlagLetters, flagsFromLetters, respell, settled } from '../flags.ts';
 import { CR, fieldKey, HeaderFields, LF } from '../header-fields.ts';
 import type { NewMessage } from '../store.ts';
+import { DELIMITER, startsWithDelimiter, withoutClosing } from './mmdf-delimiter.ts';
 import { quoted, separatorLine, unquoted } from './separator.ts';
 
 const statusLetters: FlagLetters = { R: Flag.Seen, O: Flag.Old };
@@ -19,14 +21,21 @@ export function flagsInHeaders(status = '', extra = ''): Flag {
   return settled(flagsFromLetters(status, statusLetters) | flagsFromLetters(extra, extraLetters) | replied);
 }
 
-export const afterFirstLine = (bytes: Buffer): number => bytes.indexOf(LF) + 1 || bytes.length;
+export type Framing = 'mbox' | 'mmdf';
+
+/** Where an entry's headers start. In MMDF the separator line is optional. */
+export function headersStart(entry: Buffer): number {
+  const start = startsWithDelimiter(entry) ? DELIMITER.length : 0;
+  if (start > 0 && entry.toString('latin1', start, start + 5) !== 'From ') return start;
+  return entry.indexOf(LF, start) + 1 || entry.length;
+}
 
 /**
  * `head` is an entry's separator line and headers, up to its body. Only the flag headers change, and of those only
  * the ones that must. A new one goes last, or first if the headers lack a proper end.
  */
 export function withFlags(head: Buffer, flags: Flag): Buffer {
-  const start = afterFirstLine(head);
+  const start = headersStart(head);
   const lineBreak = head[start - 2] === CR ? '\r\n' : '\n';
   // Other programs expect read mail to be old as well, and some spell Replied as `r`.
   const wanted = flags & Flag.Seen ? flags | Flag.Old : flags;
@@ -36,7 +45,7 @@ export function withFlags(head: Buffer, flags: Flag): Buffer {
   };
   let result = head[start - 1] === LF ? head : Buffer.concat([head, Buffer.from('\n')]);
   for (const { name, letters } of flagHeaders) {
-    const fields = new HeaderFields(result, afterFirstLine(result));
+    const fields = new HeaderFields(result, headersStart(result));
     let last: { start: number; end: number; value: string } | undefined;
     let repeats = 0;
     while (fields.next()) {
@@ -44,7 +53,7 @@ export function withFlags(head: Buffer, flags: Flag): Buffer {
       last = { start: fields.start, end: fields.end, value: fields.value().trim() };
       repeats++;
     }
-    const place = fields.complete ? fields.end : afterFirstLine(result);
+    const place = fields.complete ? fields.end : headersStart(result);
     const { start: from = place, end: to = place, value = '' } = last ?? {};
     const spelt = spell(value, letters);
     const unchanged = letters === statusLetters && flagsInHeaders(value) === flagsInHeaders(spelt);
@@ -58,31 +67,67 @@ export function withFlags(head: Buffer, flags: Flag): Buffer {
 
 /** The message in an entry. */
 export function unframed(entry: Buffer): Buffer {
-  const message = entry.subarray(afterFirstLine(entry));
+  const message = entry.subarray(headersStart(entry));
+  if (startsWithDelimiter(entry)) return withoutClosing(message);
   const emptyLine = /\n(\r?\n)$/.exec(message.toString('latin1', Math.max(message.length - 3, 0)))?.[1] ?? '';
   return unquoted(message.subarray(0, message.length - emptyLine.length));
 }
 
+const lengthKey = fieldKey('content-length');
 /** These describe the message as it lay in another mailbox. A wrong Content-Length could swallow the next message. */
-const staleKeys = ['status', 'x-status', 'content-length'].map(fieldKey);
+const staleKeys = [fieldKey('status'), fieldKey('x-status'), lengthKey];
 
-export function framed({ bytes, flags, received = Date.now() / 1000 }: NewMessage): Buffer {
-  const message = quoted(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  const whole = message.at(-1) === LF ? message : Buffer.concat([message, Buffer.from('\n')]);
-  const fields = new HeaderFields(whole);
-  const kept: Buffer[] = [];
-  let copied = 0;
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** The entry for a message that is new to the mailbox. */
+export function framed({ bytes, flags, received = Date.now() / 1000 }: NewMessage, framing: Framing): Buffer {
   let sender = '';
-  while (fields.next()) {
-    if (fields.key === fieldKey('return-path')) sender ||= fields.value().replace(/[<>\s]/g, '');
-    if (!staleKeys.includes(fields.key)) continue;
-    kept.push(whole.subarray(copied, fields.start));
-    copied = fields.end;
+  for (const fields = new HeaderFields(asBuffer(bytes)); !sender && fields.next(); ) {
+    if (fields.key === fieldKey('return-path')) sender = fields.value().replace(/[<>\s]/g, '');
   }
-  const head = Buffer.concat([
-    Buffer.from(separatorLine(sender, received)),
-    ...kept,
-    whole.subarray(copied, fields.bodyStart),
-  ]);
-  return Buffer.concat([withFlags(head, flags & ~Flag.Deleted), whole.subarray(fields.bodyStart), Buffer.from('\n')]);
+  const opening = `${framing === 'mmdf' ? DELIMITER : ''}${separatorLine(sender, received)}`;
+  return entryOf(Buffer.from(opening), asBuffer(bytes), flags & ~Flag.Deleted, staleKeys);
+}
+
+/** The entry that begins with `head`, holding another message. */
+export function reframed(head: Buffer, bytes: Uint8Array, flags: Flag): Buffer {
+  const line = head.subarray(0, headersStart(head));
+  return entryOf(endingLine(line), asBuffer(bytes), flags, []);
+}
+
+const endingLine = (bytes: Buffer): Buffer => (bytes.at(-1) === LF ? bytes : Buffer.concat([bytes, Buffer.of(LF)]));
+
+function entryOf(opening: Buffer, bytes: Buffer, flags: Flag, droppedKeys: number[]): Buffer {
+  const isMmdf = startsWithDelimiter(opening);
+  const message = endingLine(isMmdf ? bytes : quoted(bytes));
+  const fields = new HeaderFields(message);
+  const dropped: { start: number; end: number; isLength: boolean }[] = [];
+  while (fields.next()) {
+    const { key, start, end } = fields;
+    if (key === lengthKey || droppedKeys.includes(key))
+      dropped.push({ start, end, isLength: !droppedKeys.includes(key) });
+  }
+  const body = message.subarray(fields.bodyStart);
+  const lineBreak = message[message.indexOf(LF) - 1] === CR ? '\r\n' : '\n';
+  const length = Buffer.from(`Content-Length: ${body.length}${lineBreak}`);
+  const head = [opening];
+  let copied = 0;
+  for (const { start, end, isLength } of dropped) {
+    head.push(message.subarray(copied, start), ...(isLength ? [length] : []));
+    copied = end;
+  }
+  head.push(message.subarray(copied, fields.end));
+  // MMDF has no quoting, so only a length can keep a delimiter in the body from ending the message.
+  if (isMmdf && body.includes(DELIMITER) && !head.includes(length)) head.push(length);
+  head.push(message.subarray(fields.end, fields.bodyStart));
+  return Buffer.concat([withFlags(Buffer.concat(head), flags), body, Buffer.from(isMmdf ? DELIMITER : '\n')]);
+}
+
+/** What must come between a file that ends with `ending` and one more entry. */
+export function gapAfter(ending: Buffer, framing: Framing): Buffer {
+  const text = ending.toString('latin1');
+  const lineEnd = text.endsWith('\n') ? '' : '\n';
+  if (framing === 'mbox') return Buffer.from(/^$|\n\r?\n$/.test(text) ? '' : `${lineEnd}\n`);
+  const isClosed = text === '' || withoutClosing(ending).length < ending.length;
+  return Buffer.from(isClosed ? '' : `${lineEnd}${DELIMITER}`);
 }

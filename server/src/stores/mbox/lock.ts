@@ -3,9 +3,11 @@ import { execFile, spawn } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { type FileHandle, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withFile } from '../../system/file-io.ts';
 import { errorCode, UserError } from '../../system/user-error.ts';
 
 const LOCK_WAIT_MILLISECONDS = 5000;
+const MAX_OPENINGS = 20;
 const RETRY_MILLISECONDS = 50;
 /** By convention a lock file that names no process is stale after five minutes, so a holder keeps its own fresh. */
 const STALE_MILLISECONDS = 300_000;
@@ -13,6 +15,24 @@ const TOUCH_MILLISECONDS = 30_000;
 
 type Release = () => Promise<unknown>;
 type Attempt = Release | 'busy' | 'unavailable';
+
+/** Opens and locks `path`. If whoever held the locks put another file in its place, that one is opened instead. */
+export async function withLockedFile<T>(
+  path: string,
+  flags: 'r+' | 'a+',
+  work: (file: FileHandle) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  for (let attempt = 0; attempt < MAX_OPENINGS; attempt++) {
+    const done = await withFile(path, flags, (file) => {
+      const workIfCurrent = async () =>
+        (await stat(path)).ino === (await file.stat()).ino ? { result: await work(file) } : undefined;
+      return withLocks(path, file, workIfCurrent, signal);
+    });
+    if (done) return done.result;
+  }
+  throw new UserError('another program keeps replacing the file');
+}
 
 /** `file` is `path`, open for writing. Where only one of the two locks can be had at all, that one must do. */
 export async function withLocks<T>(path: string, file: FileHandle, work: () => Promise<T>, signal?: AbortSignal) {

@@ -1,19 +1,24 @@
+// An mbox or an MMDF file. They differ only in how a message is framed, which the file's first line tells.
 import type { Stats } from 'node:fs';
-import { type FileHandle, stat } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { checksum } from '../../system/checksum.ts';
-import { readAt, withFile, writeAt } from '../../system/file-io.ts';
+import { readAt, withFile } from '../../system/file-io.ts';
 import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
 import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
 import { watchPaths } from '../../system/watch-paths.ts';
+import { inBatches } from '../batches.ts';
 import { HeaderFields, MAX_HEADER_BYTES } from '../header-fields.ts';
+import { withQuietFile } from '../quiet-file.ts';
 import type { Row } from '../records.ts';
-import type { Capabilities, Change, NewMessage, Snapshot, Store, StoreOptions } from '../store.ts';
-import { changedFlags, checkReadable } from '../store.ts';
-import { afterFirstLine, framed, storableFlags, unframed, withFlags } from './entry.ts';
-import { withLocks } from './lock.ts';
+import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
+import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import { additionTo } from './addition.ts';
+import { type Framing, headersStart, reframed, storableFlags, unframed, withFlags } from './entry.ts';
+import { withLockedFile } from './lock.ts';
+import { DELIMITER } from './mmdf-delimiter.ts';
 import { replaceRows } from './replace-rows.ts';
-import { needsRecovery, type Piece, recover, rewriteTail } from './rewrite.ts';
+import { needsRecovery, type Piece, recover, rewriteTail, type Site, siteOf } from './rewrite.ts';
 import { scanMboxFile } from './scan-file.ts';
 
 /** A smaller file is scanned whole after any change. A larger one that has grown is sampled, and its end scanned. */
@@ -21,16 +26,31 @@ const MIN_BYTES_FOR_SAMPLING = 2 ** 22;
 const SAMPLED_ROWS = 64;
 const MAX_SCANS = 3;
 
+/** What a rewrite does to one message: it gets other flags, or goes, or with `bytes` gets other content. */
+type Edit = Change & { bytes?: Uint8Array };
+
+export interface MboxFile {
+  path: string;
+  /** Decides the framing only while the file is empty. */
+  kind: Framing;
+  writable: boolean;
+  /** Where the recovery file goes, if not in the state folder. */
+  journal?: string;
+}
+
 export class MboxStore implements Store {
-  readonly kind = 'mbox';
+  readonly kind: Framing;
   readonly capabilities: Capabilities;
   readonly snapshot: Snapshot;
   readonly #path: string;
+  readonly #site: Site;
   readonly #options: StoreOptions;
   /** Odd while messages are being moved, when a read could get parts of two. */
   #rewriteSteps = 0;
 
-  constructor(path: string, writable: boolean, options: StoreOptions) {
+  constructor({ path, kind, writable, journal }: MboxFile, options: StoreOptions) {
+    this.kind = kind;
+    this.#site = journal ? { path, journal } : siteOf(path);
     this.#path = path;
     this.#options = options;
     this.capabilities = { writable, flags: storableFlags, keepsDeleted: false };
@@ -39,8 +59,9 @@ export class MboxStore implements Store {
 
   /** Takes no lock, so that reading never holds up a delivery, unless the file will not keep still. */
   async scan(task?: Task): Promise<void> {
-    for (let attempt = 0; attempt < MAX_SCANS && !needsRecovery(this.#path); attempt++) {
-      if (await withFile(this.#path, 'r', (file) => this.#catchUp(file, task))) return;
+    for (let attempt = 0; attempt < MAX_SCANS && !needsRecovery(this.#site); attempt++) {
+      const catchUp = (file: FileHandle) => this.#catchUp(file, task);
+      if (await (this.#options.quiet ? withQuietFile(this.#path, catchUp) : withFile(this.#path, 'r', catchUp))) return;
     }
     await this.#locked((file) => this.#catchUpLocked(file, task), task);
   }
@@ -54,49 +75,43 @@ export class MboxStore implements Store {
     const bytes = await withFile(this.#path, 'r', (file) => readAt(file, start, end - start + 'From '.length));
     if (steps % 2 === 1 || steps !== this.#rewriteSteps) return undefined;
     const entry = bytes.subarray(0, end - start);
-    const endsHere = entry.length === end - start && /^(?:From |[\r\n]|$)/.test(bytes.toString('latin1', entry.length));
+    const after = bytes.toString('latin1', entry.length);
+    const endsHere = entry.length === end - start && (/^(?:From |[\r\n]|$)/.test(after) || after === DELIMITER);
     if (endsHere && checksum(headOf(entry)) === stamp) return unframed(entry);
     if (stamp === records.get('stamp', row) && start === records.get('place', row)) this.#distrust();
     return undefined;
   }
 
-  async append(messages: NewMessage[]): Promise<void> {
-    await this.#locked(async (file) => {
-      await this.#catchUpLocked(file);
-      const { size } = await file.stat();
-      const ending = (await readAt(file, Math.max(size - 3, 0), 3)).toString('latin1');
-      const gap = /^$|\n\r?\n$/.test(ending) ? '' : ending.endsWith('\n') ? '\n' : '\n\n';
-      try {
-        let position = await writeAt(file, size, Buffer.from(gap));
-        for (const message of messages) position = await writeAt(file, position, framed(message));
-        await file.sync();
-      } catch (error) {
-        await file.truncate(size);
-        throw error;
-      }
+  /** Goes through a recovery file like any rewrite, because half a message at the end would swallow the next delivery. */
+  async append(messages: NewMessages, task?: Task): Promise<void> {
+    for await (const batch of inBatches(messages, task)) {
+      await this.#locked(async (file) => {
+        const { size } = await file.stat();
+        const pieces = await additionTo(file, batch, this.kind);
+        await rewriteTail(this.#site, file, { offset: size, oldSize: size }, pieces);
+      }, task);
+    }
+  }
+
+  replace(edits: Replacement[]): Promise<Row[]> {
+    return this.#locked(async (file) => {
+      const oldSize = await this.#catchUpLocked(file);
+      const positions = edits.map(({ row }) => this.snapshot.rows.indexOf(row));
+      if (positions.includes(-1)) throw messageIsGone();
+      await this.#rewrite(
+        file,
+        oldSize,
+        edits.map((edit) => ({ ...edit, mask: 0, flags: 0, purge: true })),
+      );
+      return positions.flatMap((position) => this.snapshot.rows[position] ?? []);
     });
   }
 
-  async commit(changes: Change[], task?: Task): Promise<void> {
-    await this.#locked(async (file) => {
-      const { snapshot } = this;
-      const oldSize = await this.#catchUpLocked(file, task);
-      const byRow = new Map(changes.map((change) => [change.row, change]));
-      const ordered = snapshot.rows.flatMap((row) => byRow.get(row) ?? []);
-      if (!ordered[0]) return;
-      const offset = this.#rangeOf(ordered[0].row).start;
-      const untouched = snapshot.rows.indexOf(ordered[0].row);
-      this.#rewriteSteps++;
-      this.#distrust();
-      try {
-        await rewriteTail(this.#path, file, { offset, oldSize }, this.#piecesOf(file, ordered, oldSize, task));
-        snapshot.rows = snapshot.rows.filter((row) => !byRow.get(row)?.purge);
-        snapshot.revision++;
-        await this.#scanFrom(Math.max(untouched - 1, 0), file, await file.stat());
-      } finally {
-        this.#rewriteSteps++;
-      }
-    }, task);
+  commit(changes: Change[], task?: Task): Promise<void> {
+    return this.#locked(
+      async (file) => this.#rewrite(file, await this.#catchUpLocked(file, task), changes, task),
+      task,
+    );
   }
 
   watch(onChange: () => void): () => void {
@@ -114,16 +129,30 @@ export class MboxStore implements Store {
   }
 
   #locked<T>(work: (file: FileHandle) => Promise<T>, task?: Task): Promise<T> {
-    const path = this.#path;
-    return withFile(path, 'r+', (file) => {
-      const recoverAndWork = async () => {
-        const isReplaced = (await stat(path)).ino !== (await file.stat()).ino;
-        if (isReplaced) throw new UserError('another program has just replaced the file');
-        await recover(path, file);
-        return work(file);
-      };
-      return withLocks(path, file, recoverAndWork, task?.signal);
-    });
+    const recoverAndWork = async (file: FileHandle) => {
+      await recover(this.#site, file);
+      return work(file);
+    };
+    return withLockedFile(this.#path, 'r+', recoverAndWork, task?.signal);
+  }
+
+  async #rewrite(file: FileHandle, oldSize: number, edits: Edit[], task?: Task): Promise<void> {
+    const { snapshot } = this;
+    const byRow = new Map(edits.map((edit) => [edit.row, edit]));
+    const ordered = snapshot.rows.flatMap((row) => byRow.get(row) ?? []);
+    if (!ordered[0]) return;
+    const offset = this.#rangeOf(ordered[0].row).start;
+    const untouched = snapshot.rows.indexOf(ordered[0].row);
+    this.#rewriteSteps++;
+    this.#distrust();
+    try {
+      await rewriteTail(this.#site, file, { offset, oldSize }, this.#piecesOf(file, ordered, oldSize, task));
+      snapshot.rows = snapshot.rows.filter((row) => !byRow.get(row)?.purge);
+      snapshot.revision++;
+      await this.#scanFrom(Math.max(untouched - 1, 0), file, await file.stat());
+    } finally {
+      this.#rewriteSteps++;
+    }
   }
 
   /** Returns the size of the file. */
@@ -177,7 +206,7 @@ export class MboxStore implements Store {
   }
 
   /** The file from the first of `changes` on, with the changes made. */
-  async *#piecesOf(file: FileHandle, changes: Change[], size: number, task: Task = {}): AsyncGenerator<Piece> {
+  async *#piecesOf(file: FileHandle, changes: Edit[], size: number, task: Task = {}): AsyncGenerator<Piece> {
     let copied: number | undefined;
     for (const [index, change] of changes.entries()) {
       task.signal?.throwIfAborted();
@@ -186,7 +215,9 @@ export class MboxStore implements Store {
       const head = await this.#readHead(file, change.row);
       if (!head) throw new UserError('another program has changed it');
       yield { start: copied ?? start, end: start };
-      if (!change.purge) yield withFlags(head, changedFlags(this.snapshot.records.get('flags', change.row), change));
+      const flags = changedFlags(this.snapshot.records.get('flags', change.row), change);
+      if (change.bytes) yield reframed(head, change.bytes, flags);
+      else if (!change.purge) yield withFlags(head, flags);
       copied = change.purge ? end : start + head.length;
     }
     yield { start: copied ?? size, end: size };
@@ -196,7 +227,7 @@ export class MboxStore implements Store {
 /** An entry's separator and headers, as far as a scan reads them. */
 function headOf(entry: Buffer): Buffer {
   const bytes = entry.subarray(0, MAX_HEADER_BYTES);
-  const fields = new HeaderFields(bytes, afterFirstLine(bytes));
+  const fields = new HeaderFields(bytes, headersStart(bytes));
   while (fields.next());
   return bytes.subarray(0, fields.bodyStart);
 }

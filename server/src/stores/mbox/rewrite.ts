@@ -37,9 +37,20 @@ interface Plan {
 /** Bytes, or a range of the mailbox as it is now. */
 export type Piece = Uint8Array | { start: number; end: number };
 
-const recoveryFile = (path: string): string => join(stateFolder(), 'recovery', hashText(path).toString(16));
+type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
-export const needsRecovery = (path: string): boolean => existsSync(recoveryFile(path));
+/** A mailbox, and its recovery file. */
+export interface Site {
+  path: string;
+  journal: string;
+}
+
+export const siteOf = (path: string): Site => ({
+  path,
+  journal: join(stateFolder(), 'recovery', hashText(path).toString(16)),
+});
+
+export const needsRecovery = ({ journal }: Site): boolean => existsSync(journal);
 
 async function* chunksOf(file: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
   for (let at = start; at < end; at += CHUNK_BYTES) {
@@ -63,15 +74,15 @@ function fillerOf({ oldSize, newSize, marker }: Plan): Buffer {
 
 /** Makes `pieces` the content of the mailbox from `offset` on. It must still be `oldSize` long. */
 export async function rewriteTail(
-  path: string,
+  site: Site,
   file: FileHandle,
   { offset, oldSize }: { offset: number; oldSize: number },
-  pieces: AsyncIterable<Piece>,
+  pieces: Pieces,
 ): Promise<void> {
-  const journal = recoveryFile(path);
+  const { path, journal } = site;
   const marker = `\n\n[Lurcher was rewriting this mailbox; open it in Lurcher to finish. ${Math.random().toString(36).slice(2)}]\n\n`;
   const plan = { version: RECOVERY_VERSION, mailbox: path, offset, oldSize, newSize: 0, oldSum: 0, newSum: 0, marker };
-  const isRecovering = needsRecovery(path);
+  const isRecovering = needsRecovery(site);
   await replaceFile(journal, `${journal}.draft`, async (draft) => {
     const end = await writePieces(draft, file, pieces);
     plan.newSize = offset + end - PLAN_BYTES;
@@ -102,14 +113,14 @@ export async function rewriteTail(
   });
   await file.sync();
   // Mail from a program that takes no lock now lies after the marker, just as it would after a kill.
-  if ((await file.stat()).size !== oldSize + filler.length) return recover(path, file);
+  if ((await file.stat()).size !== oldSize + filler.length) return recover(site, file);
   await file.truncate(plan.newSize);
   await file.sync();
   await rm(journal);
 }
 
 /** Gathers small pieces into large writes. Returns where they end. */
-async function writePieces(draft: FileHandle, mailbox: FileHandle, pieces: AsyncIterable<Piece>): Promise<number> {
+async function writePieces(draft: FileHandle, mailbox: FileHandle, pieces: Pieces): Promise<number> {
   let position = PLAN_BYTES;
   let gathered: Uint8Array[] = [];
   let gatheredBytes = 0;
@@ -127,9 +138,9 @@ async function writePieces(draft: FileHandle, mailbox: FileHandle, pieces: Async
 }
 
 /** Finishes a rewrite that was cut short, if there was one. */
-export async function recover(path: string, file: FileHandle): Promise<void> {
-  if (!needsRecovery(path)) return;
-  const journal = recoveryFile(path);
+export async function recover(site: Site, file: FileHandle): Promise<void> {
+  if (!needsRecovery(site)) return;
+  const { path, journal } = site;
   await withFile(journal, 'r', async (source) => {
     const plan = await readPlan(source, journal, path);
     const { offset, newSize, newSum } = plan;
@@ -147,7 +158,7 @@ export async function recover(path: string, file: FileHandle): Promise<void> {
       // Windows does not let a file be replaced while it is open.
       await source.close();
     }
-    await rewriteTail(path, file, { offset, oldSize: size }, pieces(delivered));
+    await rewriteTail(site, file, { offset, oldSize: size }, pieces(delivered));
   });
 }
 
@@ -166,12 +177,14 @@ async function readPlan(source: FileHandle, journal: string, path: string): Prom
   );
 }
 
-/** Undefined when the mailbox shows neither the marker nor its old content. */
+/** Undefined when the mailbox shows no sign of unfinished work. */
 async function startOfLaterMail(file: FileHandle, size: number, plan: Plan): Promise<number | undefined> {
-  const { offset, oldSize, oldSum, marker } = plan;
+  const { offset, oldSize, oldSum, newSize, newSum, marker } = plan;
   const filler = fillerOf(plan);
   const found = await readAt(file, oldSize, filler.length);
   if (found.toString('latin1', filler.length - marker.length) === marker) return oldSize + filler.length;
+  // After an append the old content is there whether or not the work was finished.
+  if (newSize > oldSize && size >= newSize && (await sumOf(file, offset, newSize)) === newSum) return undefined;
   if (size < oldSize || (await sumOf(file, offset, oldSize)) !== oldSum) return undefined;
   const difference = found.findIndex((byte, index) => byte !== filler[index]);
   return oldSize + (difference < 0 ? found.length : difference);

@@ -6,10 +6,13 @@ import { UserError } from '../../system/user-error.ts';
 import type { KeptHeaders } from '../header-scanner.ts';
 import type { RecordData } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
+import type { Framing } from './entry.ts';
+import { DELIMITER } from './mmdf-delimiter.ts';
 import type { MboxJob } from './scan-range.ts';
 import { isUndatedSeparator, MAX_SEPARATOR_BYTES, parseSeparator } from './separator.ts';
 
 const RANGE_BYTES = 2 ** 21;
+const OPENING_BYTES = 2 * MAX_SEPARATOR_BYTES;
 /** Delivery to an empty file may start with an empty line, and an editor may have added a byte order mark. */
 const preamble = /^(?:\xef\xbb\xbf)?[\r\n]*/;
 
@@ -21,19 +24,48 @@ export interface FileScan {
   keptHeaders: KeptHeaders;
 }
 
-export async function scanMboxFile({ file, size, from, keptHeaders }: FileScan, task?: Task): Promise<RecordData[]> {
-  const opening = (await readAt(file, 0, 2 * MAX_SEPARATOR_BYTES)).toString('latin1');
-  const firstEntry = opening.replace(preamble, '');
-  if (firstEntry === '' && size <= opening.length) return [];
+export interface Layout {
+  framing: Framing;
+  /** Where the first message starts. */
+  start: number;
+  /** Whether the first separator lacks a date. */
+  undated: boolean;
+}
+
+/** What the start of a file shows it to be; undefined when it is no mailbox. */
+export async function layoutOf(file: FileHandle): Promise<Layout | 'empty' | undefined> {
+  const bytes = await readAt(file, 0, OPENING_BYTES);
+  const firstEntry = bytes.toString('latin1').replace(preamble, '');
+  const start = bytes.length - firstEntry.length;
+  if (firstEntry === '' && bytes.length < OPENING_BYTES) return 'empty';
+  if (firstEntry.startsWith(DELIMITER)) return { framing: 'mmdf', start, undated: false };
   const undated = !parseSeparator(firstEntry);
-  if (undated && !isUndatedSeparator(firstEntry, true)) {
-    throw new UserError('it is not a mailbox; an mbox file starts with a line like "From SENDER DATE"');
-  }
-  const first = Math.max(from, opening.length - firstEntry.length);
+  return undated && !isUndatedSeparator(firstEntry, true) ? undefined : { framing: 'mbox', start, undated };
+}
+
+export const notAMailboxFile = (): UserError =>
+  new UserError('it is not a mailbox; an mbox file starts with a line like "From SENDER DATE"');
+
+export async function scanMboxFile({ file, size, from, keptHeaders }: FileScan, task?: Task): Promise<RecordData[]> {
+  const layout = await layoutOf(file);
+  if (layout === 'empty') return [];
+  if (!layout) throw notAMailboxFile();
+  const { framing, undated } = layout;
+  const first = Math.max(from, layout.start);
   const jobs: MboxJob[] = [];
   for (let start = first; start < size; start += RANGE_BYTES) {
     const stop = Math.min(start + RANGE_BYTES, size);
-    jobs.push({ kind: 'mbox', file: file.fd, size, start, stop, aligned: start === first, undated, keptHeaders });
+    jobs.push({
+      kind: 'mbox',
+      framing,
+      file: file.fd,
+      size,
+      start,
+      stop,
+      aligned: start === first,
+      undated,
+      keptHeaders,
+    });
   }
   const guesses = await runScanJobs(jobs, size - first, task);
 

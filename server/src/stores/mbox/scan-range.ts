@@ -1,15 +1,17 @@
-// Splits part of an mbox into messages, by mutt's rules.
+// Splits part of an mbox or MMDF file into messages, by mutt's rules.
 import { checksum } from '../../system/checksum.ts';
 import { LF, MAX_HEADER_BYTES } from '../header-fields.ts';
-import { countIn, HeaderScanner, type KeptHeaders, type ScannedHeaders } from '../header-scanner.ts';
+import { countIn, HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
 import type { Records } from '../records.ts';
-import { afterFirstLine, flagsInHeaders } from './entry.ts';
+import { flagsInHeaders, type Framing, headersStart } from './entry.ts';
 import { FileWindow } from './file-window.ts';
+import { DELIMITER, guessOpening, mmdfBody } from './mmdf-delimiter.ts';
 import { isUndatedSeparator, MAX_SEPARATOR_BYTES, parseSeparator } from './separator.ts';
 
 /** Covers the messages that start in `start..stop`, however far the last one runs. */
 export interface MboxJob {
   kind: 'mbox';
+  framing: Framing;
   /** An open descriptor, which all threads share. */
   file: number;
   size: number;
@@ -43,8 +45,10 @@ class RangeScanner {
   }
 
   scan(): Records {
-    const { start, stop, aligned } = this.#job;
-    let position = aligned ? start : this.#nextSeparator(start, stop);
+    const { start, stop, aligned, framing } = this.#job;
+    let position = start;
+    if (!aligned)
+      position = framing === 'mmdf' ? guessOpening(this.#window, start, stop) : this.#nextSeparator(start, stop);
     while (position < stop) position = this.#scanMessage(position);
     return this.#scanner.records;
   }
@@ -53,12 +57,13 @@ class RangeScanner {
   #scanMessage(start: number): number {
     const scanner = this.#scanner;
     let bytes = this.#window.from(start, USUAL_HEADER_BYTES);
-    let headers = scanner.read(bytes, afterFirstLine(bytes));
+    let headers = scanner.read(bytes, headersStart(bytes));
     if (!headers.complete) {
       bytes = this.#window.from(start, MAX_HEADER_BYTES);
-      headers = scanner.read(bytes, afterFirstLine(bytes));
+      headers = scanner.read(bytes, headersStart(bytes));
     }
-    const line = bytes.subarray(0, afterFirstLine(bytes));
+    const isMmdf = this.#job.framing === 'mmdf';
+    const line = bytes.subarray(isMmdf ? DELIMITER.length : 0, headersStart(bytes));
     const separator = parseSeparator(line.toString('latin1', 0, MAX_SEPARATOR_BYTES));
     if (separator?.sender && !headers.values.has('from')) {
       headers.kept = Buffer.concat([headers.kept, Buffer.from(`From: ${separator.sender}\n`, 'latin1')]);
@@ -70,21 +75,21 @@ class RangeScanner {
     const envelopeSum = checksum(headers.kept, checksum(line));
 
     const bodyStart = start + headers.bodyStart;
-    const declared = this.#declaredBody(bodyStart, headers);
+    const length = countIn(headers.values.get('content-length'));
+    const declared = isMmdf ? mmdfBody(this.#window, bodyStart, length) : this.#declaredBody(bodyStart, length);
     const end = declared?.end ?? this.#nextSeparator(bodyStart, this.#window.size);
     const size = declared?.size ?? Math.max(end - bodyStart - 1, 0);
     columns.size[row] = size;
     columns.place[row] = start;
     columns.extent[row] = end - start;
-    columns.identity[row] = this.#identity(bodyStart, end, envelopeSum);
+    columns.identity[row] = this.#identity(bodyStart, isMmdf ? bodyStart + size : end, envelopeSum);
     // The empty line before the next separator is no part of the body.
     columns.lines[row] ||= this.#countLines(bodyStart, bodyStart + size);
     return end;
   }
 
   /** Content-Length counts only if it leads to a line break and then `From `, or to the end of the file. */
-  #declaredBody(bodyStart: number, headers: ScannedHeaders): { size: number; end: number } | undefined {
-    const size = countIn(headers.values.get('content-length'));
+  #declaredBody(bodyStart: number, size = 0): { size: number; end: number } | undefined {
     if (!size || bodyStart + size >= this.#window.size) return undefined;
     const gap = /^(\r?\n)(?:From |$)/.exec(this.#window.peek(bodyStart + size, 8))?.[1];
     const end = bodyStart + size + (gap?.length ?? 0);

@@ -68,9 +68,10 @@ export function quoted(bytes: Buffer): Buffer {
   return Buffer.concat([bytes.subarray(0, starts[0]), ...pieces]);
 }
 
+/** A bare `From ` line shows that the writer quoted nothing, as mutt does when it gives a Content-Length. */
 export function unquoted(bytes: Buffer): Buffer {
-  const starts = [...fromLines(bytes)].filter((start) => bytes[start] === QUOTE);
-  if (starts.length === 0) return bytes;
+  const starts = [...fromLines(bytes)];
+  if (starts.length === 0 || starts.some((start) => bytes[start] !== QUOTE)) return bytes;
   const pieces = starts.map((start, index) => bytes.subarray(start + 1, starts[index + 1]));
   return Buffer.concat([bytes.subarray(0, starts[0]), ...pieces]);
 }

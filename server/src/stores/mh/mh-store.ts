@@ -1,0 +1,217 @@
+// An MH folder: one file for each message, named by its number. Numbers are reused and can be packed, so a row stands
+// for a file, known by its inode, size and time, rather than for a number.
+import { accessSync, constants, renameSync, type Stats, statSync, unlinkSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { flushFolder, readAt, withFile } from '../../system/file-io.ts';
+import { lastingStamp } from '../../system/file-stamp.ts';
+import { forEachPaced } from '../../system/pace.ts';
+import type { Task } from '../../system/task.ts';
+import { errorCode } from '../../system/user-error.ts';
+import { watchPaths } from '../../system/watch-paths.ts';
+import { inBatches } from '../batches.ts';
+import type { Flag } from '../flags.ts';
+import { fileJobs, isAsScanned, UNREADABLE } from '../maildir/scan-files.ts';
+import { withLockedFile } from '../mbox/lock.ts';
+import type { Row } from '../records.ts';
+import { runScanJobs } from '../scan-pool.ts';
+import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
+import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import { editSequences, messageNames, parseSequences, readSequences } from './sequences.ts';
+import { SEQUENCES_FILE, sequenceFlags, sequenceNames } from './sequences.ts';
+import { addMessage, highestNumber, overwrite } from './write-message.ts';
+
+type SequenceEdits = Map<number, Flag | 'gone'>;
+
+export class MhStore implements Store {
+  readonly kind = 'mh';
+  readonly capabilities: Capabilities;
+  readonly snapshot: Snapshot;
+  readonly #path: string;
+  readonly #options: StoreOptions;
+  /** The folder's stamp at the last listing. It is not cached, because MH programs edit messages in place. */
+  #listed = '';
+
+  constructor(path: string, writable: boolean, options: StoreOptions) {
+    this.#path = path;
+    this.#options = options;
+    this.capabilities = { writable, flags: sequenceFlags, keepsDeleted: false };
+    this.snapshot = options.snapshot;
+  }
+
+  async scan(task?: Task): Promise<void> {
+    const stamp = lastingStamp(await stat(this.#path));
+    const rows = stamp && stamp === this.#listed ? this.snapshot.rows : await this.#list(task);
+    const flagsOf = parseSequences(await readSequences(this.#path), sequenceNames(this.#options.config));
+    const { snapshot } = this;
+    for (const row of rows) {
+      const flags = flagsOf(this.#numberOf(row));
+      if (flags !== snapshot.records.get('flags', row)) snapshot.revision++;
+      snapshot.records.set('flags', row, flags);
+    }
+    if (rows.length !== snapshot.rows.length || rows.some((row, index) => row !== snapshot.rows[index])) {
+      snapshot.rows = rows;
+      snapshot.revision++;
+    }
+    this.#listed = stamp;
+  }
+
+  async read(row: Row): Promise<Buffer | undefined> {
+    try {
+      const bytes = await withFile(this.#fileOf(row), 'r', async (file) => {
+        const stats = await file.stat();
+        checkReadable(stats.size);
+        return this.#isFileOf(row, stats) ? readAt(file, 0, stats.size) : undefined;
+      });
+      if (bytes) return bytes;
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+    }
+    this.#listed = '';
+    return undefined;
+  }
+
+  async append(messages: NewMessages, task?: Task): Promise<void> {
+    for await (const batch of inBatches(messages, task)) {
+      await this.#editing(async (edits) => {
+        let number = await highestNumber(this.#path);
+        for (const { bytes, flags } of batch) {
+          number = await addMessage(this.#path, bytes, number);
+          edits.set(number, flags);
+        }
+      }, task);
+    }
+  }
+
+  async replace(edits: Replacement[]): Promise<Row[]> {
+    const { snapshot } = this;
+    await this.#editing(async () => {
+      await this.#rescan();
+      if (edits.some(({ row }) => !snapshot.rows.includes(row))) throw messageIsGone();
+      for (const { row, bytes } of edits) await overwrite(this.#path, snapshot.records.name(row), bytes);
+    });
+    await this.#rescan();
+    const byName = new Map(snapshot.rows.map((row) => [snapshot.records.name(row), row]));
+    return edits.map(({ row }) => {
+      const fresh = byName.get(snapshot.records.name(row));
+      if (fresh === undefined) throw messageIsGone();
+      return fresh;
+    });
+  }
+
+  async commit(changes: Change[], task?: Task): Promise<void> {
+    const { snapshot } = this;
+    await this.#editing(async (edits) => {
+      await this.#rescan(task);
+      const present = new Set(snapshot.rows);
+      await forEachPaced(changes, (change) => {
+        const { row } = change;
+        if (!present.has(row)) return;
+        if (change.purge) this.#purge(row);
+        edits.set(
+          this.#numberOf(row),
+          change.purge ? 'gone' : changedFlags(snapshot.records.get('flags', row), change),
+        );
+      });
+    }, task);
+    await this.#rescan();
+  }
+
+  watch(onChange: () => void): () => void {
+    const paths = [this.#path, join(this.#path, SEQUENCES_FILE)];
+    return watchPaths(paths, () => this.#options.config.get('mail_check'), onChange);
+  }
+
+  #numberOf(row: Row): number {
+    return Number(this.snapshot.records.name(row));
+  }
+
+  #fileOf(row: Row): string {
+    return join(this.#path, this.snapshot.records.name(row));
+  }
+
+  #isFileOf(row: Row, stats: Stats): boolean {
+    const { records } = this.snapshot;
+    return records.get('place', row) === stats.ino && isAsScanned(records, row, stats);
+  }
+
+  #rescan(task?: Task): Promise<void> {
+    this.#listed = '';
+    return this.scan(task);
+  }
+
+  /** The rows of the files that are there, in the order of their numbers. */
+  async #list(task: Task = {}): Promise<Row[]> {
+    const { records, rows } = this.snapshot;
+    const names = await messageNames(this.#path);
+    const byName = new Map(rows.map((row) => [records.name(row), row]));
+    const unclaimed = new Set(rows);
+    const found = new Map<string, Row>();
+    const strangers = new Map<string, Stats | undefined>();
+    const recognise = (name: string) => {
+      const row = byName.get(name);
+      const stats = statsOf(join(this.#path, name));
+      const isSame = row !== undefined && (this.#isStillUnreadable(row) || (stats && this.#isFileOf(row, stats)));
+      if (isSame && unclaimed.delete(row)) found.set(name, row);
+      else strangers.set(name, stats);
+    };
+    await forEachPaced(names, recognise, task.signal);
+    const byInode = new Map([...unclaimed].map((row) => [records.get('place', row), row]));
+    for (const [name, stats] of strangers) {
+      const row = stats && byInode.get(stats.ino);
+      if (stats && row !== undefined && this.#isFileOf(row, stats) && unclaimed.delete(row)) found.set(name, row);
+    }
+    const unknown = names.filter((name) => !found.has(name));
+    const batches = await runScanJobs(fileJobs(this.#path, unknown, this.#options.keptHeaders), unknown.length, task);
+    for (const row of await records.append(batches)) found.set(records.name(row), row);
+    for (const [name, row] of found) {
+      if (name !== records.name(row)) this.snapshot.revision++;
+      records.rename(row, name);
+    }
+    return names.flatMap((name) => found.get(name) ?? []);
+  }
+
+  #isStillUnreadable(row: Row): boolean {
+    return this.snapshot.records.get('extent', row) === UNREADABLE && !isReadable(this.#fileOf(row));
+  }
+
+  #purge(row: Row): void {
+    const file = this.#fileOf(row);
+    if (!this.#isStillUnreadable(row) && !this.#isFileOf(row, statSync(file))) throw messageIsGone();
+    if (this.#options.config.get('mh_purge')) unlinkSync(file);
+    else renameSync(file, join(this.#path, `,${this.snapshot.records.name(row)}`));
+  }
+
+  /** Runs `work` with the sequences locked, and stores the edits that it noted, even if it then failed. */
+  #editing(work: (edits: SequenceEdits) => Promise<void>, task?: Task): Promise<void> {
+    const workAndStore = async () => {
+      const edits: SequenceEdits = new Map();
+      try {
+        await work(edits);
+      } finally {
+        const before = await readSequences(this.#path);
+        const after = editSequences(before, sequenceNames(this.#options.config), edits);
+        if (edits.size > 0 && after !== before) await overwrite(this.#path, SEQUENCES_FILE, Buffer.from(after));
+        await flushFolder(this.#path);
+      }
+    };
+    return withLockedFile(join(this.#path, SEQUENCES_FILE), 'a+', workAndStore, task?.signal);
+  }
+}
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function isReadable(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
