@@ -1,18 +1,31 @@
 import type { FunctionInfo } from '@lurcher/protocol';
 import { findFunction } from '../muttrc/catalog/functions.ts';
 import type { View } from '../views/view.ts';
+import { browserFunctions } from './browser.ts';
+import { mailboxChoice } from './choose-mailbox.ts';
+import { patternFunctions } from './by-pattern.ts';
 import type { Context } from './context.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
+import { limitFunctions } from './limit.ts';
 import { listMovement } from './list-movement.ts';
+import { markFunctions } from './marks.ts';
 import { messageMovement } from './message-movement.ts';
 import { pagerSearch } from './pager-search.ts';
 import { pagingFunctions } from './paging.ts';
+import { rawMessageFunctions } from './raw-message.ts';
 import { readingFunctions } from './reading.ts';
+import { rewritingFunctions } from './rewriting.ts';
+import { savingFunctions } from './saving.ts';
+import { sidebarFunctions } from './sidebar.ts';
+import { listSearch } from './search.ts';
 import { sortFunctions } from './sorting.ts';
 import type { FunctionTable } from './table.ts';
+import { listTagging, messageTagging } from './tagging.ts';
+import { threadFlagFunctions } from './thread-flags.ts';
 import { threadFunctions } from './threads.ts';
+import { checkingFunctions } from './watched-mailboxes.ts';
 
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
@@ -23,9 +36,23 @@ const tables: FunctionTable[] = [
   messageMovement,
   threadFunctions,
   flagFunctions,
+  threadFlagFunctions,
+  markFunctions,
+  limitFunctions,
+  patternFunctions,
+  messageTagging,
   sortFunctions,
   folderFunctions,
+  savingFunctions,
+  rewritingFunctions,
+  rawMessageFunctions,
+  sidebarFunctions,
+  mailboxChoice,
+  checkingFunctions,
+  browserFunctions,
   listMovement,
+  listSearch,
+  listTagging,
   generalFunctions,
 ];
 

@@ -1,3 +1,4 @@
+import { setSkipsTrash } from '../mailbox/purge-marks.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { Flag } from '../stores/flags.ts';
 import type { IndexView } from '../views/index/index-view.ts';
@@ -17,6 +18,70 @@ function markNew(index: IndexView, slots: Slot[]): void {
   index.mailbox.setFlag(slots, Flag.Old, false);
 }
 
+export function markDeleted({ mailbox }: IndexView, slots: Slot[]): void {
+  mailbox.setFlag(slots, Flag.Deleted);
+  setSkipsTrash(mailbox, slots, false);
+}
+
+export function deleteAndUntag(index: IndexView, slots: Slot[]): void {
+  markDeleted(index, slots);
+  if (index.config.get('delete_untag')) index.mailbox.setFlag(slots, Flag.Tagged, false);
+}
+
+export function purge(index: IndexView, slots: Slot[]): void {
+  deleteAndUntag(index, slots);
+  // $flag_safe may have spared some.
+  setSkipsTrash(
+    index.mailbox,
+    slots.filter((slot) => index.has(slot, Flag.Deleted)),
+    true,
+  );
+}
+
+export function undelete({ mailbox }: IndexView, slots: Slot[]): void {
+  mailbox.setFlag(slots, Flag.Deleted, false);
+  setSkipsTrash(mailbox, slots, false);
+}
+
+type Setter = (index: IndexView, slots: Slot[], on: boolean) => void;
+
+const plain =
+  (flag: Flag): Setter =>
+  ({ mailbox }, slots, on) =>
+    mailbox.setFlag(slots, flag, on);
+
+/** Mail that is neither new nor old is read. */
+const unreadAs =
+  (age: 'new' | 'old'): Setter =>
+  (index, slots, on) => {
+    if (!on) return index.mailbox.setFlag(slots, Flag.Seen);
+    markNew(index, slots);
+    if (age === 'old') index.mailbox.setFlag(slots, Flag.Old);
+  };
+
+const namedFlags: { key: string; label: string; set: Setter }[] = [
+  { key: 'd', label: 'deleted', set: (index, slots, on) => (on ? markDeleted : undelete)(index, slots) },
+  { key: 'n', label: 'new', set: unreadAs('new') },
+  { key: 'o', label: 'old', set: unreadAs('old') },
+  {
+    key: 'r',
+    label: 'replied',
+    set: (index, slots, on) => index.mailbox.setFlag(slots, on ? Flag.Replied | Flag.Seen : Flag.Replied, on),
+  },
+  { key: '*', label: 'tagged', set: plain(Flag.Tagged) },
+  { key: '!', label: 'flagged', set: plain(Flag.Flagged) },
+];
+
+const choosingFlag = (message: string, on: boolean) => async (context: Context, index: IndexView) => {
+  const slots = targets(context, index);
+  const chosen = await context.session.ask.choice(
+    message,
+    namedFlags.map(({ key, label }) => ({ key, label })),
+  );
+  namedFlags.find(({ key }) => key === chosen)?.set(index, slots, on);
+  await resolve(context, index);
+};
+
 /** A function that changes its target messages and then moves on. */
 function changing(change: (index: IndexView, slots: Slot[]) => void, skipped?: number) {
   return (context: Context, index: IndexView) => {
@@ -26,8 +91,15 @@ function changing(change: (index: IndexView, slots: Slot[]) => void, skipped?: n
 }
 
 export const flagFunctions = mailFunctions({
-  'delete-message': changing((index, slots) => index.mailbox.setFlag(slots, Flag.Deleted)),
-  'undelete-message': changing((index, slots) => index.mailbox.setFlag(slots, Flag.Deleted, false), 0),
+  'delete-message': changing(deleteAndUntag),
+  'purge-message': changing(purge),
+  'undelete-message': changing(undelete, 0),
+  'set-flag': choosingFlag('Set which flag?', true),
+  'clear-flag': choosingFlag('Clear which flag?', false),
+  'quasi-delete'(context, index) {
+    const slots = targets(context, index);
+    index.rearrange(() => index.listing.dismiss(slots));
+  },
   'flag-message': changing((index, slots) => toggle(index, slots, Flag.Flagged)),
   'mark-as-new': changing(markNew),
   'toggle-new': changing((index, slots) => {

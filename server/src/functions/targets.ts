@@ -7,10 +7,20 @@ import type { Context } from './context.ts';
 import { moveToNext } from './message-movement.ts';
 import { leavePager } from './reading.ts';
 
-/** The messages of the rows from `start` up to `end`, with those that collapsed threads hide. */
+/** The messages of the rows from `start` up to `end`, with those within the limit that collapsed threads hide. */
 export function messagesBetween(index: IndexView, start: number, end: number): Slot[] {
   const { listing } = index;
-  return index.slotsBetween(start, end).flatMap((slot) => (listing.isCollapsed(slot) ? listing.threadOf(slot) : slot));
+  const within = (row: Slot) => listing.threadOf(row).filter((slot) => listing.visibleSlot(slot) !== undefined);
+  return index.slotsBetween(start, end).flatMap((slot) => (listing.isCollapsed(slot) ? within(slot) : slot));
+}
+
+/** Every message within the limit, in the order of the index. */
+export const shownMessages = (index: IndexView): Slot[] => messagesBetween(index, 0, index.length);
+
+function taggedMessages(index: IndexView): Slot[] {
+  const slots = shownMessages(index).filter((slot) => index.has(slot, Flag.Tagged));
+  if (slots.length > 0) return slots;
+  throw new UserError(index.mailbox.counts().tagged ? 'The limit hides every tagged message.' : 'Nothing is tagged.');
 }
 
 /** Whether the function acts on a selection or on the tagged messages, rather than on the current one. */
@@ -21,7 +31,7 @@ export function actsOnMany({ session, selection, tagged }: Context, index: Index
 /** The editor's selection, else the tagged messages after `tag-prefix`, else the current message. */
 export function targets(context: Context, index: IndexView): Slot[] {
   if (!actsOnMany(context, index)) return [index.current];
-  if (!context.selection) return messagesBetween(index, 0, index.length).filter((slot) => index.has(slot, Flag.Tagged));
+  if (!context.selection) return taggedMessages(index);
   const ends = context.selection.map((id) => index.positionOf(id));
   if (ends.includes(-1)) throw new UserError('The selected rows have changed; select them again.');
   return messagesBetween(index, Math.min(...ends), Math.max(...ends) + 1);

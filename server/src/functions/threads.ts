@@ -7,12 +7,14 @@ import { type Direction, moveOrSay, moveToNext } from './message-movement.ts';
 import { jumpToUnreadInThread } from './reading.ts';
 import { mailFunctions } from './table.ts';
 
+export type Scope = 'thread' | 'subthread';
+
 export function requireThreads(index: IndexView): void {
   if (!index.listing.threaded) throw new UserError('This needs threads: set sort=threads.');
 }
 
 /** Moves past the selected thread or subthread, to the first row of its neighbour. */
-export function moveAside(index: IndexView, direction: Direction, scope: 'thread' | 'subthread'): boolean {
+export function moveAside(index: IndexView, direction: Direction, scope: Scope): boolean {
   requireThreads(index);
   const { listing, current } = index;
   const own = new Set(scope === 'thread' ? listing.threadOf(current) : listing.subthreadOf(current));
@@ -27,7 +29,7 @@ export function moveAside(index: IndexView, direction: Direction, scope: 'thread
   return true;
 }
 
-function moving(direction: Direction, scope: 'thread' | 'subthread') {
+function moving(direction: Direction, scope: Scope) {
   const excuse = `This is the ${direction > 0 ? 'last' : 'first'} thread.`;
   return (context: Context, index: IndexView) => moveOrSay(context, () => moveAside(index, direction, scope), excuse);
 }

@@ -7,15 +7,25 @@ import { follow, Link, NONE, type Node } from './threads/forest.ts';
 import { Layout, layoutSettingsOf } from './threads/layout.ts';
 import { Rows } from './threads/rows.ts';
 
+export interface Limit {
+  /** What the status line shows. */
+  text: string;
+  slots: Set<Slot>;
+  /** The messages that come into the limit now that these have arrived. */
+  admit(arrived: Slot[]): Promise<Slot[]>;
+}
+
 /** A mailbox as the index lists it: sorted, threaded, limited and collapsed. */
 export class Listing {
-  limitPattern = '';
   private readonly mailbox: Mailbox;
   private readonly config: Config;
   private readonly scores: Scores;
   private layout: Layout;
   private builtWith = '';
-  private limited?: Set<Slot>;
+  private limited?: Limit;
+  /** Mail that the limit has yet to judge. */
+  private arrived: Slot[] = [];
+  private readonly dismissed = new Set<Slot>();
   /** The tops of collapsed threads. */
   private collapsed = new Set<Node>();
   // These three are worked out when first asked for, so that a run of changes pays for them once.
@@ -40,7 +50,14 @@ export class Listing {
     this.layout = new Layout(table, table.slots(), this.config, (slot) => this.score(slot));
     this.builtWith = this.orderingSettings();
     this.collapsed = this.collapsed.size && this.threaded ? this.stillCollapsed(before) : new Set();
+    if (this.limited) this.arrived = this.arrived.concat(table.slots().filter((slot) => before.nodeOf(slot) === NONE));
     this.forgetView();
+    this.applyThresholds();
+  }
+
+  /** Marks messages by their scores, unless that is done already. */
+  applyThresholds(): void {
+    this.scores.applyThresholds();
   }
 
   private stillCollapsed(before: Layout) {
@@ -62,7 +79,13 @@ export class Listing {
   private orderingSettings() {
     const { replyPrefix, ...settings } = layoutSettingsOf(this.config);
     const byScore = settings.primary.method === 'score' || settings.secondary.method === 'score';
-    return JSON.stringify([settings, replyPrefix?.source, byScore && this.scores.settings()]);
+    const bySpam = settings.primary.method === 'spam' || settings.secondary.method === 'spam';
+    const { spamRules, noSpam } = this.config;
+    const spam = bySpam && [
+      spamRules.map(({ regex, template }) => [regex.source, template]),
+      noSpam.map(({ source }) => source),
+    ];
+    return JSON.stringify([settings, replyPrefix?.source, byScore && this.scores.settings(), spam]);
   }
 
   /** Whether a setting that orders the listing has changed since it was built. */
@@ -75,7 +98,9 @@ export class Listing {
   }
 
   private readonly isShown = (node: Node) =>
-    this.layout.threads.forest.isMessage(node) && (this.limited?.has(this.layout.slotOf(node)) ?? true);
+    this.layout.threads.forest.isMessage(node) &&
+    (this.limited?.slots.has(this.layout.slotOf(node)) ?? true) &&
+    (this.dismissed.size === 0 || !this.dismissed.has(this.layout.slotOf(node)));
 
   private get rows() {
     this.knownRows ??= new Rows(this.layout, this.isShown, this.collapsed);
@@ -200,16 +225,32 @@ export class Listing {
   }
 
   /** Shows only these messages, or all again. As in mutt, a new limit opens every thread. */
-  limit(slots: Set<Slot> | undefined, pattern = ''): void {
-    this.limited = slots;
-    this.limitPattern = slots ? pattern : '';
+  limit(limit: Limit | undefined): void {
+    this.limited = limit;
+    this.arrived = [];
     this.collapsed.clear();
+    this.forgetView();
+  }
+
+  get limitPattern(): string {
+    return this.limited?.text ?? '';
+  }
+
+  /** What to give `extendLimit`. Mail that cannot be judged is let in, so that none arrives unseen. */
+  async arrivalsToAdmit(): Promise<Slot[]> {
+    const arrived = this.arrived.splice(0).filter((slot) => this.mailbox.table.has(slot));
+    return this.limited && arrived.length > 0 ? this.limited.admit(arrived).catch(() => arrived) : [];
+  }
+
+  /** Hides messages, whatever the limit, for as long as the mailbox is open. */
+  dismiss(slots: Slot[]): void {
+    for (const slot of slots) this.dismissed.add(slot);
     this.forgetView();
   }
 
   /** Lets mail that arrived since into the limit, leaving collapsed threads as they are. */
   extendLimit(slots: Iterable<Slot>): void {
-    for (const slot of slots) this.limited?.add(slot);
+    for (const slot of slots) this.limited?.slots.add(slot);
     this.forgetView();
   }
 

@@ -5,9 +5,17 @@ import { UserError } from '../system/user-error.ts';
 import type { Listing } from './listing.ts';
 import { Content, contentTests } from './match-content.ts';
 import { envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
+import { externalTest } from './match-external.ts';
 import type { Slot } from './table.ts';
 
 export type { MatchContext };
+
+export interface SearchOptions extends Task {
+  /** The search ends at this many matches. */
+  atMost?: number;
+  /** Hears of each message that cannot be read, which then does not match. Without it, the search fails. */
+  unreadable?(error: UserError): void;
+}
 
 /** How long a search runs before it reports progress and lets other work in. */
 const SLICE_MS = 20;
@@ -15,8 +23,8 @@ const SLICE_MS = 20;
 /** Undefined when the answer depends on content that was not given. */
 type Test = (slot: Slot, content?: Content) => boolean | undefined;
 
-/** For thread patterns that read messages: the relatives that were found to match. */
-type Settled = Map<ThreadPattern, Set<Slot>>;
+/** What had to be waited for: the finds of `~I`, and the matching relatives for thread patterns that read messages. */
+type Settled = Map<Term | ThreadPattern, SlotTest>;
 
 function relatives({ relation }: ThreadPattern, slot: Slot, listing: Listing): Slot[] {
   if (!listing.threaded) return [];
@@ -32,8 +40,7 @@ function familyOf({ relation }: ThreadPattern, slot: Slot, listing: Listing) {
 }
 
 function compileThread(pattern: ThreadPattern, context: MatchContext, settled?: Settled): Test {
-  const found = settled?.get(pattern);
-  const test: Test = found ? (slot) => found.has(slot) : compile(pattern.operand, context, settled);
+  const test: Test = settled?.get(pattern) ?? compile(pattern.operand, context, settled);
   const answers = new Map<Slot, boolean>();
   return (slot) => {
     const family = familyOf(pattern, slot, context.listing);
@@ -50,7 +57,7 @@ function compileTerm(term: Term, context: MatchContext): Test {
 }
 
 function compile(pattern: Pattern, context: MatchContext, settled?: Settled): Test {
-  if (pattern.kind === 'term') return compileTerm(pattern, context);
+  if (pattern.kind === 'term') return settled?.get(pattern) ?? compileTerm(pattern, context);
   if (pattern.kind === 'thread') return compileThread(pattern, context, settled);
   if (pattern.kind === 'not') {
     const test = compile(pattern.operand, context, settled);
@@ -88,21 +95,31 @@ function outermostThreadPatterns(pattern: Pattern): ThreadPattern[] {
   return (pattern.kind === 'not' ? [pattern.operand] : pattern.operands).flatMap(outermostThreadPatterns);
 }
 
-async function settleThreads(pattern: Pattern, slots: Slot[], context: MatchContext, task?: Task) {
+async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions) {
   const settled: Settled = new Map();
+  for (const term of termsOf(pattern)) {
+    if (term.modifier.name === 'external') settled.set(term, await externalTest(term, context, options.signal));
+    if (term.modifier.name === 'server') {
+      throw new UserError("Cannot search with =/: it needs Gmail's IMAP server. Use ~b or ~B instead.");
+    }
+  }
   for (const thread of outermostThreadPatterns(pattern).filter(readsMessage)) {
     const families = new Set(slots.map((slot) => familyOf(thread, slot, context.listing)));
     const others = new Set([...families].flatMap((slot) => relatives(thread, slot, context.listing)));
-    settled.set(thread, new Set(await matchSlots(thread.operand, others, context, task)));
+    const found = new Set(await matchSlots(thread.operand, others, context, { ...options, atMost: undefined }));
+    settled.set(thread, (slot) => found.has(slot));
   }
   return settled;
 }
 
-function refuseOutsideSearches(pattern: Pattern) {
-  const term = termsOf(pattern).find(({ modifier }) => modifier.name === 'external' || modifier.name === 'server');
-  if (!term) return;
-  const written = term.modifier.name === 'server' ? '=/' : '~I';
-  throw new UserError(`Cannot search with ${written}: it hands the search to another program. Use ~b or ~B instead.`);
+async function contentOf(slot: Slot, { mailbox, config }: MatchContext, { unreadable }: SearchOptions) {
+  try {
+    return new Content(await mailbox.read(slot), config);
+  } catch (error) {
+    if (!unreadable || !(error instanceof UserError)) throw error;
+    unreadable(error);
+    return undefined;
+  }
 }
 
 /** The messages that match, in the order given. A message is read only when its envelope leaves the answer open. */
@@ -110,25 +127,25 @@ export async function matchSlots(
   pattern: Pattern,
   candidates: Iterable<Slot>,
   context: MatchContext,
-  task?: Task,
+  options: SearchOptions = {},
 ): Promise<Slot[]> {
-  refuseOutsideSearches(pattern);
-  task?.signal?.throwIfAborted();
-  const { mailbox, config } = context;
+  const { signal, atMost } = options;
+  signal?.throwIfAborted();
   const slots = [...candidates];
-  const test = compile(pattern, context, await settleThreads(pattern, slots, context, task));
+  const test = compile(pattern, context, await settle(pattern, slots, context, options));
   const matches: Slot[] = [];
   let sliceEnd = performance.now() + SLICE_MS;
   for (const [done, slot] of slots.entries()) {
     if (performance.now() > sliceEnd) {
-      task?.progress?.(done, slots.length);
+      options.progress?.(done, slots.length);
       await setImmediate();
       sliceEnd = performance.now() + SLICE_MS;
     }
-    task?.signal?.throwIfAborted();
-    if (!mailbox.table.has(slot)) continue;
-    if (test(slot) ?? test(slot, new Content(await mailbox.read(slot), config))) matches.push(slot);
+    signal?.throwIfAborted();
+    if (!context.mailbox.table.has(slot)) continue;
+    if (test(slot) ?? test(slot, await contentOf(slot, context, options))) matches.push(slot);
+    if (matches.length === atMost) break;
   }
-  task?.progress?.(slots.length, slots.length);
+  options.progress?.(slots.length, slots.length);
   return matches;
 }

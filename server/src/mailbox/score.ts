@@ -1,4 +1,5 @@
 import { type Pattern, parsePattern } from '../pattern/parse.ts';
+import { Flag } from '../stores/flags.ts';
 import { envelopeMatcher, type MatchContext } from './match.ts';
 import type { SlotTest } from './match-envelope.ts';
 import type { Slot } from './table.ts';
@@ -13,6 +14,8 @@ export class Scores {
   private rules: { pattern: Pattern; value: number; final: boolean; test?: SlotTest }[] = [];
   private madeFrom = '';
   private revision = -1;
+  /** The settings under which messages were last marked, and the first slot that came after. */
+  private marked = { under: '', upTo: 0 };
 
   constructor(context: MatchContext) {
     this.context = context;
@@ -45,6 +48,40 @@ export class Scores {
   /** Tests remember what they found in threads, which new mail may change. */
   renewTests(): void {
     for (const rule of this.rules) rule.test = undefined;
+  }
+
+  /** Each message is marked once, so that the user can undo it, and again only when the rules or thresholds change. */
+  applyThresholds(): void {
+    const { mailbox, config } = this.context;
+    const deleted = config.get('score_threshold_delete');
+    const read = config.get('score_threshold_read');
+    const flagged = config.get('score_threshold_flag');
+    this.followConfig();
+    const mayAct = deleted >= 0 || read >= 0 || flagged <= this.highest();
+    if (!mayAct || !config.get('score') || mailbox.readOnly) return;
+    const under = `${deleted} ${read} ${flagged} ${this.madeFrom}`;
+    const from = under === this.marked.under ? this.marked.upTo : 0;
+    if (from === mailbox.table.length) return;
+    this.marked = { under, upTo: mailbox.table.length };
+    const slots = mailbox.table.slots().filter((slot) => slot >= from);
+    const scoring = (holds: (score: number) => boolean) => slots.filter((slot) => holds(this.of(slot)));
+    mailbox.setFlag(
+      scoring((score) => score <= deleted),
+      Flag.Deleted,
+    );
+    mailbox.setFlag(
+      scoring((score) => score <= read),
+      Flag.Seen,
+    );
+    mailbox.setFlag(
+      scoring((score) => score >= flagged),
+      Flag.Flagged,
+    );
+  }
+
+  /** No message can score more, so a higher threshold needs no scoring of the whole mailbox. */
+  private highest() {
+    return this.rules.reduce((sum, { value }) => sum + Math.max(0, value), 0);
   }
 
   of(slot: Slot): number {

@@ -58,6 +58,11 @@ export function termsOf(pattern: Pattern): Term[] {
   return 'operands' in pattern ? pattern.operands.flatMap(termsOf) : termsOf(pattern.operand);
 }
 
+export function hasThreadPattern(pattern: Pattern): boolean {
+  if (pattern.kind === 'term' || pattern.kind === 'thread') return pattern.kind === 'thread';
+  return 'operands' in pattern ? pattern.operands.some(hasThreadPattern) : hasThreadPattern(pattern.operand);
+}
+
 /** Whether matching needs more of a message than the index holds. */
 export function readsMessage(pattern: Pattern): boolean {
   return termsOf(pattern).some((term) => term.modifier.readsMessage);

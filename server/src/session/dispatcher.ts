@@ -2,6 +2,7 @@ import type { Key } from '@lurcher/protocol';
 import { implementationOf } from '../functions/all.ts';
 import type { SessionServices } from '../functions/context.ts';
 import { displayMessage } from '../functions/reading.ts';
+import { hasTags } from '../functions/tagging.ts';
 import { findFunction, isFunctionName } from '../muttrc/catalog/functions.ts';
 import { keyName, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
@@ -26,6 +27,8 @@ export class Dispatcher {
   readonly #queue: InputQueue;
   /** The start of a binding of several keys. */
   #pending: (Extras & { key: Key })[] = [];
+  /** An editor's selection that `tag-prefix` left for the next function. */
+  #handedOn: Extras['selection'];
 
   constructor(session: SessionServices, queue: InputQueue) {
     this.#session = session;
@@ -36,7 +39,9 @@ export class Dispatcher {
     return this.#pending.length > 0;
   }
 
-  async dispatch(input: QueuedInput): Promise<void> {
+  async dispatch(given: QueuedInput): Promise<void> {
+    const input = { ...given, selection: given.selection ?? (this.#session.tagPrefix ? this.#handedOn : undefined) };
+    this.#handedOn = undefined;
     const view = this.#session.views.focused;
     const earlier = this.#pending.splice(0);
     if (!view) return;
@@ -49,14 +54,17 @@ export class Dispatcher {
     if (action && 'macro' in action) this.#queue.expand(parseSequence(action.macro), { count, selection });
     else if (action) await this.#call(action.function, view, { count, selection }, input.key);
     else if (prefix) this.#pending = typed;
-    else if (!['\x07', '\x03', '\x1b'].includes(input.key)) {
+    else {
+      this.#session.tagPrefix = false;
+      if (['\x07', '\x03', '\x1b'].includes(input.key)) return;
       throw new UserError(`${keyName(keys)} is not bound in the ${view.menu}. Press ? for help.`);
     }
   }
 
   async #call(written: string, view: View, { count, selection }: Extras, key?: Key): Promise<void> {
     const session = this.#session;
-    const { config, views, tagPrefix: tagged } = session;
+    const { config, views } = session;
+    const tagged = session.tagPrefix || (config.get('auto_tag') && hasTags(view));
     session.tagPrefix = false;
     if (written === 'noop') return;
     const name =
@@ -70,6 +78,9 @@ export class Dispatcher {
       throw new UserError('The limit now hides the message that was on show.');
     }
     await run({ session, config, count, selection, tagged, key });
+    if (session.tagPrefix) this.#handedOn = selection;
+    // A macro often changes a setting before it comes to the function that the selection is for.
+    else if (selection && name === 'enter-command') this.#queue.selectForMacro(selection);
     if (view instanceof MessageView && views.focused === view && view.index.selected !== view.slot) {
       await (view.index.selected === undefined ? views.close(view) : displayMessage(session, view.index));
     }

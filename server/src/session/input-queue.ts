@@ -53,6 +53,12 @@ export class InputQueue {
     return item && !('run' in item) ? item : undefined;
   }
 
+  /** Gives a selection to the running macro's next input, if there is any. */
+  selectForMacro(selection: [RowId, RowId]): void {
+    const next = this.#items.at(-1);
+    if (next && 'fromMacro' in next) next.selection = selection;
+  }
+
   /** Drops the running macro's input: all of it, or up to and including the function `until`. */
   dropMacro(until?: string): void {
     for (let item = this.#items.at(-1); item && 'fromMacro' in item; item = this.#items.at(-1)) {

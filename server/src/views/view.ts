@@ -14,6 +14,8 @@ export abstract class View {
   abstract readonly title: string;
   pane: 'main' | 'reading' = 'main';
   size: Size;
+  /** The tagged rows, in a list that sets this so that `tag-entry` works there. The index keeps tags as flags. */
+  tags: Set<RowId> | undefined;
   /** The first row in sight. */
   top = 0;
   /** What the engine did since the editor last heard, as opposed to what the user did there. */

@@ -35,6 +35,6 @@ export async function listed(path: string, ...commands: string[]) {
     matching,
     slot: (subject: string) => mailbox.table.slots().find((slot) => mailbox.table.subject(slot) === subject) ?? -1,
     rows: () => shown().map((slot) => listing.tree(slot) + (listing.showsSubject(slot) ? subjects([slot])[0] : '')),
-    limit: async (text: string) => listing.limit(new Set(await matching(text)), text),
+    limit: async (text: string) => listing.limit({ text, slots: new Set(await matching(text)), admit: async () => [] }),
   };
 }

@@ -127,7 +127,7 @@ test('the status line counts the mailbox and names Lurcher', async () => {
     '---Lurcher: =inbox [Msgs:4 New:1 Flag:1 0.9K]---(threads/date)----------(50%)---',
   );
   mail.mailbox.setFlag([0], Flag.Deleted);
-  mail.listing.limit(new Set([0]), '~D');
+  mail.listing.limit({ text: '~D', slots: new Set([0]), admit: async () => [] });
   mail.config.set('status_format', '%r %?M?%M/?%m %V %d %R %u %p%> %P');
   expect(statusLine(mail, { width: Infinity, top: 0, height: 2, postponed: 5 })).toBe('* 1/4 ~D 1 3 1 5 all');
 });

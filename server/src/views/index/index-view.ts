@@ -6,7 +6,9 @@ import type { Config } from '../../muttrc/config.ts';
 import { Flag } from '../../stores/flags.ts';
 import { UserError } from '../../system/user-error.ts';
 import { type Size, View } from '../view.ts';
+import { catchUp } from './catch-up.ts';
 import { indexRow, prepareRows } from './row.ts';
+import { RowColors, type RowPaints } from './row-colors.ts';
 import { statusLine } from './status.ts';
 
 /** Drawn rows are dropped once there are this many, so that paging through a big mailbox does not fill memory. */
@@ -16,11 +18,14 @@ const drawnRowLimit = 5000;
 export class IndexView extends View {
   readonly menu = 'index';
   readonly kind = 'list';
+  /** The session keeps this, for the status line. */
+  mailboxesWithNewMail = 0;
   readonly config: Config;
   readonly mailbox: Mailbox;
   readonly listing: Listing;
   selected: Slot | undefined;
   readonly #drawn = new Map<Slot, { flags: number; row: Row }>();
+  readonly #colors = new RowColors(this);
   #drawnFor = '';
 
   constructor(config: Config, mailbox: Mailbox, size: Size) {
@@ -99,32 +104,38 @@ export class IndexView extends View {
 
   override async settle(): Promise<void> {
     if (this.listing.stale) this.rearrange(() => this.listing.rebuild());
-    const drawnFor = `${this.config.revision} ${this.size.columns}`;
+    await catchUp(this);
+    const drawnFor = `${this.config.revision} ${this.size.columns} ${this.#colors.spreads && this.mailbox.revision}`;
     if (drawnFor !== this.#drawnFor || this.#drawn.size > drawnRowLimit) this.#drawn.clear();
     this.#drawnFor = drawnFor;
   }
 
   async rows(start: number, end: number): Promise<Row[]> {
     const slots = this.slotsBetween(start, end);
-    await prepareRows(this, slots);
-    return slots.map((slot) => this.#row(slot));
+    const undrawn = slots.filter((slot) => !this.#drawnRow(slot));
+    await prepareRows(this, undrawn);
+    const paints = await this.#colors.paints(undrawn);
+    return slots.map((slot) => this.#drawnRow(slot) ?? this.#draw(slot, paints.get(slot)));
   }
 
   status(): string {
-    return statusLine(this, { width: this.size.columns, top: this.top, height: this.size.height });
+    const { mailboxesWithNewMail } = this;
+    return statusLine(this, { mailboxesWithNewMail, width: this.size.columns, top: this.top, height: this.size.height });
   }
 
   override release(): Promise<void> {
     return this.mailbox.close();
   }
 
-  #row(slot: Slot): Row {
-    const flags = this.mailbox.table.flags(slot);
+  #drawnRow(slot: Slot): Row | undefined {
     const drawn = this.#drawn.get(slot);
     // A collapsed row also shows the state of the messages that it hides.
-    if (drawn?.flags === flags && !this.listing.isCollapsed(slot)) return drawn.row;
-    const row = { id: slot, ...indexRow(this, slot, this.size.columns) };
-    this.#drawn.set(slot, { flags, row });
+    return drawn?.flags === this.mailbox.table.flags(slot) && !this.listing.isCollapsed(slot) ? drawn.row : undefined;
+  }
+
+  #draw(slot: Slot, paints: RowPaints | undefined): Row {
+    const row = { id: slot, ...indexRow(this, slot, this.size.columns, this.config.get('index_format'), paints) };
+    this.#drawn.set(slot, { flags: this.mailbox.table.flags(slot), row });
     return row;
   }
 

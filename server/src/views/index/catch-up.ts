@@ -1,0 +1,13 @@
+import type { IndexView } from './index-view.ts';
+
+/** Puts mail that has arrived, and changed rules, through the score thresholds and the limit. */
+export async function catchUp(index: IndexView): Promise<void> {
+  const { listing } = index;
+  listing.applyThresholds();
+  const admitted = await listing.arrivalsToAdmit();
+  if (admitted.length === 0) return;
+  // The user may have scrolled away from the cursor; arriving mail must not pull them back.
+  const { moved } = index;
+  index.rearrange(() => listing.extendLimit(admitted));
+  index.moved = moved;
+}
