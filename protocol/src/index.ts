@@ -262,6 +262,8 @@ export interface TerminalParams {
   cwd: string;
   /** Changes to the editor's environment; null removes a variable. */
   env: Record<string, string | null>;
+  /** The names that `env` removes, again, for a client whose JSON decoder drops nulls. */
+  unset?: string[];
   /** Keep the output on show after the program has ended, until the user dismisses it. */
   wait: boolean;
 }

@@ -51,7 +51,10 @@ export function editorFrontend(connection: Connection): Frontend {
         .finally(() => signal.removeEventListener('abort', withdraw));
     },
     progress: (title, cancel) => progressDisplay(connection, title, cancel),
-    runInTerminal: (params) => connection.sendRequest<number>('lurcher/terminal', params),
+    runInTerminal: (params) => {
+      const unset = Object.keys(params.env).filter((name) => params.env[name] === null);
+      return connection.sendRequest<number>('lurcher/terminal', { ...params, unset });
+    },
     showFile: (params) => connection.sendRequest<boolean>('lurcher/file', params),
     async openExternal(uri) {
       const { success } = await connection.window.showDocument({ uri, external: true });
