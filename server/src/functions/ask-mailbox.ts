@@ -1,22 +1,36 @@
 // Prompts for a mailbox or a file. They answer with what was typed, shortcuts and all, and never with nothing.
+import type { Wanted } from '../views/browser/browser-view.ts';
+import { browse } from './browser.ts';
 import { Cancelled, type SessionServices } from './context.ts';
+import { afterOpen } from './watched-mailboxes.ts';
 
-/** Enter alone answers with `fallback`. */
+async function askOrBrowse(session: SessionServices, message: string, wanted: Wanted, initial = ''): Promise<string> {
+  const answer = await session.ask.path(message, wanted, initial);
+  if (typeof answer === 'string') return answer;
+  const mailboxes = wanted === 'mailbox' && !answer.browse && session.config.dialect === 'neomutt';
+  return browse(session, wanted, { typed: answer.browse, mailboxes });
+}
+
+const bare = (message: string) => message.replace(/:\s*$/, '');
+
+/** Enter alone answers with `fallback`. A mailbox's label stands for its path. */
 export async function askMailbox(session: SessionServices, message: string, fallback = ''): Promise<string> {
-  const offer = fallback ? ` [${session.config.prettyPath(fallback)}]` : '';
-  const answer = (await session.ask.text(`${message.replace(/:\s*$/, '')}${offer}: `, 'mailbox')) || fallback;
-  if (!answer) throw new Cancelled();
-  return answer;
+  const { config } = session;
+  const offer = fallback ? ` [${config.prettyPath(fallback)}]` : '';
+  const answer = await askOrBrowse(session, `${bare(message)}${offer} (? to browse): `, 'mailbox');
+  if (!answer && !fallback) throw new Cancelled();
+  return answer ? (config.mailboxes.find(({ label }) => label === answer)?.path ?? answer) : fallback;
 }
 
 /** `fallback` is there to be edited. */
 export async function askFile(session: SessionServices, message: string, fallback = ''): Promise<string> {
-  const answer = await session.ask.text(`${message.replace(/:\s*$/, '')}: `, 'file', fallback);
+  const answer = await askOrBrowse(session, `${bare(message)} (? to browse): `, 'file', fallback);
   if (!answer) throw new Cancelled();
   return answer;
 }
 
 /** The mailbox that change-folder offers. */
-export function nextWithNewMail(_session: SessionServices): string | undefined {
-  return undefined;
+export function nextWithNewMail(session: SessionServices): string | undefined {
+  const candidates = session.config.get('change_folder_next') ? afterOpen(session) : session.mailboxes.all;
+  return candidates.find(({ hasNew }) => hasNew)?.path;
 }

@@ -1,19 +1,26 @@
 import type { Choice, FileParams, FunctionInfo, Key, RowId, TerminalParams } from '@lurcher/protocol';
+import type { Watchlist } from '../mailbox/watchlist.ts';
 import type { Quadoption } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Task } from '../system/task.ts';
+import type { SidebarList } from '../views/sidebar/sidebar.ts';
 import type { Size, View } from '../views/view.ts';
 import type { ViewStack } from '../views/view-stack.ts';
 
 /** What a prompt asks for. It chooses the completions and the history. */
-export type PromptKind = 'mailbox' | 'file' | 'command' | 'pattern' | 'other';
+export type PromptKind = 'mailbox' | 'file' | 'command' | 'shell' | 'address' | 'pattern' | 'other';
 
 /** The user escaped from a prompt or stopped long work. It ends the function and any macro, quietly. */
 export class Cancelled extends Error {}
 
+/** The user left a view that a function was waiting on. Only that function ends. */
+export class Dismissed extends Cancelled {}
+
 /** Prompts take queued keys first, and throw `Cancelled` when the user escapes. */
 export interface Asker {
   text(message: string, kind?: PromptKind, initial?: string): Promise<string>;
+  /** A path, or the wish to browse from what was typed so far. The first key typed replaces `initial`. */
+  path(message: string, kind: 'mailbox' | 'file', initial?: string): Promise<string | { browse: string }>;
   /** Text that must be one of `candidates`, which are its completions. */
   oneOf(message: string, candidates: string[], initial?: string): Promise<string>;
   /** Answers with the chosen key. */
@@ -36,6 +43,12 @@ export interface SessionServices {
   readonly views: ViewStack;
   readonly ask: Asker;
   readonly editor: EditorServices;
+  readonly mailboxes: Watchlist;
+  readonly sidebar: SidebarList;
+  /** Someone sees the screen, so mailboxes are checked in the background. */
+  readonly isWatched: boolean;
+  /** Shows a view, which takes the keys, and answers once it has closed. */
+  waitOn(view: View): Promise<void>;
   /** Errors and warnings so far, oldest first. */
   readonly log: readonly string[];
   /** The size for a new view in that pane. */

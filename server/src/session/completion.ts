@@ -1,15 +1,20 @@
 // Whole replacements for the text at a prompt.
 import { readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import type { PromptKind } from '../functions/context.ts';
 import { commands } from '../muttrc/catalog/commands.ts';
 import { functionsOf } from '../muttrc/catalog/functions.ts';
+import { findMenu, menuNames } from '../muttrc/catalog/menus.ts';
+import { quadoptions } from '../muttrc/catalog/variable-spec.ts';
 import { findVariable, variables } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import { queryVariable } from '../muttrc/query.ts';
+import { modifiers } from '../pattern/catalog.ts';
 
-/** A prompt lists at most this many files. */
-const candidateLimit = 500;
+type Names = string[] | Promise<string[]>;
+
+/** A prompt lists at most this many candidates. */
+const candidateLimit = 1000;
 
 const isFolder = (path: string) =>
   stat(path).then(
@@ -20,7 +25,7 @@ const isFolder = (path: string) =>
 async function completePath(config: Config, text: string, mailboxes: boolean): Promise<string[]> {
   const written = /^(?:.*\/|[=+])?/s.exec(text)?.[0] ?? '';
   const start = text.slice(written.length);
-  const folder = written ? config.expandPath(written) : '.';
+  const folder = resolve(config.directory ?? '.', config.expandPath(written));
   const names = (await readdir(folder).catch(() => []))
     .filter((name) => name.startsWith(start) && (start !== '' || mailboxes || !name.startsWith('.')))
     .filter((name) => !(mailboxes && ['cur', 'new', 'tmp'].includes(name)))
@@ -36,30 +41,84 @@ async function completePath(config: Config, text: string, mailboxes: boolean): P
 }
 
 async function completeMailbox(config: Config, text: string): Promise<string[]> {
-  const named = config.mailboxes.map(({ path }) => config.prettyPath(path)).filter((name) => name.startsWith(text));
+  const spelled = (path: string) => config.prettyPath(path).replace(/^=/, text.startsWith('+') ? '+' : '=');
+  const named = config.mailboxes
+    .flatMap(({ path, label }) => (label && text ? [spelled(path), label] : [spelled(path)]))
+    .filter((name) => name.startsWith(text));
   return [...new Set([...named, ...(await completePath(config, text || '=', true))])];
 }
 
-function completeCommand(config: Config, text: string): string[] {
-  const word = /[\w-]*$/.exec(text)?.[0] ?? '';
-  const before = text.slice(0, text.length - word.length);
-  const assigned = /\b(\w+)=$/.exec(text)?.[1];
-  if (assigned && findVariable(assigned, config.dialect)) {
-    return [text.slice(0, -assigned.length - 1) + (queryVariable(config, assigned) ?? '')];
-  }
-  let names: string[] = [];
-  if (!before.trim()) names = Object.keys(commands);
-  else if (/^\s*(?:set|unset|reset|toggle)\s/.test(before)) names = Object.keys(variables);
-  else if (/^\s*exec\s/.test(before))
-    names = [...functionsOf('index'), ...functionsOf('pager')].map(({ name }) => name);
-  return [...new Set(names)]
-    .filter((name) => name.startsWith(word))
+/** Completes the end of `text` that `word` matches. */
+async function completeEnd(text: string, word: RegExp, candidates: (start: string) => Names): Promise<string[]> {
+  const start = word.exec(text)?.[0] ?? '';
+  const before = text.slice(0, text.length - start.length);
+  return [...new Set(await candidates(start))]
+    .filter((name) => name.startsWith(start))
     .toSorted()
+    .slice(0, candidateLimit)
     .map((name) => before + name);
 }
 
-export const completers: Partial<Record<PromptKind, (config: Config, text: string) => string[] | Promise<string[]>>> = {
+/** A word of a command line, in which a backslash protects the next character. */
+const lastWord = /(?:\\.|[^\s\\])*$/s;
+const escaped = (name: string) => name.replaceAll(/[\s\\'"`$;#&|<>()*?[\]{}!]/g, '\\$&');
+
+function completePathWord(text: string, complete: (start: string) => Promise<string[]>): Promise<string[]> {
+  return completeEnd(text, lastWord, async (word) => (await complete(word.replaceAll(/\\(.)/gs, '$1'))).map(escaped));
+}
+
+function valuesOf(config: Config, name: string, start: string): string[] {
+  const spec = findVariable(name, config.dialect)?.spec;
+  if (!spec || spec.secret) return [];
+  if (!start) return [queryVariable(config, name)?.replace(/^[^=]*=/, '') ?? ''];
+  if (spec.type === 'quadoption') return [...quadoptions];
+  const values = [...(spec.values ?? []), ...(spec.moreValues?.[config.dialect] ?? [])];
+  return ['', ...(spec.prefixes ?? [])].flatMap((prefix) => values.map((value) => prefix + value));
+}
+
+function completeCommand(config: Config, text: string): Promise<string[]> {
+  const [, command = '', rest] = /^\s*(\S*)(\s.*)?$/s.exec(text) ?? [];
+  const name = (names: string[]) => completeEnd(text, /[\w-]*$/, () => names);
+  if (rest === undefined) return name(Object.keys(commands));
+  if (['source', 'cd'].includes(command)) return completePathWord(text, (start) => completePath(config, start, false));
+  if (/mailboxes$|^(?:un)?sidebar/.test(command))
+    return completePathWord(text, (start) => completeMailbox(config, start));
+  if (['set', 'unset', 'reset', 'toggle'].includes(command)) {
+    const assigned = /\b(\w+)=[\w-]*$/.exec(rest)?.[1];
+    if (assigned) return completeEnd(text, /[\w-]*$/, (start) => valuesOf(config, assigned, start));
+    return name([...Object.keys(variables), ...config.userVariables.keys()]);
+  }
+  if (['bind', 'macro'].includes(command) && /^\s+\S*$/.test(rest)) return name(menuNames);
+  if (command === 'unalias') return name([...config.aliases.keys()]);
+  const menu = command === 'bind' ? findMenu(/^\s+(\w+)\S*\s+\S+\s/.exec(rest)?.[1] ?? '') : undefined;
+  const menus = command === 'exec' ? (['index', 'pager'] as const) : menu ? [menu] : [];
+  return name(menus.flatMap((each) => functionsOf(each).map((spec) => spec.name)));
+}
+
+async function programs(config: Config): Promise<string[]> {
+  const folders = (config.environment().PATH ?? '').split(delimiter);
+  return (await Promise.all(folders.map((folder) => readdir(folder).catch(() => [])))).flat();
+}
+
+async function completeShell(config: Config, text: string): Promise<string[]> {
+  if (!text.trim()) return [];
+  if (/(?:^|[|;&]\s*)[\w.-]+$/.test(text)) return completeEnd(text, /[\w.-]+$/, () => programs(config));
+  return completePathWord(text, (start) => completePath(config, start, false));
+}
+
+function completePattern(config: Config, text: string): Names {
+  if (!text.endsWith('~')) return [];
+  return modifiers
+    .filter(({ dialects }) => dialects?.includes(config.dialect) ?? true)
+    .map(({ letter }) => text + letter);
+}
+
+export const completers: Partial<Record<PromptKind, (config: Config, text: string) => Names>> = {
   mailbox: completeMailbox,
   file: (config, text) => completePath(config, text, false),
   command: completeCommand,
+  shell: completeShell,
+  pattern: completePattern,
+  address: (config, text) =>
+    completeEnd(text, /[^\s,]*$/, () => Array.from(config.aliases.values(), ({ name }) => name)),
 };

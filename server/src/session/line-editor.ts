@@ -53,7 +53,15 @@ export interface LineSources {
   complete(text: string): Promise<string[]>;
   /** Earlier answers, oldest first. */
   history: readonly string[];
+  /** What `buffy-cycle` offers in turn. */
+  cycle?: readonly string[];
+  /** The line is a path: the first key typed replaces it, and `?` or a Tab that gets no further asks for the browser. */
+  browses?: boolean;
+  /** NeoMutt's `kill-line` spares what follows the cursor. */
+  killsToCursor?: boolean;
 }
+
+type Outcome = 'done' | 'cancelled' | { macro: string } | { browse: string } | undefined;
 
 export class LineEditor {
   readonly #keymap: Keymap;
@@ -62,6 +70,10 @@ export class LineEditor {
   #pending: Key[] = [];
   #quoting = false;
   #stepsBack = 0;
+  /** What was typed before the walk through history began. */
+  #draft = '';
+  /** The last function that ran; empty after a typed character, and undefined before any input. */
+  #last: string | undefined;
 
   constructor(keymap: Keymap, initial: string, sources: LineSources) {
     this.#keymap = keymap;
@@ -74,11 +86,11 @@ export class LineEditor {
   }
 
   /** Takes one input. It may finish the line, abandon it, or stand for a macro that the caller must expand. */
-  async feed(input: Input): Promise<'done' | 'cancelled' | { macro: string } | undefined> {
+  async feed(input: Input): Promise<Outcome> {
     if ('function' in input) {
       // Another menu's function is text here, as in `<enter-command>bind index x <next-entry><enter>`.
-      if (findFunction('editor', input.function)) await this.#run(input.function, '');
-      else this.#insert(`<${input.function}>`);
+      if (findFunction('editor', input.function)) return this.#run(input.function, '');
+      this.#insert(`<${input.function}>`);
       return undefined;
     }
     const { key } = input;
@@ -89,33 +101,60 @@ export class LineEditor {
     }
     if (key === '\r' || key === '\n' || key === '<keypadenter>') return 'done';
     if (key === '\x07' || key === '\x03') return 'cancelled';
+    if (key === '?' && this.#sources.browses && this.#last === undefined) return { browse: '' };
     const keys = [...this.#pending, key];
     const { action, prefix } = this.#keymap.lookup('editor', keys);
     this.#pending = prefix && !action ? keys : [];
     if (action && 'macro' in action) return action;
-    if (action) await this.#run(action.function, key);
-    else if (keys.length > 1 && keys[0] === '\x1b') return 'cancelled';
-    else if (!prefix && /^\P{Cc}$/u.test(key)) this.#insert(key);
+    if (action) return this.#run(action.function, key);
+    if (keys.length > 1 && keys[0] === '\x1b') return 'cancelled';
+    if (!prefix && /^\P{Cc}$/u.test(key)) this.#insert(key);
     return undefined;
   }
 
   #insert(text: string): void {
+    if (this.#sources.browses && this.#last === undefined) this.#line = ['', ''];
     this.#line[0] += text;
+    this.#last = '';
   }
 
-  async #run(name: string, key: Key): Promise<void> {
+  async #run(name: string, key: Key): Promise<Outcome> {
+    const { browses, killsToCursor, cycle = [] } = this.#sources;
+    const repeats = this.#last === name;
     const edit = edits[name];
-    if (edit) this.#line = edit(this.#line);
+    if (name === 'kill-line' && killsToCursor) this.#line[0] = '';
+    else if (edit) this.#line = edit(this.#line);
     else if (name === 'quote-char') this.#quoting = true;
     else if (name === 'history-up' || name === 'history-down') this.#recall(name === 'history-up' ? 1 : -1);
-    else if (name === 'complete') await this.#complete();
-    else if (key === ' ') this.#insert(key);
+    else if (name === 'history-search') this.#search(repeats);
+    else if (name === 'complete') {
+      const before = this.text;
+      if (before || !browses) await this.#complete();
+      if (browses && this.text === before && (repeats || !before)) return { browse: before };
+    } else if (cycle.length > 0 && name === 'buffy-cycle' && (repeats || !this.text)) {
+      this.#line = [cycle[(cycle.indexOf(this.text) + 1) % cycle.length] ?? '', ''];
+    } else if (key === ' ') {
+      this.#insert(key);
+      return undefined;
+    }
+    this.#last = name;
+    return undefined;
   }
 
   #recall(steps: number): void {
     const { history } = this.#sources;
+    if (this.#stepsBack === 0) this.#draft = this.text;
     this.#stepsBack = Math.max(0, Math.min(history.length, this.#stepsBack + steps));
-    this.#line = [history[history.length - this.#stepsBack] ?? '', ''];
+    this.#line = [history[history.length - this.#stepsBack] ?? this.#draft, ''];
+  }
+
+  /** Recalls the latest answer that holds the text, and an earlier one each time that it is repeated. */
+  #search(repeats: boolean): void {
+    const { history } = this.#sources;
+    if (!repeats) [this.#draft, this.#stepsBack] = [this.text, 0];
+    const end = history.length - this.#stepsBack;
+    const position = history.slice(0, end).findLastIndex((answer) => answer.includes(this.#draft));
+    if (position >= 0) this.#recall(end - position);
   }
 
   async #complete(): Promise<void> {

@@ -1,27 +1,57 @@
 import type { SessionServices } from '../functions/context.ts';
 import { messageCount, showChanges } from '../functions/folders.ts';
+import { mailboxNames } from '../functions/watched-mailboxes.ts';
 import { Flag } from '../stores/flags.ts';
+import { causeOf } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { Job } from './input-queue.ts';
+import { runNewMailCommand } from './new-mail-command.ts';
 
-/** Keeps the index in step with what other programs do to the open mailbox. */
+/** Keeps the index in step with what other programs do to the open mailbox, and tells of new mail anywhere. */
 export class NewMailWatch {
   readonly #session: SessionServices;
   readonly #schedule: (job: Job) => void;
+  readonly #isHeld: () => boolean;
   #watched: { index: IndexView; stop(): void } | undefined;
   #isScheduled = false;
+  #isPutOff = false;
+  #isCommandRunning = false;
 
-  constructor(session: SessionServices, schedule: (job: Job) => void) {
+  /** While `isHeld`, a function is half done, and the messages that it holds must stay. */
+  constructor(session: SessionServices, schedule: (job: Job) => void, isHeld: () => boolean) {
+    this.#isHeld = isHeld;
     this.#session = session;
     this.#schedule = schedule;
   }
 
   /** Watches whichever mailbox is open now. */
   follow(): void {
+    if (this.#isPutOff && !this.#isHeld()) this.#changed();
     const index = this.#session.views.find(IndexView);
     if (index === this.#watched?.index) return;
     this.#watched?.stop();
     this.#watched = index && { index, stop: index.mailbox.watch(() => this.#changed()) };
+  }
+
+  /** Tells of the mail that has reached the other mailboxes. */
+  announceOthers({ quietly }: { quietly: boolean }): void {
+    const { config, mailboxes } = this.#session;
+    const names = mailboxNames(config, mailboxes.takeArrivals());
+    if (!names) return;
+    if (!quietly) this.#session.say(`New mail in ${names}.`);
+    this.#runCommand();
+  }
+
+  /** Nothing waits for the command, and one that hangs is not started again and again. */
+  #runCommand(): void {
+    if (this.#isCommandRunning) return;
+    this.#isCommandRunning = true;
+    void runNewMailCommand(this.#session)
+      .catch(causeOf)
+      .then((failure) => {
+        this.#isCommandRunning = false;
+        if (failure) this.#schedule({ run: () => this.#session.warn(`$new_mail_command failed: ${failure}.`) });
+      });
   }
 
   #changed(): void {
@@ -32,6 +62,8 @@ export class NewMailWatch {
 
   async #takeIn(): Promise<void> {
     this.#isScheduled = false;
+    this.#isPutOff = this.#isHeld();
+    if (this.#isPutOff) return;
     const index = this.#session.views.find(IndexView);
     const change = await index?.mailbox.refresh();
     if (!index || !change || change.added.length + change.removed.length === 0) return;
@@ -41,5 +73,7 @@ export class NewMailWatch {
     index.moved = moved;
     const arrived = change.added.filter((slot) => !index.has(slot, Flag.Seen)).length;
     this.#session.say(arrived ? `New mail: ${messageCount(arrived)}.` : 'Another program changed this mailbox.');
+    const { all } = this.#session.mailboxes;
+    if (arrived && !all.some(({ isOpen, notify }) => isOpen && !notify)) this.#runCommand();
   }
 }

@@ -10,6 +10,11 @@ export class Notices {
   #unsent: Notice | null | undefined;
   #isShowing = false;
 
+  /** The message line holds something. */
+  get isInUse(): boolean {
+    return this.#unsent === undefined ? this.#isShowing : this.#unsent !== null;
+  }
+
   say(text: string): void {
     // An error that the user has yet to see matters more than the news that follows it.
     if (this.#unsent?.level !== 'error') this.#unsent = { level: 'info', text: printable(text) };

@@ -1,15 +1,19 @@
 import type { Choice, Prompt } from '@lurcher/protocol';
 import { type Asker, Cancelled, type PromptKind } from '../functions/context.ts';
+import type { Watchlist } from '../mailbox/watchlist.ts';
 import type { Quadoption } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import { type Input, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
 import { completers } from './completion.ts';
+import type { History } from './history.ts';
 import type { InputQueue } from './input-queue.ts';
-import { LineEditor } from './line-editor.ts';
+import { LineEditor, type LineSources } from './line-editor.ts';
 
 type Complete = (text: string) => Promise<string[]>;
+type Sources = Omit<LineSources, 'complete'> & { complete?: Complete };
+type Memory = { history: History; mailboxes: Watchlist };
 type AskEditor = (prompt: Prompt, signal: AbortSignal) => Promise<string | null>;
 
 /** One question, which either queued input or the editor can answer. */
@@ -31,33 +35,40 @@ export class Prompter implements Asker {
   readonly #config: Config;
   readonly #queue: InputQueue;
   readonly #askEditor: AskEditor;
-  readonly #history = new Map<PromptKind, string[]>();
+  readonly #memory: Memory;
   #withdraw: (() => void) | undefined;
   /** The completions of the open prompt. */
   complete: Complete | undefined;
 
-  constructor(config: Config, queue: InputQueue, askEditor: AskEditor) {
+  constructor(config: Config, queue: InputQueue, memory: Memory, askEditor: AskEditor) {
+    this.#memory = memory;
     this.#config = config;
     this.#queue = queue;
     this.#askEditor = askEditor;
   }
 
   async text(message: string, kind: PromptKind = 'other', initial = ''): Promise<string> {
-    const completer = completers[kind];
-    const history = this.#history.get(kind) ?? [];
-    const answer = await this.#line(
-      message,
-      initial,
-      history,
-      completer && (async (text) => completer(this.#config, text)),
-    );
-    if (answer) this.#history.set(kind, [...history, answer].slice(-this.#config.get('history')));
-    return answer;
+    const { text } = await this.#line(message, initial, await this.#sourcesFor(kind));
+    await this.#memory.history.add(kind, text);
+    return text;
+  }
+
+  async path(message: string, kind: 'mailbox' | 'file', initial = ''): Promise<string | { browse: string }> {
+    const sources = { ...(await this.#sourcesFor(kind)), browses: true };
+    const { text, browse } = await this.#line(message, initial, sources);
+    if (browse !== undefined) return { browse };
+    // An editor's prompt has no key of its own for the browser, so there the question mark is the answer.
+    if (text !== initial && (text === '?' || text === `${initial}?`)) return { browse: '' };
+    await this.#memory.history.add(kind, text);
+    return text;
   }
 
   async oneOf(message: string, candidates: string[], initial = ''): Promise<string> {
     const matching = (text: string) => candidates.filter((candidate) => candidate.includes(text));
-    const answer = await this.#line(message, initial, [], async (text) => matching(text));
+    const { text: answer } = await this.#line(message, initial, {
+      history: [],
+      complete: async (text) => matching(text),
+    });
     const [only, ...others] = candidates.includes(answer) ? [answer] : matching(answer);
     if (only !== undefined && others.length === 0) return only;
     throw new UserError(`"${answer}" matches ${only === undefined ? 'none' : 'more than one'} of the choices.`);
@@ -90,22 +101,42 @@ export class Prompter implements Asker {
     this.#withdraw?.();
   }
 
-  async #line(message: string, initial: string, history: string[], complete: Complete | undefined): Promise<string> {
-    const editor = new LineEditor(this.#config.keymap, initial, { history, complete: complete ?? (async () => []) });
+  async #sourcesFor(kind: PromptKind): Promise<Sources> {
+    const config = this.#config;
+    const completer = completers[kind];
+    const { history, mailboxes } = this.#memory;
+    return {
+      history: await history.of(kind),
+      complete: completer && (async (text) => completer(config, text)),
+      cycle: kind === 'mailbox' ? mailboxes.withNewMail.map(({ path }) => config.prettyPath(path)) : [],
+    };
+  }
+
+  async #line(message: string, initial: string, sources: Sources): Promise<{ text: string; browse?: string }> {
+    const { complete, history } = sources;
+    const { keymap, dialect } = this.#config;
+    const editor = new LineEditor(keymap, initial, {
+      ...sources,
+      complete: complete ?? (async () => []),
+      killsToCursor: dialect === 'neomutt',
+    });
+    let browse: string | undefined;
     this.complete = complete;
     try {
-      return await this.#ask({
+      const text = await this.#ask({
         feed: async (input) => {
           const outcome = await editor.feed(input);
           if (outcome === 'cancelled') throw new Cancelled();
-          if (typeof outcome === 'object') this.#queue.expand(parseSequence(outcome.macro));
-          return outcome === 'done' ? editor.text : undefined;
+          if (typeof outcome === 'object' && 'macro' in outcome) this.#queue.expand(parseSequence(outcome.macro));
+          else if (typeof outcome === 'object') browse = outcome.browse;
+          return outcome === 'done' || browse !== undefined ? editor.text : undefined;
         },
         prompt: () => ({
           kind: 'text',
           message: printable(message),
           initial: editor.text,
           completes: complete !== undefined,
+          history: [...history],
         }),
         // Keys that were already on their way when the editor opened its prompt come before what was typed into it.
         accept: (reply, asked) =>
@@ -113,6 +144,7 @@ export class Prompter implements Asker {
             ? editor.text + reply.slice(asked.initial.length)
             : reply,
       });
+      return { text, browse };
     } finally {
       this.complete = undefined;
     }

@@ -1,5 +1,5 @@
 // What the editor has been told of each view, and the updates that bring it up to date.
-import { type Row, type Splice, type ViewUpdate, viewScheme } from '@lurcher/protocol';
+import { type Row, type Sidebar, type Splice, type ViewUpdate, viewScheme } from '@lurcher/protocol';
 import type { Keymap } from '../muttrc/keymap.ts';
 import type { View } from '../views/view.ts';
 
@@ -47,6 +47,7 @@ const withoutFill = (status: string) =>
 export class Screen {
   readonly #documents = new Map<View, Document>();
   readonly #windowRows: number;
+  #sidebar = '';
 
   constructor(windowRows: number) {
     this.#windowRows = windowRows;
@@ -70,6 +71,13 @@ export class Screen {
         ?.rows.map((row) => row.text)
         .join('\n')
     );
+  }
+
+  /** Undefined when the editor already has it. */
+  ifChanged(sidebar: Sidebar): Sidebar | undefined {
+    const before = this.#sidebar;
+    this.#sidebar = JSON.stringify(sidebar);
+    return before === this.#sidebar ? undefined : sidebar;
   }
 
   async updates(views: readonly View[], keymap: Keymap): Promise<ViewUpdate[]> {

@@ -1,21 +1,26 @@
 import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
 import { functionsIn } from '../functions/all.ts';
-import { Cancelled, type EditorServices, type SessionServices } from '../functions/context.ts';
+import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
+import { Watchlist } from '../mailbox/watchlist.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Input } from '../muttrc/keys.ts';
 import { formatProblem, runCommand } from '../muttrc/load.ts';
 import type { Task } from '../system/task.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
+import { SidebarList } from '../views/sidebar/sidebar.ts';
 import type { Size, View } from '../views/view.ts';
 import { ViewStack } from '../views/view-stack.ts';
 import { Dispatcher } from './dispatcher.ts';
 import type { Frontend } from './frontend.ts';
+import { History } from './history.ts';
 import { InputQueue, type Job, type QueuedInput } from './input-queue.ts';
 import { NewMailWatch } from './new-mail.ts';
 import { Notices } from './notices.ts';
+import { Polling } from './polling.ts';
 import { Prompter } from './prompter.ts';
 import { Screen } from './screen.ts';
+import { Suspensions } from './suspensions.ts';
 import { noEffectNotes } from './no-effect.ts';
 
 /** One user's run of Lurcher. Everything that changes it passes through one queue, one item at a time. */
@@ -25,12 +30,20 @@ export class Session implements SessionServices {
   readonly notices = new Notices();
   readonly ask: Prompter;
   readonly screen: Screen;
+  readonly mailboxes: Watchlist;
+  readonly sidebar: SidebarList;
   readonly functionsIn = functionsIn;
   tagPrefix = false;
   readonly #frontend: Frontend;
   readonly #queue = new InputQueue();
   readonly #dispatcher = new Dispatcher(this, this.#queue);
-  readonly #newMail = new NewMailWatch(this, (job) => void this.#enqueue([job]));
+  readonly #suspensions = new Suspensions(this.views);
+  readonly #schedule = (job: Job) => void this.#enqueue([job]);
+  readonly #newMail = new NewMailWatch(this, this.#schedule, () => this.#suspensions.any);
+  // What was already waiting at the start matters less than news of the configuration.
+  readonly #polling = new Polling(this, this.#schedule, (isFirst) =>
+    this.#newMail.announceOthers({ quietly: isFirst && this.notices.isInUse }),
+  );
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
   #work: AbortController | undefined;
@@ -40,7 +53,10 @@ export class Session implements SessionServices {
     this.#frontend = frontend;
     this.#sizes = { main: { columns, height }, reading: { columns, height } };
     this.screen = new Screen(windowRows);
-    this.ask = new Prompter(config, this.#queue, async (prompt, signal) => {
+    this.mailboxes = new Watchlist(config, () => this.views.find(IndexView)?.mailbox);
+    this.sidebar = new SidebarList(config, this.mailboxes);
+    const history = new History(config, (text) => this.warn(text), this.isWatched);
+    this.ask = new Prompter(config, this.#queue, { history, mailboxes: this.mailboxes }, async (prompt, signal) => {
       await this.#publish();
       return signal.aborted ? null : frontend.prompt(prompt, signal);
     });
@@ -52,6 +68,14 @@ export class Session implements SessionServices {
 
   get editor(): EditorServices {
     return this.#frontend;
+  }
+
+  get isWatched(): boolean {
+    return this.#frontend.update !== undefined;
+  }
+
+  waitOn(view: View): Promise<void> {
+    return this.#suspensions.waitOn(view);
   }
 
   sizeFor(pane: View['pane']): Size {
@@ -115,7 +139,7 @@ export class Session implements SessionServices {
     if (this.#work && (keys[0] === '\x07' || keys[0] === '\x03')) this.#work.abort(new Cancelled());
     if (name !== undefined || command !== undefined) this.ask.cancel();
     if (command !== undefined) return this.perform(() => this.runCommand(command));
-    if (name !== undefined) return this.perform(() => this.#dispatcher.dispatch({ function: name, count, selection }));
+    if (name !== undefined) return this.perform(() => this.#dispatch({ function: name, count, selection }));
     return this.#enqueue(keys.map((key, position) => (position === 0 ? { key, count, selection } : { key })));
   }
 
@@ -175,17 +199,27 @@ export class Session implements SessionServices {
 
   async #drain(): Promise<void> {
     do {
-      for (let item = this.#queue.take(); item; item = this.#queue.take()) await this.#handle(item);
+      for (let item = this.#queue.take(); item; item = this.#queue.take()) {
+        const taken = item;
+        await this.#suspensions.run(() => this.#handle(taken));
+      }
       await this.#publish().catch((error) => this.#fail(error));
     } while (!this.#queue.isEmpty);
     this.#draining = undefined;
   }
 
+  async #dispatch(input: QueuedInput): Promise<void> {
+    await this.#suspensions.abandonAbove(this.views.focused);
+    await this.#dispatcher.dispatch(input);
+  }
+
   async #handle(item: QueuedInput | Job): Promise<void> {
     try {
-      await ('run' in item ? item.run() : this.#dispatcher.dispatch(item));
+      await ('run' in item ? item.run() : this.#dispatch(item));
+      this.mailboxes.follow();
       if (this.config.pushed.length > 0) this.#queue.expand(this.config.pushed.splice(0));
     } catch (error) {
+      if (error instanceof Dismissed) return;
       this.config.pushed.length = 0;
       this.#queue.dropMacro();
       if (!(error instanceof Cancelled)) this.#fail(error);
@@ -202,11 +236,15 @@ export class Session implements SessionServices {
     if (!this.#frontend.update) return;
     const { views, screen } = this;
     this.#newMail.follow();
+    this.#polling.follow();
+    const index = views.find(IndexView);
+    if (index) index.mailboxesWithNewMail = this.mailboxes.withNewMail.length;
     const updates = await screen.updates(views.all, this.config.keymap);
     const focus = views.focusMoved ? screen.uriOf(views.focused) : undefined;
     views.focusMoved = false;
-    const unread = views.find(IndexView)?.mailbox.counts().unread ?? 0;
+    const unread = index?.mailbox.counts().unread ?? 0;
+    const sidebar = screen.ifChanged(this.sidebar.draw(index));
     const pendingKeys = this.#dispatcher.isPending;
-    this.#frontend.update({ views: updates, focus, notice: this.notices.take(), unread, pendingKeys });
+    this.#frontend.update({ views: updates, focus, notice: this.notices.take(), unread, pendingKeys, sidebar });
   }
 }

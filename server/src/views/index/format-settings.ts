@@ -13,7 +13,7 @@ export interface ParsedFormat {
 const parsedFormats = perRevision(() => new Map<string, ParsedFormat>());
 
 /** Parses each text once. A format with a mistake still draws as much as it can. */
-export function formatOf(config: Config, family: 'index_format' | 'status_format', text: string): ParsedFormat {
+export function formatOf(config: Config, family: string, text: string): ParsedFormat {
   const known = parsedFormats(config);
   const key = family + text;
   let parsed = known.get(key);

@@ -120,7 +120,12 @@ export class IndexView extends View {
 
   status(): string {
     const { mailboxesWithNewMail } = this;
-    return statusLine(this, { mailboxesWithNewMail, width: this.size.columns, top: this.top, height: this.size.height });
+    return statusLine(this, {
+      mailboxesWithNewMail,
+      width: this.size.columns,
+      top: this.top,
+      height: this.size.height,
+    });
   }
 
   override release(): Promise<void> {

@@ -1,6 +1,8 @@
 import { entry } from '../function-spec.ts';
 import { neomuttOnly, notMuttng } from '../spellings.ts';
 
+const scrolling = { ...neomuttOnly, inert: 'the editor scrolls the sidebar' };
+
 export const sidebarFunctions = {
   'sidebar-first': entry(
     'Highlight the first mailbox in the sidebar',
@@ -45,27 +47,27 @@ export const sidebarFunctions = {
   }),
   'sidebar-scroll-half-down': entry('Scroll the sidebar down half a page', { sidebar: '' }, neomuttOnly),
   'sidebar-scroll-half-up': entry('Scroll the sidebar up half a page', { sidebar: '' }, neomuttOnly),
-  'sidebar-scroll-line-down': entry('Scroll the sidebar down one line', { sidebar: '' }, neomuttOnly),
-  'sidebar-scroll-line-up': entry('Scroll the sidebar up one line', { sidebar: '' }, neomuttOnly),
+  'sidebar-scroll-line-down': entry('Scroll the sidebar down one line', { sidebar: '' }, scrolling),
+  'sidebar-scroll-line-up': entry('Scroll the sidebar up one line', { sidebar: '' }, scrolling),
   'sidebar-scroll-selection-to-bottom': entry(
     'Scroll the highlighted mailbox to the bottom of the sidebar',
     { sidebar: '' },
-    neomuttOnly,
+    scrolling,
   ),
   'sidebar-scroll-selection-to-middle': entry(
     'Scroll the highlighted mailbox to the middle of the sidebar',
     { sidebar: '' },
-    neomuttOnly,
+    scrolling,
   ),
   'sidebar-scroll-selection-to-top': entry(
     'Scroll the highlighted mailbox to the top of the sidebar',
     { sidebar: '' },
-    neomuttOnly,
+    scrolling,
   ),
   'sidebar-select-entry-by-number': entry('Highlight a mailbox by its number', { sidebar: '' }, neomuttOnly),
-  'sidebar-select-page-bottom': entry('Highlight the last mailbox in view', { sidebar: '' }, neomuttOnly),
-  'sidebar-select-page-middle': entry('Highlight the middle mailbox in view', { sidebar: '' }, neomuttOnly),
-  'sidebar-select-page-top': entry('Highlight the first mailbox in view', { sidebar: '' }, neomuttOnly),
+  'sidebar-select-page-bottom': entry('Highlight the last mailbox in view', { sidebar: '' }, scrolling),
+  'sidebar-select-page-middle': entry('Highlight the middle mailbox in view', { sidebar: '' }, scrolling),
+  'sidebar-select-page-top': entry('Highlight the first mailbox in view', { sidebar: '' }, scrolling),
   'sidebar-start-search': entry(
     'Find a mailbox in the sidebar by typing part of its name',
     { sidebar: '' },
@@ -74,7 +76,7 @@ export const sidebarFunctions = {
   'sidebar-toggle-virtual': entry(
     'Switch the sidebar between real and virtual mailboxes',
     { index: '', pager: '', sidebar: '' },
-    neomuttOnly,
+    { ...neomuttOnly, inert: 'there are no virtual mailboxes' },
   ),
   'sidebar-toggle-visible': entry(
     'Show or hide the sidebar',

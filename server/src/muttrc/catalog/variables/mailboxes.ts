@@ -2,8 +2,10 @@ import { inert } from '../inert-reasons.ts';
 import { muttngOnly, neomuttOnly, notMuttng, notNeomutt } from '../spellings.ts';
 import { boolean, choice, command, count, number, path, quadoption, string } from '../variable-spec.ts';
 
+const alwaysCounted = { ...notMuttng, inert: 'every check for new mail counts the messages' };
+
 export const mailboxesVariables = {
-  beep_new: boolean(false, 'Ring the bell when new mail arrives'),
+  beep_new: boolean(false, 'Ring the bell when new mail arrives', { inert: 'the editor shows a notice instead' }),
   change_folder_next: boolean(
     false,
     'Offer the next mailbox with new mail after this one, rather than the first',
@@ -51,8 +53,8 @@ export const mailboxesVariables = {
   keep_flagged: boolean(false, 'Leave flagged messages in the inbox when read mail moves out'),
   mail_check: count(5, 'Seconds between checks for new mail'),
   mail_check_recent: boolean(true, 'Announce only mail that arrived since you last opened its mailbox', notMuttng),
-  mail_check_stats: boolean(false, 'Count total, unread and flagged messages while checking mailboxes', notMuttng),
-  mail_check_stats_interval: count(60, 'Seconds between the counts that $mail_check_stats makes', notMuttng),
+  mail_check_stats: boolean(false, 'Count total, unread and flagged messages while checking mailboxes', alwaysCounted),
+  mail_check_stats_interval: count(60, 'Seconds between the counts that $mail_check_stats makes', alwaysCounted),
   maildir_check_cur: boolean(false, "Also look in a Maildir's cur directory for new mail", notMuttng),
   maildir_field_delimiter: string(':', 'The character before the flags in a Maildir file name', neomuttOnly),
   maildir_header_cache_verify: boolean(true, 'Check each Maildir file for changes before trusting its cached headers'),
@@ -87,7 +89,9 @@ export const mailboxesVariables = {
   spoolfile: path('', 'Your inbox, which ! stands for in mailbox names', {
     names: { neomutt: ['spool_file', 'spoolfile'] },
   }),
-  timeout: number(600, 'Seconds without a key after which to check for new mail'),
+  timeout: number(600, 'Seconds without a key after which to check for new mail', {
+    inert: 'mail is checked every $mail_check seconds, keys or no keys',
+  }),
   trash: path('', 'The mailbox that purged messages move to; if empty, they are gone for good'),
   umask: number(0o77, 'The permission bits withheld from new files', { ...muttngOnly, octal: true, range: [0, 0o777] }),
 };

@@ -24,6 +24,7 @@ export const screenVariables = {
   history_format: string('%s', 'The layout of each row in the list of past answers', {
     ...neomuttOnly,
     expandos: 'history_format',
+    inert: inert.prompt,
   }),
   history_remove_dups: boolean(false, 'Remember a repeated answer only once', notMuttng),
   key_timeout_idle: count(1000, 'Milliseconds between looks at the keyboard while idle', {

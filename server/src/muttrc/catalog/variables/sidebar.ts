@@ -28,7 +28,7 @@ export const sidebarVariables = {
     'The counts beside each mailbox in the sidebar; if empty, nothing is counted',
     { ...muttngOnly, expandos: 'sidebar_number_format' },
   ),
-  sidebar_on_right: boolean(false, 'Put the sidebar on the right', neomuttOnly),
+  sidebar_on_right: boolean(false, 'Put the sidebar on the right', { ...neomuttOnly, inert: inert.screen }),
   sidebar_relative_shortpath_indent: boolean(
     false,
     'Shorten and indent each sidebar name relative to the nearest listed parent',

@@ -1,0 +1,57 @@
+import type { SessionServices } from '../functions/context.ts';
+import type { Job } from './input-queue.ts';
+
+const minSeconds = 1;
+const maxSeconds = 86_400;
+
+/** Checks the user's `mailboxes` every $mail_check seconds. It works outside the queue, so no key waits for it. */
+export class Polling {
+  readonly #session: SessionServices;
+  readonly #schedule: (job: Job) => void;
+  readonly #report: (isFirst: boolean) => void;
+  #subject: { plan: string; open: unknown } | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #round = 0;
+  #hasReported = false;
+
+  /** `report` runs in the queue after a round that found a change. */
+  constructor(session: SessionServices, schedule: (job: Job) => void, report: (isFirst: boolean) => void) {
+    this.#session = session;
+    this.#schedule = schedule;
+    this.#report = report;
+  }
+
+  /** Checks at once when the list, the interval or the open mailbox has changed, and stops when the session has ended. */
+  follow(): void {
+    const { config, mailboxes, views } = this.#session;
+    const isWanted = views.all.length > 0 && config.mailboxes.length > 0;
+    const plan = isWanted ? JSON.stringify([config.mailboxes, config.get('mail_check')]) : '';
+    const open = mailboxes.follow();
+    if (plan === this.#subject?.plan && open === this.#subject.open) return;
+    this.#subject = { plan, open };
+    clearTimeout(this.#timer);
+    this.#round++;
+    if (isWanted) void this.#poll(this.#round);
+  }
+
+  async #poll(round: number): Promise<void> {
+    const { config, mailboxes } = this.#session;
+    let hasChanged = false;
+    let redraw: NodeJS.Timeout | undefined;
+    // One slow mailbox does not keep the counts of those before it from the screen.
+    await mailboxes.check(() => {
+      hasChanged = true;
+      redraw ??= setTimeout(() => {
+        redraw = undefined;
+        this.#schedule({ run: () => undefined });
+      }, 200).unref();
+    });
+    clearTimeout(redraw);
+    const isFirst = !this.#hasReported;
+    this.#hasReported = true;
+    if (hasChanged) this.#schedule({ run: () => this.#report(isFirst) });
+    if (round !== this.#round) return;
+    const seconds = Math.min(Math.max(config.get('mail_check'), minSeconds), maxSeconds);
+    this.#timer = setTimeout(() => void this.#poll(round), seconds * 1000).unref();
+  }
+}

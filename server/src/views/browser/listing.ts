@@ -1,0 +1,63 @@
+// What the browser can list. Another kind of place, such as a server's folders, is another `Listing`.
+import type { Stats } from 'node:fs';
+import { lstat, readdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { MailboxStatus, Watchlist } from '../../mailbox/watchlist.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { isUrl } from '../../muttrc/paths.ts';
+import { causeOf, UserError } from '../../system/user-error.ts';
+
+export interface BrowserEntry {
+  /** What choosing it answers, or what entering it lists. */
+  path: string;
+  name: string;
+  /** It can be entered. It may be a mailbox as well. */
+  hasChildren: boolean;
+  /** Present for what is on a local disk. */
+  stats?: Stats;
+}
+
+export interface Listing {
+  title: string;
+  /** Absent for a list that is not a place, such as the user's mailboxes. Only a place heeds $mask. */
+  location?: string;
+  parent?: string;
+  entries(): Promise<BrowserEntry[]>;
+}
+
+export const parentName = '..';
+
+const nothing = () => undefined;
+
+async function localEntry(path: string, name: string): Promise<BrowserEntry> {
+  const stats = await lstat(path).catch(nothing);
+  const target = stats?.isSymbolicLink() ? await stat(path).catch(nothing) : stats;
+  return { path, name, stats, hasChildren: target?.isDirectory() ?? false };
+}
+
+/** `location` is absolute. */
+export function listingAt(config: Config, location: string): Listing {
+  if (isUrl(location)) throw new UserError('Cannot browse a server: the browser lists only local folders.');
+  const title = config.prettyPath(location);
+  const parent = dirname(location) === location ? undefined : dirname(location);
+  return {
+    title,
+    location,
+    parent,
+    async entries() {
+      const names = await readdir(location).catch((error) => {
+        throw new UserError(`Cannot browse ${title}: ${causeOf(error)}.`);
+      });
+      const up = parent === undefined ? [] : [localEntry(parent, parentName)];
+      return Promise.all([...up, ...names.map((name) => localEntry(join(location, name), name))]);
+    },
+  };
+}
+
+export function mailboxListing(config: Config, mailboxes: Watchlist): Listing {
+  const entry = ({ path }: MailboxStatus) => {
+    const name = config.get('browser_abbreviate_mailboxes') ? config.prettyPath(path) : path;
+    return isUrl(path) ? { path, name, hasChildren: false } : localEntry(path, name);
+  };
+  return { title: 'Mailboxes', entries: () => Promise.all(mailboxes.all.map(entry)) };
+}
