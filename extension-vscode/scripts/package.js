@@ -44,7 +44,8 @@ export async function packageExtension(packagePath = here('lurcher.vsix')) {
     writeFileSync(join(stage, 'muttrc.tmLanguage.json'), JSON.stringify(grammar));
     writeFileSync(join(stage, 'ThirdPartyNotices.txt'), thirdPartyNotices([engine, client.metafile]));
     writeFileSync(join(stage, '.vscodeignore'), '');
-    for (const file of ['README.md', 'mail.svg', 'muttrc-language.json']) copyFileSync(here(file), join(stage, file));
+    for (const file of ['README.md', 'mail.svg', 'mailboxes.svg', 'muttrc-language.json'])
+      copyFileSync(here(file), join(stage, file));
     copyFileSync(here('../LICENSE'), join(stage, 'LICENSE'));
     await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
     return packagePath;

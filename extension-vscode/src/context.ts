@@ -3,7 +3,16 @@ import type { Binding } from '@lurcher/protocol';
 import { commands } from 'vscode';
 import { sharedChords, startsWith } from './chords.ts';
 
-type ContextKey = 'running' | 'arranging' | 'completing' | 'pendingKeys' | 'boundChords' | 'customChords';
+type ContextKey =
+  | 'running'
+  | 'opening'
+  | 'arranging'
+  | 'completing'
+  | 'recallsOlder'
+  | 'recallsNewer'
+  | 'pendingKeys'
+  | 'boundChords'
+  | 'customChords';
 
 const current = new Map<ContextKey, string | boolean>();
 

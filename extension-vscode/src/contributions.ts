@@ -1,6 +1,6 @@
 // The parts of the manifest that are worked out when the extension is packaged.
 import { keybindings } from './keybindings.ts';
-import { type Colour, indicator, styles } from './styles.ts';
+import { type Colour, indicator, newMail, styles } from './styles.ts';
 
 function colour(id: string, of: string, value: Colour) {
   const { dark, light } = typeof value === 'string' ? { dark: value, light: value } : value;
@@ -16,6 +16,7 @@ const colors = [
     ...(style.colour ? [colour(name, style.of, style.colour)] : []),
     ...(style.background ? [colour(`${name}Background`, `the background of ${style.of}`, style.background)] : []),
   ]),
+  colour('newMail', newMail.of, newMail.colour),
   colour('indicatorBackground', indicator.background.of, indicator.background.colour),
   colour('indicatorBorder', indicator.border.of, indicator.border.colour),
 ];
@@ -55,6 +56,12 @@ const withoutCodeChrome = {
 const configurationDefaults = {
   '[lurcher-list]': { ...withoutCodeChrome, 'editor.folding': false, 'editor.links': false },
   '[lurcher-text]': withoutCodeChrome,
+  // Trailing space means something in mail: a signature's dashes, and flowed lines.
+  '[lurcher-source]': {
+    'files.trimTrailingWhitespace': false,
+    'files.trimFinalNewlines': false,
+    'editor.trimAutoWhitespace': false,
+  },
   // Patterns, formats and the commands of hooks are all written inside quotes.
   '[muttrc]': { 'editor.quickSuggestions': { other: 'on', strings: 'on' }, 'editor.wordBasedSuggestions': 'off' },
 };

@@ -3,8 +3,10 @@ import { homedir } from 'node:os';
 import {
   type ClientNotifications,
   type ClientRequests,
+  type FileParams,
   type Prompt,
   protocolVersion,
+  type TerminalParams,
   type UpdateParams,
   viewScheme,
 } from '@lurcher/protocol';
@@ -15,6 +17,8 @@ import { chosenConfiguration } from './configuration.ts';
 export interface EngineListener {
   update(params: UpdateParams): void;
   prompt(prompt: Prompt, token: CancellationToken): Promise<string | null>;
+  terminal(params: TerminalParams): Promise<number>;
+  file(params: FileParams): Promise<boolean>;
   /** The process ended without being asked to. */
   died(): void;
   /** Another has taken its place. */
@@ -58,6 +62,8 @@ export class Engine {
       if (!this.stopping) listener.update(params);
     });
     this.client.onRequest('lurcher/prompt', listener.prompt);
+    this.client.onRequest('lurcher/terminal', listener.terminal);
+    this.client.onRequest<boolean, never>('lurcher/file', listener.file);
     let dead = false;
     this.client.onDidChangeState(({ oldState, newState }) => {
       if (this.stopping) return;

@@ -1,9 +1,9 @@
 // The entry point and the commands. Until one runs or a muttrc opens, nothing else is loaded and no engine starts.
-import type { InputParams, Key } from '@lurcher/protocol';
+import { type InputParams, type Key, viewScheme } from '@lurcher/protocol';
 import { commands, type ExtensionContext, type TextDocument, window, workspace } from 'vscode';
 import { withoutLinks } from './literal.ts';
 import type { Session } from './session.ts';
-import { closeTabs, viewTabs } from './tabs.ts';
+import { attachmentScheme, closeTabs, tabsWhere } from './tabs.ts';
 
 let loading: Promise<Session> | undefined;
 
@@ -45,6 +45,7 @@ const handlers: Record<string, (session: Session, argument: never) => Promise<vo
   },
   function: (session, name: unknown) => session.input(functionInput(name)),
   keys: (session, sequence: unknown) => session.input(sequenceInput(sequence)),
+  yieldKeyboard: async (session) => session.yieldKeyboard(),
   press: (session, keys: Key[]) => session.input({ keys: translate(keys) }),
 };
 
@@ -66,7 +67,7 @@ export function activate(context: ExtensionContext): void {
   context.subscriptions.push(workspace.onDidOpenTextDocument(serveMuttrc));
   workspace.textDocuments.forEach(serveMuttrc);
   // The views in these tabs ended with the engine that the window had before it was reloaded.
-  void closeTabs(viewTabs().map(({ tab }) => tab));
+  void closeTabs(tabsWhere(({ scheme }) => scheme === viewScheme || scheme === attachmentScheme));
   if (process.env.LURCHER_DEMO === '1') void commands.executeCommand('lurcher.demo');
 }
 

@@ -62,12 +62,34 @@ const vimWindowKeys = Object.entries({
   when: 'editorTextFocus && resourceScheme == lurcher && vim.active && vim.use<C-w>',
 }));
 
+/** VS Code does not tell an extension that the palette is open, so its keys do, and no view takes the keyboard from it. */
+const paletteKeys = [{ key: 'f1' }, { key: 'ctrl+shift+p', mac: 'cmd+shift+p' }].map((keys) => ({
+  ...keys,
+  command: 'runCommands',
+  args: { commands: ['workbench.action.showCommands', 'lurcher.yieldKeyboard'] },
+  when: `${inView} || lurcher.opening && !terminalFocus`,
+}));
+
+const promptKeys = [
+  { key: 'tab', command: 'lurcher.complete', when: 'inQuickOpen && lurcher.completing' },
+  { key: 'up', command: 'lurcher.recall', args: -1, when: 'inQuickInput && lurcher.recallsOlder' },
+  { key: 'down', command: 'lurcher.recall', args: 1, when: 'inQuickInput && lurcher.recallsNewer' },
+];
+
+const leaveAttachment = {
+  key: 'q',
+  command: 'workbench.action.closeActiveEditor',
+  when: `resourceScheme == lurcher-attachment && (editorTextFocus || activeCustomEditorId && !inputFocus && !focusedView) && ${outsideVimModes(vimIsReading)}`,
+};
+
 // Between extensions, the binding that is further down its own list wins. The characters come first, so that Enter,
 // Tab and the rest outrank VSCodeVim's.
 export const keybindings = [
   ...typingChords.map(typingBinding),
+  ...paletteKeys,
+  leaveAttachment,
   ...habits,
   ...vimWindowKeys,
   ...sharedChords.map(sharedBinding),
-  { key: 'tab', command: 'lurcher.complete', when: 'inQuickOpen && lurcher.completing' },
+  ...promptKeys,
 ];

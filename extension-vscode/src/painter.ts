@@ -9,15 +9,22 @@ import {
   ThemeColor,
   window,
 } from 'vscode';
+import { type Layers, layersOf } from './looks.ts';
 import { styles } from './styles.ts';
 import type { Page, View } from './view.ts';
 
 /** In a very long message, only this many lines on each side of the first on screen are coloured. */
 const paintedLines = 1_000;
 
+/** Colour codes in a message can ask for any number of looks. Those beyond this many in a session stay plain. */
+const maxLooks = 1_000;
+
+/** Colours hide each other, and so do backgrounds. Fonts add up. */
+type Types = Partial<Record<keyof Layers, TextEditorDecorationType>>;
+
 /** Decorations have no order, so "the later span wins" is settled here. */
-function withoutOverlaps(spans: Span[]): Span[] {
-  let pieces: Span[] = [];
+function withoutOverlaps<Piece extends Span>(spans: Piece[]): Piece[] {
+  let pieces: Piece[] = [];
   for (const span of spans) {
     pieces = pieces.flatMap((piece) => {
       if (piece.end <= span.start || piece.start >= span.end) return piece;
@@ -32,11 +39,14 @@ function withoutOverlaps(spans: Span[]): Span[] {
   return pieces;
 }
 
+function disposeAll(types: Map<string, Types>): void {
+  for (const layers of types.values()) for (const type of Object.values(layers)) type?.dispose();
+  types.clear();
+}
+
 export class Painter {
-  private readonly types: TextEditorDecorationType[] = [];
-  /** Colours hide each other. Effects, which are fonts and backgrounds, add up. */
-  private readonly colours = new Map<string, TextEditorDecorationType>();
-  private readonly effects = new Map<string, TextEditorDecorationType>();
+  private readonly named = new Map<string, Types>();
+  private readonly looks = new Map<string, Types>();
   private readonly painted = new WeakMap<
     TextEditor,
     { page: Page; version: number; around: number; used: TextEditorDecorationType[] }
@@ -51,9 +61,13 @@ export class Painter {
 
   constructor() {
     for (const [name, { colour, background, font }] of Object.entries(styles)) {
-      if (colour) this.colours.set(name, this.create({ color: new ThemeColor(`lurcher.${name}`) }));
-      const backgroundColor = background ? new ThemeColor(`lurcher.${name}Background`) : undefined;
-      if (font || background) this.effects.set(name, this.create({ ...font, backgroundColor }));
+      this.named.set(name, {
+        colour: colour ? this.create({ color: new ThemeColor(`lurcher.${name}`) }) : undefined,
+        background: background
+          ? this.create({ backgroundColor: new ThemeColor(`lurcher.${name}Background`) })
+          : undefined,
+        font: font && this.create(font),
+      });
     }
   }
 
@@ -72,25 +86,45 @@ export class Painter {
     };
     const first = Math.max(0, top - paintedLines);
     view.shown.rows.slice(first, top + paintedLines).forEach(({ spans }, n) => {
-      const coloured = withoutOverlaps(spans.filter(({ style }) => this.colours.has(style)));
-      for (const span of coloured) add(this.colours.get(span.style), first + n, span);
-      for (const span of spans) add(this.effects.get(span.style), first + n, span);
+      const pieces = spans.map((span) => ({ ...span, ...this.typesOf(span) }));
+      for (const layer of ['colour', 'background'] as const) {
+        for (const piece of withoutOverlaps(pieces.filter((each) => each[layer]))) add(piece[layer], first + n, piece);
+      }
+      for (const piece of pieces) add(piece.font, first + n, piece);
     });
     for (const [type, list] of ranges) editor.setDecorations(type, list);
     const used = [...ranges].filter(([, list]) => list.length > 0).map(([type]) => type);
     this.painted.set(editor, { page: view.shown, version, around: top, used });
   }
 
+  forgetLooks(): void {
+    disposeAll(this.looks);
+  }
+
   dispose(): void {
-    for (const type of this.types) type.dispose();
+    this.indicator.dispose();
+    disposeAll(this.named);
+    disposeAll(this.looks);
+  }
+
+  private typesOf({ style, look }: Span): Types | undefined {
+    if (!look) return this.named.get(style);
+    const key = JSON.stringify(look);
+    if (!this.looks.has(key) && this.looks.size < maxLooks) {
+      const { colour, background, font } = layersOf(look);
+      this.looks.set(key, {
+        colour: colour && this.create(colour),
+        background: background && this.create(background),
+        font: font && this.create(font),
+      });
+    }
+    return this.looks.get(key);
   }
 
   private create(options: DecorationRenderOptions): TextEditorDecorationType {
-    const type = window.createTextEditorDecorationType({
+    return window.createTextEditorDecorationType({
       ...options,
       rangeBehavior: DecorationRangeBehavior.ClosedClosed,
     });
-    this.types.push(type);
-    return type;
   }
 }

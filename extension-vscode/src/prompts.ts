@@ -1,7 +1,8 @@
 // The engine's questions, asked at the top of the window. They go in the title, which never renders links.
 import type { ChoicePrompt, Prompt, TextPrompt } from '@lurcher/protocol';
-import { type CancellationToken, commands, type QuickInput, type QuickPickItem, window } from 'vscode';
+import { type CancellationToken, commands, Disposable, type QuickInput, type QuickPickItem, window } from 'vscode';
 import { setContext } from './context.ts';
+import { History } from './history.ts';
 import { withoutIcons } from './literal.ts';
 
 export type Completer = (text: string) => Promise<string[]>;
@@ -45,11 +46,47 @@ function askChoice({ message, choices, default: preferred }: ChoicePrompt, token
   });
 }
 
-function askText({ message, initial }: TextPrompt, token?: CancellationToken) {
+/** What Tab, and Up and Down, do at a prompt. */
+interface PromptKeys {
+  complete?(): Promise<void>;
+  recall(by: number): void;
+}
+
+let openKeys: PromptKeys | undefined;
+
+export const registerPromptKeys = () =>
+  Disposable.from(
+    commands.registerCommand('lurcher.complete', () => openKeys?.complete?.()),
+    commands.registerCommand('lurcher.recall', (by: number) => openKeys?.recall(by)),
+  );
+
+async function withKeys(keys: PromptKeys, answered: Promise<Answer>): Promise<Answer> {
+  openKeys = keys;
+  setContext('completing', keys.complete !== undefined);
+  const answer = await answered;
+  if (openKeys === keys) {
+    openKeys = undefined;
+    for (const key of ['completing', 'recallsOlder', 'recallsNewer'] as const) setContext(key, false);
+  }
+  return answer;
+}
+
+const recallHint = '↑ recalls earlier answers';
+
+function askText({ message, initial, history: earlier }: TextPrompt, token?: CancellationToken) {
   const box = window.createInputBox();
-  box.value = initial;
-  box.valueSelection = [initial.length, initial.length];
-  return show(box, message, token, (answer) => box.onDidAccept(() => answer(box.value)));
+  const history = new History(earlier);
+  const fill = (text: string) => {
+    box.value = text;
+    box.valueSelection = [text.length, text.length];
+  };
+  fill(initial);
+  if (!history.isEmpty) box.placeholder = recallHint;
+  history.claimArrows('none');
+  return withKeys(
+    { recall: (by) => fill(history.step(by, box.value)) },
+    show(box, message, token, (answer) => box.onDidAccept(() => answer(box.value))),
+  );
 }
 
 function commonPrefix([first = '', ...others]: string[]): string {
@@ -58,15 +95,15 @@ function commonPrefix([first = '', ...others]: string[]): string {
   return first.slice(0, length);
 }
 
-/** What Tab does at the open prompt. */
-let completeOpenPrompt: (() => Promise<void>) | undefined;
-
-export const registerTabCompletion = () => commands.registerCommand('lurcher.complete', () => completeOpenPrompt?.());
-
 /** The first item stands for the typed text, so Enter never takes a candidate that the user did not move to. */
-async function askWithCompletion({ message, initial }: TextPrompt, complete: Completer, token?: CancellationToken) {
+function askWithCompletion(prompt: TextPrompt, complete: Completer, token?: CancellationToken) {
+  const { message, initial } = prompt;
+  const history = new History(prompt.history);
   const picker = window.createQuickPick<QuickPickItem & { candidate?: string }>();
-  Object.assign(picker, { sortByLabel: false, placeholder: 'Tab completes' });
+  Object.assign(picker, {
+    sortByLabel: false,
+    placeholder: `Tab completes${history.isEmpty ? '' : `, ${recallHint}`}`,
+  });
   const list = (candidates: string[]) => {
     const others = candidates.filter((candidate) => candidate !== picker.value).slice(0, listedCandidates);
     picker.items = [
@@ -86,21 +123,21 @@ async function askWithCompletion({ message, initial }: TextPrompt, complete: Com
     picker.value = completed;
     await suggest();
   };
-  completeOpenPrompt = completeThis;
-  setContext('completing', true);
+  const recall = (by: number) => {
+    picker.value = history.step(by, picker.value);
+    history.claimArrows('above');
+    void suggest();
+  };
+  history.claimArrows('above');
   const answered = show(picker, message, token, (answer) => {
     picker.onDidChangeValue(suggest);
+    picker.onDidChangeActive(([item]) => history.claimArrows(item?.candidate === undefined ? 'above' : 'inside'));
     picker.onDidAccept(() => answer(picker.selectedItems[0]?.candidate ?? picker.value));
   });
   // Text that is there when a pick list opens is selected, and the next key would replace it.
   if (initial) picker.value = initial;
   void suggest();
-  const answer = await answered;
-  if (completeOpenPrompt === completeThis) {
-    completeOpenPrompt = undefined;
-    setContext('completing', false);
-  }
-  return answer;
+  return withKeys({ complete: completeThis, recall }, answered);
 }
 
 export function ask(prompt: Prompt, complete: Completer, token?: CancellationToken): Promise<Answer> {

@@ -34,8 +34,12 @@ export class Screen {
   private readonly painter = new Painter();
   private readonly disposable: Disposable;
   private readonly onTop = new Map<Pane, View>();
+  /** The user has turned to the palette since their last input, and drawing must leave the keyboard there. */
+  yielded = false;
   private dirty = false;
+  private lastDrawing = Promise.resolve();
   private focusWanted = false;
+  private focusLost = false;
 
   constructor(private readonly onError: (error: unknown) => void) {
     this.disposable = Disposable.from(
@@ -58,6 +62,7 @@ export class Screen {
     for (const view of old) if (!this.views.includes(view)) this.documents.forget(view.uri);
     const focused = focus ?? this.focused?.state.uri;
     this.focused = this.views.find(({ state }) => state.uri === focused) ?? this.views.at(-1);
+    if (views.length === 0) this.painter.forgetLooks();
     if (focus !== undefined) this.focusWanted = true;
     this.redraw();
   }
@@ -73,6 +78,17 @@ export class Screen {
     });
   }
 
+  /** Whatever is about to take the keyboard waits for this, or a view that is being drawn would take it back. */
+  settled(): Promise<void> {
+    return this.lastDrawing;
+  }
+
+  /** Gives the keyboard to the focused view, from a terminal or a side bar too. */
+  refocus(): void {
+    this.focusWanted = this.focusLost = true;
+    this.redraw();
+  }
+
   /** After the user's own move or scroll. */
   repaint(editor: TextEditor, view: View): void {
     if (this.drawing) this.redraw();
@@ -86,7 +102,7 @@ export class Screen {
   private redraw(): void {
     if (this.views.length === 0 && viewTabs().length === 0) return;
     this.dirty = true;
-    if (!this.drawing) void this.drawUntilClean();
+    if (!this.drawing) this.lastDrawing = this.drawUntilClean();
   }
 
   private async drawUntilClean(): Promise<void> {
@@ -124,7 +140,8 @@ export class Screen {
   /** Opens, labels, focuses and closes tabs. Returns whether the reading pane opened, which shrinks the main one. */
   private async arrange(): Promise<boolean> {
     const focus = this.focusWanted ? this.focused : undefined;
-    this.focusWanted = false;
+    const lost = this.focusLost;
+    this.focusWanted = this.focusLost = false;
     // The engine keeps a view that the user closed if it cannot save it.
     if (focus && !tabOf(focus)) focus.label = undefined;
     const reading = this.columnOf('reading');
@@ -137,7 +154,7 @@ export class Screen {
       else this.onTop.delete(pane);
     }
     const tab = focus && tabOf(focus);
-    if (focus && !(tab?.isActive && tab.group.isActive)) await this.focus(focus);
+    if (focus && (lost || !(tab?.isActive && tab.group.isActive))) await this.focus(focus);
     const stale = viewTabs().filter(({ uri }) => !this.viewOf(uri));
     if (stale.length > 0) {
       await closeTabs(stale.map((entry) => entry.tab));
@@ -149,7 +166,7 @@ export class Screen {
 
   private async focus(view: View): Promise<void> {
     const tab = tabOf(view);
-    if (!tab) return;
+    if (!tab || this.yielded) return;
     setContext('arranging', true);
     await showTab(view, tab.group.viewColumn, true);
   }
@@ -161,9 +178,9 @@ export class Screen {
     const main = this.onTop.get('main');
     const column =
       view.state.pane === 'reading' && main
-        ? (this.columnOf('reading') ?? (await readingColumn(main, mainColumn)))
+        ? (this.columnOf('reading') ?? (await readingColumn(main, mainColumn, !this.yielded)))
         : mainColumn;
-    await showTab(view, column, focus);
+    await showTab(view, column, focus && !this.yielded);
   }
 
   /** A new title never pulls a view in front of what the user is working on. */

@@ -5,13 +5,16 @@ import { startsWith } from './chords.ts';
 import { chosenConfiguration } from './configuration.ts';
 import { offerBindings, setContext } from './context.ts';
 import { Engine } from './engine.ts';
+import { Files } from './files.ts';
 import { withoutLinks } from './literal.ts';
 import { Ruler } from './measure.ts';
-import { ask, registerTabCompletion } from './prompts.ts';
+import { ask, registerPromptKeys } from './prompts.ts';
 import { Reporter } from './reporter.ts';
 import { Screen } from './screen.ts';
+import { MailboxTree } from './sidebar.ts';
 import { SourcedFiles } from './sourced-files.ts';
 import { StatusBar } from './status-bar.ts';
+import { runInTerminal } from './terminal.ts';
 
 type Target = Pick<OpenParams, 'mailbox' | 'demo'>;
 
@@ -22,6 +25,8 @@ export class Session {
   private readonly engine: Engine;
   private readonly screen = new Screen((error) => this.engine.log('Cannot draw a view', error));
   private readonly statusBar = new StatusBar();
+  private readonly mailboxes = new MailboxTree((error) => this.engine.log('Cannot show the sidebar', error));
+  private readonly files = new Files();
   private readonly ruler = new Ruler();
   private readonly sourcedFiles: SourcedFiles;
   private readonly disposable: Disposable;
@@ -33,12 +38,19 @@ export class Session {
   constructor(script: string) {
     this.engine = new Engine(script, {
       update: (params) => this.update(params),
-      prompt: (prompt, token) => {
+      prompt: async (prompt, token) => {
         const source = new CancellationTokenSource();
         this.openPrompt = source;
         if (token.isCancellationRequested) source.cancel();
         token.onCancellationRequested(() => source.cancel());
+        await this.screen.settled();
         return ask(prompt, (text) => this.engine.request('lurcher/complete', { text }), source.token);
+      },
+      terminal: (params) => this.awayFromViews(() => runInTerminal(params)),
+      file: async (params) => {
+        if (params.as === 'edit') return this.awayFromViews(() => this.files.show(params));
+        await this.screen.settled();
+        return this.files.show(params);
       },
       died: () => this.died(),
       restarted: () => {
@@ -50,8 +62,10 @@ export class Session {
       this.sourcedFiles,
       this.screen,
       this.statusBar,
+      this.mailboxes,
+      this.files,
       new Reporter(this.engine, this.screen, this.ruler),
-      registerTabCompletion(),
+      registerPromptKeys(),
       window.onDidChangeActiveTextEditor(() => this.showState()),
     );
   }
@@ -64,17 +78,29 @@ export class Session {
 
   async open(target: Target): Promise<void> {
     if (target.demo || target.mailbox !== undefined || !this.active) this.target = target;
-    await Promise.all([this.connect(), this.ruler.survey()]);
-    await this.engine.request('lurcher/open', {
-      ...target,
-      ...this.ruler.guess(),
-      ...chosenConfiguration(),
-      windowRows,
-    });
+    this.screen.yielded = false;
+    setContext('opening', true);
+    try {
+      await Promise.all([this.connect(), this.ruler.survey()]);
+      await this.engine.request('lurcher/open', {
+        ...target,
+        ...this.ruler.guess(),
+        ...chosenConfiguration(),
+        windowRows,
+      });
+      this.screen.refocus();
+      await this.screen.settled();
+    } finally {
+      setContext('opening', false);
+    }
+  }
+
+  yieldKeyboard(): void {
+    this.screen.yielded = true;
   }
 
   async askMailbox(): Promise<string | null> {
-    await this.connect();
+    await Promise.all([this.connect(), this.screen.settled()]);
     const complete = (text: string) => this.engine.request('lurcher/complete', { text, of: 'mailbox' });
     return ask({ kind: 'text', message: 'Open mailbox', initial: '', completes: true }, complete);
   }
@@ -83,6 +109,7 @@ export class Session {
   async input(input: InputParams): Promise<void> {
     if (!this.active && input.keys) return;
     if (!this.active) await this.open({});
+    this.screen.yielded = false;
     for (const view of this.screen.views) view.chosen = undefined;
     try {
       await this.engine.request('lurcher/input', { ...input, selection: this.takeSelection(input) });
@@ -106,6 +133,15 @@ export class Session {
     return this.screen.views.length > 0;
   }
 
+  private async awayFromViews<Result>(visit: () => Promise<Result>): Promise<Result> {
+    await this.screen.settled();
+    try {
+      return await visit();
+    } finally {
+      this.screen.refocus();
+    }
+  }
+
   /** The selected rows of a list. They serve one function, so the next key does not act on them again. */
   private takeSelection({ keys }: InputParams): [RowId, RowId] | undefined {
     const editor = window.activeTextEditor;
@@ -127,9 +163,11 @@ export class Session {
     setContext('pendingKeys', params.pendingKeys);
     this.showState();
     if (this.active) {
+      if (params.sidebar) this.mailboxes.show(params.sidebar);
       if (params.notice !== undefined) this.statusBar.showNotice(params.notice);
       return;
     }
+    this.mailboxes.show();
     this.statusBar.showNotice(null);
     // With no view open, nobody is looking at the status bar.
     if (params.notice?.level === 'error') void window.showErrorMessage(withoutLinks(params.notice.text));

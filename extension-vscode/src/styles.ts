@@ -59,6 +59,8 @@ export const styles: Record<StyleName, Style> = {
   custom: { of: 'text that your color commands match' },
 };
 
+export const newMail = { of: 'mailboxes with unread mail', colour: accent } satisfies Style;
+
 /** The selected row of a list. */
 export const indicator = {
   background: { of: 'the selected row', colour: { dark: '#3794ff38', light: '#0969da24' } },

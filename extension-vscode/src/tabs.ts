@@ -1,6 +1,6 @@
 // Where views go among the editor's groups and tabs.
 import { viewScheme } from '@lurcher/protocol';
-import { commands, type Tab, TabInputText, type Uri, type ViewColumn, window, workspace } from 'vscode';
+import { commands, type Tab, TabInputCustom, TabInputText, type Uri, type ViewColumn, window, workspace } from 'vscode';
 import type { View } from './view.ts';
 
 /** How to make room for the pager: when the index has the window to itself, and when it has not. */
@@ -9,6 +9,26 @@ const splits = {
   beside: { layout: { orientation: 0, groups: [{ size: 0.5 }, { size: 0.5 }] }, command: 'newGroupRight' },
   over: undefined,
 };
+
+export const attachmentScheme = 'lurcher-attachment';
+
+/** The tabs of text documents and previews whose URI passes `test`. */
+export function tabsWhere(test: (uri: Uri) => boolean): Tab[] {
+  return window.tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .filter(({ input }) => (input instanceof TabInputText || input instanceof TabInputCustom) && test(input.uri));
+}
+
+export async function untilTabCloses(uri: Uri): Promise<void> {
+  const isOpen = () => tabsWhere((other) => other.toString() === uri.toString()).length > 0;
+  while (isOpen()) {
+    await new Promise<void>((resolve) => {
+      const listener = window.tabGroups.onDidChangeTabs(() => resolve(listener.dispose()));
+    });
+    // A tab that moves to another group closes in one event and opens in another.
+    await commands.executeCommand('noop');
+  }
+}
 
 export function viewTabs(): { tab: Tab; uri: Uri }[] {
   return window.tabGroups.all
@@ -32,14 +52,18 @@ export async function showTab(view: View, viewColumn: ViewColumn, focus: boolean
 }
 
 /** Makes a group for the reading pane, next to the group of `main`. */
-export async function readingColumn(main: View, mainColumn: ViewColumn): Promise<ViewColumn> {
+export async function readingColumn(main: View, mainColumn: ViewColumn, mayFocus: boolean): Promise<ViewColumn> {
   const split = splits[workspace.getConfiguration('lurcher').get<keyof typeof splits>('pagerPosition', 'below')];
   if (!split) return mainColumn;
   if (window.tabGroups.all.length === 1) {
     await commands.executeCommand('vscode.setEditorLayout', split.layout);
     return mainColumn + 1;
   }
-  await showTab(main, mainColumn, true);
+  if (window.tabGroups.activeTabGroup.viewColumn !== mainColumn) {
+    // Only the active group can be split.
+    if (!mayFocus) return mainColumn;
+    await showTab(main, mainColumn, true);
+  }
   await commands.executeCommand(`workbench.action.${split.command}`);
   return window.tabGroups.activeTabGroup.viewColumn;
 }

@@ -1,0 +1,56 @@
+// Shows the files that the engine hands over: attachments to look at, and messages to edit.
+import { isUtf8 } from 'node:buffer';
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { FileParams } from '@lurcher/protocol';
+import { commands, env, languages, Uri, window, workspace } from 'vscode';
+import { AttachmentFiles } from './attachment-files.ts';
+import { attachmentScheme, untilTabCloses } from './tabs.ts';
+
+/** What VS Code's image preview shows. */
+const imageNames = /\.(avif|bmp|gif|ico|jpe|jpe?g|png|svg|webp)$/i;
+
+/** Latin-1 has a character for each byte, so saving keeps the bytes of any other charset. */
+const encodingOf = (bytes: Uint8Array) => (isUtf8(bytes) ? 'utf8' : 'iso88591');
+
+async function edit(path: string): Promise<boolean> {
+  const uri = Uri.file(path);
+  const document = await workspace.openTextDocument(uri, { encoding: encodingOf(await readFile(path)) });
+  await window.showTextDocument(await languages.setTextDocumentLanguage(document, 'lurcher-source'), {
+    preview: false,
+  });
+  const hint = window.setStatusBarMessage('$(edit) Save and close the tab to return to your mail');
+  await untilTabCloses(uri);
+  hint.dispose();
+  return true;
+}
+
+export class Files {
+  private readonly attachments = new AttachmentFiles();
+  private readonly registration = workspace.registerFileSystemProvider(attachmentScheme, this.attachments, {
+    isReadonly: true,
+    isCaseSensitive: true,
+  });
+
+  async show({ path, as }: FileParams): Promise<boolean> {
+    if (as === 'edit') return edit(path);
+    // In a remote window the file is on one machine, and the desktop on another.
+    if (as === 'system') return env.remoteName === undefined && env.openExternal(Uri.file(path));
+    if (as === 'image' && !imageNames.test(path)) return false;
+
+    const bytes = await readFile(path);
+    if (as === 'text' && bytes.includes(0)) return false;
+    const uri = this.attachments.add(basename(path), bytes);
+    try {
+      if (as === 'image') await commands.executeCommand('vscode.openWith', uri, 'imagePreview.previewEditor');
+      else await window.showTextDocument(await workspace.openTextDocument(uri, { encoding: encodingOf(bytes) }));
+    } finally {
+      void untilTabCloses(uri).then(() => this.attachments.forget(uri));
+    }
+    return true;
+  }
+
+  dispose(): void {
+    this.registration.dispose();
+  }
+}
