@@ -43,7 +43,9 @@ test('a prompt reads queued keys, and asks the editor only when they run out', a
   expect([mail.rows()[0], mail.editor.prompts]).toEqual(['Message 3', []]);
   mail.editor.answers.push('set sort=date');
   await mail.keys(':set so');
-  expect(mail.editor.prompts).toEqual([{ kind: 'text', message: ':', initial: 'set so', completes: true }]);
+  expect(mail.editor.prompts).toEqual([
+    { kind: 'text', message: ':', initial: 'set so', completes: true, history: ['set sort=reverse-date'] },
+  ]);
   expect(mail.rows()[0]).toBe('Message 1');
 });
 
