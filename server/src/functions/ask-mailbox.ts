@@ -2,9 +2,15 @@
 import type { Wanted } from '../views/browser/browser-view.ts';
 import { browse } from './browser.ts';
 import { Cancelled, type SessionServices } from './context.ts';
-import { afterOpen } from './watched-mailboxes.ts';
+import { afterOpen, checkMailboxes } from './watched-mailboxes.ts';
 
-async function askOrBrowse(session: SessionServices, message: string, wanted: Wanted, initial = ''): Promise<string> {
+/** Unlike the others here, it may answer with nothing. */
+export async function askOrBrowse(
+  session: SessionServices,
+  message: string,
+  wanted: Wanted,
+  initial = '',
+): Promise<string> {
   const answer = await session.ask.path(message, wanted, initial);
   if (typeof answer === 'string') return answer;
   const mailboxes = wanted === 'mailbox' && !answer.browse && session.config.dialect === 'neomutt';
@@ -30,7 +36,8 @@ export async function askFile(session: SessionServices, message: string, fallbac
 }
 
 /** The mailbox that change-folder offers. */
-export function nextWithNewMail(session: SessionServices): string | undefined {
+export async function nextWithNewMail(session: SessionServices): Promise<string | undefined> {
+  if (!session.isWatched) await checkMailboxes(session);
   const candidates = session.config.get('change_folder_next') ? afterOpen(session) : session.mailboxes.all;
   return candidates.find(({ hasNew }) => hasNew)?.path;
 }

@@ -1,7 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { OpenParams } from '@lurcher/protocol';
+import { askOrBrowse } from '../functions/ask-mailbox.ts';
 import { openFolder } from '../functions/folders.ts';
+import { runSessionHooks } from '../functions/hooks.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
@@ -69,6 +71,7 @@ export class Launcher {
     let wish: 'demo' | undefined;
     const opened = session.perform(async () => {
       reportProblems(session, problems);
+      await runSessionHooks(session, 'startup-hook');
       const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
       if (mailbox === undefined) wish = 'demo';
       else await openFolder(session, mailbox, params.readOnly);
@@ -83,11 +86,11 @@ async function resume(session: Session, { mailbox, readOnly }: OpenParams): Prom
 }
 
 /** Undefined when the user would rather see the demo. */
-async function askForMailbox({ ask }: Session): Promise<string | undefined> {
+async function askForMailbox(session: Session): Promise<string | undefined> {
   const choices = [
     { key: 'd', label: 'try the demo' },
     { key: 'o', label: 'open a mailbox' },
   ];
-  const choice = await ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
-  return choice === 'o' ? ask.text('Open mailbox: ', 'mailbox', '~/') : undefined;
+  const choice = await session.ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
+  return choice === 'o' ? askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/') : undefined;
 }

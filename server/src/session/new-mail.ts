@@ -65,6 +65,8 @@ export class NewMailWatch {
     this.#isPutOff = this.#isHeld();
     if (this.#isPutOff) return;
     const index = this.#session.views.find(IndexView);
+    const isFolder = index?.mailbox.kind === 'maildir' || index?.mailbox.kind === 'mh';
+    if (isFolder && !this.#session.config.get('check_new')) return;
     const change = await index?.mailbox.refresh();
     if (!index || !change || change.added.length + change.removed.length === 0) return;
     const { moved } = index;

@@ -11,7 +11,10 @@ export const mailboxesVariables = {
     'Offer the next mailbox with new mail after this one, rather than the first',
     notMuttng,
   ),
-  check_mbox_size: boolean(false, 'Spot new mail in an mbox by its size rather than its access time', notMuttng),
+  check_mbox_size: boolean(false, 'Spot new mail in an mbox by its size rather than its access time', {
+    ...notMuttng,
+    inert: "an mbox's new mail is known by its flags",
+  }),
   check_new: boolean(true, 'Look for new mail in a Maildir or MH mailbox while it is open'),
   confirmappend: boolean(true, 'Ask before adding messages to a mailbox that already exists', {
     names: { neomutt: ['confirm_append', 'confirmappend'] },
