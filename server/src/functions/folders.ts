@@ -1,98 +1,75 @@
-// Opening, syncing and leaving mailboxes.
+// Opening and leaving mailboxes.
+import { explained } from '../mailbox/explained.ts';
 import { Mailbox } from '../mailbox/mailbox.ts';
-import { Flag } from '../stores/flags.ts';
+import { kindAt } from '../stores/detect.ts';
 import { UserError } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
-import { MessageView } from '../views/pager/message-view.ts';
+import { askMailbox, nextWithNewMail } from './ask-mailbox.ts';
 import type { Context, SessionServices } from './context.ts';
+import { runFolderHooks } from './hooks.ts';
+import { isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { discardIfEmptied, settleUp, syncMailbox } from './syncing.ts';
 import { functionsOf, mailFunctions } from './table.ts';
 import { collapseAll } from './threads.ts';
 
-export const messageCount = (count: number): string => `${count} message${count === 1 ? '' : 's'}`;
+export { messageCount, showChanges } from './syncing.ts';
 
-/** Rebuilds the index after messages came or went, and closes the pager if its message has gone. */
-export async function showChanges(session: SessionServices, index: IndexView): Promise<void> {
-  index.rearrange(() => index.listing.rebuild());
-  const pager = session.views.find(MessageView);
-  if (pager && !index.mailbox.table.has(pager.slot)) await session.views.close(pager);
-}
-
-async function confirmPurge({ ask, config }: SessionServices, { mailbox }: IndexView): Promise<boolean> {
-  const { deleted } = mailbox.counts();
-  if (deleted === 0 || (mailbox.kind === 'maildir' && config.get('maildir_trash'))) return false;
-  if (config.get('trash')) throw new UserError('Cannot purge: Lurcher does not write to $trash. Unset it to purge.');
-  return ask.confirm(`Purge ${messageCount(deleted)} marked as deleted?`, config.get('delete'));
-}
-
-async function write(session: SessionServices, index: IndexView, purge: boolean): Promise<void> {
-  const { mailbox } = index;
+/** Runs the folder hooks and reads the mailbox. A failure brings back the settings of the one that stays open. */
+async function enter(session: SessionServices, path: string, readOnly: boolean): Promise<Mailbox> {
+  const { config } = session;
+  const { currentFolder, previousFolder } = config;
+  config.previousFolder = currentFolder;
+  config.currentFolder = path;
   try {
-    const { kept, purged } = await session.withProgress(`Writing ${index.title}`, (task) =>
-      mailbox.sync({ purge, task }),
+    await runFolderHooks(session, path);
+    return await session.withProgress(`Reading ${config.prettyPath(path)}`, (task) =>
+      Mailbox.open(path, { config, readOnly: readOnly || config.get('read_only'), task }),
     );
-    session.say(`${kept} kept, ${purged} deleted.`);
-  } finally {
-    await showChanges(session, index);
+  } catch (error) {
+    Object.assign(config, { currentFolder, previousFolder });
+    if (session.views.find(IndexView)) await runFolderHooks(session, currentFolder);
+    throw error;
   }
-}
-
-/** Does what leaving a mailbox means in mutt: purge on confirmation, mark unread mail old, and write. */
-async function settleUp(session: SessionServices, index: IndexView): Promise<void> {
-  const { mailbox } = index;
-  if (mailbox.readOnly) return;
-  const purge = await confirmPurge(session, index);
-  if (session.config.get('mark_old')) {
-    const unread = mailbox.table.slots().filter((slot) => !index.has(slot, Flag.Seen | Flag.Old));
-    mailbox.setFlag(unread, Flag.Old);
-  }
-  if (purge || mailbox.changed) await write(session, index, purge);
 }
 
 /** Opens a mailbox in place of the current one, which stays open if anything goes wrong. */
 export async function openFolder(session: SessionServices, name: string, readOnly = false): Promise<void> {
   const { config, views } = session;
-  const path = config.expandPath(name);
-  const open = () =>
-    session.withProgress(`Reading ${config.prettyPath(path)}`, (task) =>
-      Mailbox.open(path, { config, readOnly: readOnly || config.get('read_only'), task }),
-    );
+  const path = mailboxPath(config, name);
   const previous = views.find(IndexView);
-  // A mailbox that is opened again must be written first, or it would come back without the changes.
-  const reopens = previous?.mailbox.path === path;
-  if (previous && reopens) await settleUp(session, previous);
-  const mailbox = await open();
-  try {
-    if (previous && !reopens) await settleUp(session, previous);
-  } catch (error) {
-    await mailbox.close();
-    throw error;
+  if (previous) {
+    // A mistyped name must purge and move nothing.
+    await kindAt(path, config).catch((error) => Promise.reject(explained(error, `Cannot open ${path}`)));
+    // This comes before the next mailbox's hooks, which may change $trash, $delete or $move.
+    await settleUp(session, previous);
   }
+  const mailbox = await enter(session, path, readOnly);
   await views.closeAll();
-  config.previousFolder = config.currentFolder;
-  config.currentFolder = mailbox.path;
+  if (previous && !isSameMailbox(previous.mailbox.path, path)) await discardIfEmptied(session, previous);
   const index = new IndexView(config, mailbox, session.sizeFor('main'));
   if (config.get('collapse_all') && index.listing.threaded) collapseAll(index, true);
   views.show(index);
 }
 
 async function changeFolder({ session }: Context, readOnly: boolean): Promise<void> {
-  const name = await session.ask.text(readOnly ? 'Open mailbox read-only: ' : 'Open mailbox: ', 'mailbox');
-  if (name) await openFolder(session, name, readOnly);
+  const question = readOnly ? 'Open mailbox read-only' : 'Open mailbox';
+  await openFolder(session, await askMailbox(session, question, await nextWithNewMail(session)), readOnly);
 }
 
 export const folderFunctions = mailFunctions({
   'change-folder': (context) => changeFolder(context, false),
   'change-folder-readonly': (context) => changeFolder(context, true),
-  async 'sync-mailbox'({ session }, index) {
-    if (index.mailbox.readOnly) throw new UserError(`Cannot sync ${index.title}: it is open read-only.`);
-    const purge = await confirmPurge(session, index);
-    if (purge || index.mailbox.changed) await write(session, index, purge);
-    else session.say('There is nothing to write.');
+  'sync-mailbox': ({ session }, index) => syncMailbox(session, index),
+  'toggle-write'({ session }, { mailbox, title }) {
+    if (mailbox.readOnly) throw new UserError(`${title} is open read-only; open it again to change it.`);
+    mailbox.writingOff = !mailbox.writingOff;
+    session.say(`Changes to ${title} will ${mailbox.writingOff ? 'not ' : ''}be written.`);
   },
   async quit({ session, config }, index) {
     if (!(await session.ask.confirm('Quit Lurcher?', config.get('quit')))) return;
     await settleUp(session, index);
     await session.views.closeAll();
+    await discardIfEmptied(session, index);
   },
 });
 

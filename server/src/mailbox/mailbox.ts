@@ -19,6 +19,13 @@ export interface OpenOptions {
   task?: Task;
 }
 
+export interface SyncOptions {
+  purge: boolean;
+  /** Confines the purge to these messages. */
+  only?: ReadonlySet<Slot>;
+  task?: Task;
+}
+
 /** What other programs did. */
 export interface Refresh {
   added: Slot[];
@@ -38,6 +45,8 @@ export class Mailbox {
   revision = 0;
   /** The bytes that the messages take in the store. */
   byteSize = 0;
+  /** After `toggle-write`: flags may change in memory, and nothing reaches the store. */
+  writingOff = false;
   readonly #store: Store;
   readonly #cache: MailboxCache | undefined;
   readonly #config: Config;
@@ -104,7 +113,7 @@ export class Mailbox {
 
   /** Whether the user has changes that are not in the store. Marks for deletion count until they are purged. */
   get changed(): boolean {
-    return !this.readOnly && this.#flags.hasUnsynced(this.#store.capabilities.flags);
+    return !this.readOnly && !this.writingOff && this.#flags.hasUnsynced(this.#store.capabilities.flags);
   }
 
   counts(): Counts {
@@ -171,6 +180,7 @@ export class Mailbox {
    */
   async replace(edits: { slot: Slot; bytes: Uint8Array }[]): Promise<Slot[]> {
     this.#checkWritable();
+    if (this.writingOff) throw new UserError(`toggle-write has made ${this.path} read-only`);
     if (edits.length === 0) return [];
     const replaceAll = async () => {
       const slots = await this.#store.replace(edits.map(({ slot, bytes }) => ({ row: slot, bytes })));
@@ -198,12 +208,12 @@ export class Mailbox {
    * mutt, out of the store, where another program would act on them; only $maildir_trash stores them.
    * The table may also gain mail that came meanwhile, which the next `refresh` reports.
    */
-  async sync({ purge, task }: { purge: boolean; task?: Task }): Promise<{ kept: number; purged: number }> {
+  async sync({ purge, only, task }: SyncOptions): Promise<{ kept: number; purged: number }> {
     if (purge && this.counts().deleted > 0) this.#checkWritable();
     let changes: Change[] = [];
     try {
       await this.#exclusively(async () => {
-        changes = this.readOnly ? [] : this.#changes(purge);
+        changes = this.readOnly || this.writingOff ? [] : this.#changes(purge, only);
         if (changes.length > 0) await this.#store.commit(changes, task);
       });
     } catch (error) {
@@ -226,14 +236,14 @@ export class Mailbox {
     if (this.readOnly) throw new UserError(`${this.path} is read-only`);
   }
 
-  #changes(purging: boolean): Change[] {
+  #changes(purging: boolean, only?: ReadonlySet<Slot>): Change[] {
     const { flags: storable, keepsDeleted } = this.#store.capabilities;
     const changes: Change[] = [];
     for (const row of this.table.slots()) {
       const flags = this.table.flags(row);
       const mark = keepsDeleted ? 0 : flags & Flag.Deleted;
       const mask = this.#flags.unsynced(row) & storable & ~mark;
-      const purge = purging && mark !== 0;
+      const purge = purging && mark !== 0 && (only?.has(row) ?? true);
       // A stored mark that $flag_safe hides must not come to life when the message loses its flag.
       const hiddenMark = this.#store.snapshot.records.get('flags', row) & ~flags & Flag.Deleted;
       if (mask || purge) changes.push({ row, mask: mask | (mask & Flag.Flagged ? hiddenMark : 0), flags, purge });

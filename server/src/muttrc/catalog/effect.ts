@@ -6,9 +6,9 @@ const unbuilt = 'this version does not act on it';
 
 /** These load into the configuration, and nothing reads them. */
 const idleCommands = new Set(
-  `account-hook append-hook auto_view charset-hook close-hook color crypt-hook fcc-hook fcc-save-hook folder-hook
-  iconv-hook mailto_allow mbox-hook message-hook mime_lookup mono my_hdr open-hook reply-hook save-hook send-hook
-  send2-hook shutdown-hook sidebar_whitelist startup-hook timeout-hook`.split(/\s+/),
+  `account-hook append-hook auto_view close-hook crypt-hook fcc-hook
+  mailto_allow mime_lookup my_hdr open-hook reply-hook send-hook
+  send2-hook sidebar_whitelist`.split(/\s+/),
 );
 
 /** Why a variable or command, by its canonical name, has no effect; undefined if it acts. */

@@ -18,8 +18,6 @@ export interface Screen {
   mailboxesWithNewMail?: number;
   postponed?: number;
   openDrafts?: number;
-  /** After `toggle-write`. */
-  writingOff?: boolean;
 }
 
 type Status = IndexContext & { screen: Screen };
@@ -34,9 +32,9 @@ const count = (read: (counts: Counts) => number): Expando<Status> => ({
 const isLimited = ({ listing }: Status) => listing.limitPattern !== '';
 const sortName = (sort: string) => sort.replace(/date-sent$/, 'date');
 
-function stateMark({ config, mailbox, screen }: Status): string {
+function stateMark({ config, mailbox }: Status): string {
   const writable = mailbox.changed || mailbox.counts().deleted > 0 ? states.changed : states.unchanged;
-  return markAt(config.get('status_chars'), mailbox.readOnly || screen.writingOff ? states.readOnly : writable);
+  return markAt(config.get('status_chars'), mailbox.readOnly || mailbox.writingOff ? states.readOnly : writable);
 }
 
 function shownSize(status: Status): number {

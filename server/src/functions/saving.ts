@@ -1,0 +1,64 @@
+// Copying and moving messages to another mailbox.
+import { copyMessages } from '../mailbox/copy.ts';
+import type { Slot } from '../mailbox/table.ts';
+import { decodedCopy } from '../message/decode.ts';
+import { Flag } from '../stores/flags.ts';
+import { UserError } from '../system/user-error.ts';
+import type { IndexView } from '../views/index/index-view.ts';
+import { askMailbox } from './ask-mailbox.ts';
+import { Cancelled, type Context, type SessionServices } from './context.ts';
+import { purge } from './flags.ts';
+import { runMessageHooks } from './hooks.ts';
+import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { saveName } from './save-name.ts';
+import { checkWritable, messageCount } from './syncing.ts';
+import { mailFunctions } from './table.ts';
+import { resolve, targets } from './targets.ts';
+
+/** What `.` stands for at the prompt. */
+const lastTargets = new WeakMap<SessionServices, string>();
+
+async function askTarget(session: SessionServices, question: string, offer: string): Promise<string> {
+  const answer = await askMailbox(session, question, offer);
+  const path = answer === '.' ? lastTargets.get(session) : mailboxPath(session.config, answer);
+  if (path === undefined) throw new UserError('"." stands for the last mailbox that you saved to; there is none yet.');
+  if (!(await confirmTarget(session, path))) throw new Cancelled();
+  lastTargets.set(session, path);
+  return path;
+}
+
+function saving(verb: 'Save' | 'Copy', { decode = false } = {}) {
+  return async (context: Context, index: IndexView) => {
+    const { session, config } = context;
+    const { mailbox } = index;
+    const slots = targets(context, index);
+    const [first = index.current] = slots;
+    const what = `${slots.length > 1 ? ` ${messageCount(slots.length)}` : ''}${decode ? ' as plain text' : ''}`;
+    const path = await askTarget(session, `${verb}${what} to mailbox`, await saveName(index, first));
+    if (isSameMailbox(path, mailbox.path)) checkWritable(index, 'add to');
+
+    const name = config.prettyPath(path);
+    const asText = async (bytes: Buffer, slot: Slot) => {
+      await runMessageHooks(session, index, slot);
+      return decodedCopy(bytes, config, { weed: config.get('weed') && config.get('copy_decode_weed') });
+    };
+    await session.withProgress(`Copying to ${name}`, (task) =>
+      copyMessages(mailbox, slots, path, { config, task, convert: decode ? asText : undefined }),
+    );
+
+    const outcome = `${messageCount(slots.length)} to ${name}`;
+    if (verb === 'Copy') return session.say(`Copied ${outcome}.`);
+    if (mailbox.readOnly) return session.say(`Copied ${outcome}. Nothing leaves ${index.title}: it is read-only.`);
+    purge(index, slots);
+    const spared = slots.filter((slot) => !index.has(slot, Flag.Deleted)).length;
+    session.say(`Saved ${outcome}.${spared ? ` $flag_safe keeps ${spared} here as well.` : ''}`);
+    await resolve(context, index);
+  };
+}
+
+export const savingFunctions = mailFunctions({
+  'save-message': saving('Save'),
+  'copy-message': saving('Copy'),
+  'decode-save': saving('Save', { decode: true }),
+  'decode-copy': saving('Copy', { decode: true }),
+});

@@ -1,0 +1,133 @@
+// Writing a mailbox, and all that leaving one entails. Whatever goes elsewhere is flushed there before it is purged.
+import { copyMessages } from '../mailbox/copy.ts';
+import { folderHooks } from '../mailbox/hooks.ts';
+import type { Mailbox } from '../mailbox/mailbox.ts';
+import { setSkipsTrash, skipsTrash } from '../mailbox/purge-marks.ts';
+import { removeIfEmpty } from '../mailbox/remove-empty.ts';
+import type { Slot } from '../mailbox/table.ts';
+import type { Config } from '../muttrc/config.ts';
+import { isUrl } from '../muttrc/paths.ts';
+import { Flag } from '../stores/flags.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
+import type { IndexView } from '../views/index/index-view.ts';
+import { MessageView } from '../views/pager/message-view.ts';
+import type { SessionServices } from './context.ts';
+import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
+
+/** Copies that must be made before their originals are purged. */
+interface Transfer {
+  slots: Slot[];
+  path: string;
+}
+
+/** What the user has agreed to. */
+interface Plan {
+  purge: boolean;
+  trash?: Transfer;
+  move?: Transfer;
+}
+
+/** The mailboxes that lost their last message to a purge under `unset save_empty`. */
+const disposable = new WeakSet<Mailbox>();
+
+export const messageCount = (count: number): string => `${count} message${count === 1 ? '' : 's'}`;
+
+/** Rebuilds the index after messages came or went, and closes the pager if its message has gone. */
+export async function showChanges(session: SessionServices, index: IndexView): Promise<void> {
+  index.rearrange(() => index.listing.rebuild());
+  const pager = session.views.find(MessageView);
+  if (pager && !index.mailbox.table.has(pager.slot)) await session.views.close(pager);
+}
+
+export function checkWritable({ mailbox, title }: IndexView, verb: string): void {
+  if (mailbox.readOnly) throw new UserError(`Cannot ${verb} ${title}: it is open read-only.`);
+  if (mailbox.writingOff) throw new UserError(`Cannot ${verb} ${title}: toggle-write has made it read-only.`);
+}
+
+const isInbox = (config: Config, path: string) => isSameMailbox(path, config.path('spoolfile'));
+
+async function planPurge(session: SessionServices, index: IndexView): Promise<Plan> {
+  const { ask, config } = session;
+  const { mailbox } = index;
+  const { deleted } = mailbox.counts();
+  if (deleted === 0 || (mailbox.kind === 'maildir' && config.get('maildir_trash'))) return { purge: false };
+  const purge = await ask.confirm(`Purge ${messageCount(deleted)} marked as deleted?`, config.get('delete'));
+  if (!purge || !config.get('trash')) return { purge };
+
+  const path = mailboxPath(config, config.get('trash'));
+  const slots = mailbox.table.slots().filter((slot) => index.has(slot, Flag.Deleted) && !skipsTrash(mailbox, slot));
+  if (slots.length === 0 || isSameMailbox(path, mailbox.path)) return { purge };
+  if (await confirmTarget(session, path, { quietAppend: true })) return { purge, trash: { slots, path } };
+  throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);
+}
+
+/** Read mail leaves the inbox for `$mbox`, and any mailbox with an `mbox-hook` for the one that the hook names. */
+async function planMove({ ask, config }: SessionServices, index: IndexView): Promise<Transfer | undefined> {
+  const { mailbox } = index;
+  const [hook] = folderHooks(config, 'mbox-hook', mailbox.path);
+  const name = hook?.argument ?? (isInbox(config, mailbox.path) ? config.get('mbox') : '');
+  if (!name || config.get('move') === 'no') return undefined;
+  const path = mailboxPath(config, name);
+  const staying = Flag.Deleted | (config.get('keep_flagged') || config.get('flag_safe') ? Flag.Flagged : 0);
+  const slots = mailbox.table.slots().filter((slot) => index.has(slot, Flag.Seen) && !index.has(slot, staying));
+  if (slots.length === 0 || isSameMailbox(path, mailbox.path)) return undefined;
+  const question = `Move ${messageCount(slots.length)} that you have read to ${config.prettyPath(path)}?`;
+  return (await ask.confirm(question, config.get('move'))) ? { slots, path } : undefined;
+}
+
+/** The originals then skip $trash, so that a sync that fails later on and is retried makes no second copy. */
+async function transfer(session: SessionServices, { mailbox }: IndexView, { slots, path }: Transfer): Promise<void> {
+  const { config } = session;
+  await session.withProgress(`Copying to ${config.prettyPath(path)}`, (task) =>
+    copyMessages(mailbox, slots, path, { config, task }),
+  );
+  mailbox.setFlag(slots, Flag.Deleted);
+  setSkipsTrash(mailbox, slots, true);
+}
+
+async function write(session: SessionServices, index: IndexView, { purge, trash, move }: Plan): Promise<void> {
+  const { config } = session;
+  const { mailbox } = index;
+  try {
+    if (trash) await transfer(session, index, trash);
+    if (move) await transfer(session, index, move);
+    // Mail that has moved goes even when the mail that the user deleted is to stay.
+    const only = purge || !move ? undefined : new Set(move.slots);
+    const { kept, purged } = await session.withProgress(`Writing ${index.title}`, (task) =>
+      mailbox.sync({ purge: purge || move !== undefined, only, task }),
+    );
+    const moved = move?.slots.length ?? 0;
+    session.say(`${kept} kept, ${moved ? `${moved} moved, ` : ''}${Math.max(purged - moved, 0)} deleted.`);
+    if (kept === 0 && !config.get('save_empty') && !isInbox(config, mailbox.path)) disposable.add(mailbox);
+  } finally {
+    await showChanges(session, index);
+  }
+}
+
+export async function syncMailbox(session: SessionServices, index: IndexView): Promise<void> {
+  checkWritable(index, 'sync');
+  const plan = await planPurge(session, index);
+  if (plan.purge || index.mailbox.changed) await write(session, index, plan);
+  else session.say('There is nothing to write.');
+}
+
+/** Asks all questions first; then moves read mail, purges, marks unread mail old, and writes. */
+export async function settleUp(session: SessionServices, index: IndexView): Promise<void> {
+  const { mailbox } = index;
+  if (mailbox.readOnly || mailbox.writingOff) return;
+  const move = await planMove(session, index);
+  const plan = { ...(await planPurge(session, index)), move };
+  if (session.config.get('mark_old')) {
+    const unread = mailbox.table.slots().filter((slot) => !index.has(slot, Flag.Seen | Flag.Old));
+    mailbox.setFlag(unread, Flag.Old);
+  }
+  if (plan.purge || move || mailbox.changed) await write(session, index, plan);
+}
+
+/** For a mailbox that has been closed. */
+export async function discardIfEmptied(session: SessionServices, { mailbox, title }: IndexView): Promise<void> {
+  if (!disposable.has(mailbox) || isUrl(mailbox.path)) return;
+  await removeIfEmpty(mailbox.path).catch((error) =>
+    session.warn(`Cannot remove the empty ${title}: ${causeOf(error)}`),
+  );
+}

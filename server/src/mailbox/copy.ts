@@ -1,0 +1,41 @@
+// The one way by which messages get from one mailbox into another.
+import type { Config } from '../muttrc/config.ts';
+import { Flag } from '../stores/flags.ts';
+import type { NewMessage } from '../stores/store.ts';
+import type { Task } from '../system/task.ts';
+import { deliver } from './deliver.ts';
+import type { Mailbox } from './mailbox.ts';
+import type { Slot } from './table.ts';
+
+export interface CopyOptions {
+  config: Config;
+  task?: Task;
+  /** Makes the bytes of the copy, where they are not those of the original. */
+  convert?: (bytes: Buffer, slot: Slot) => Promise<Uint8Array>;
+}
+
+/**
+ * Resolves once every copy is flushed to `target`, with the flags that the user sees and its time of arrival.
+ * Only then may an original be marked for deletion. After a failure, some of the copies may be there.
+ */
+export async function copyMessages(
+  source: Mailbox,
+  slots: readonly Slot[],
+  target: string,
+  { config, task, convert }: CopyOptions,
+): Promise<void> {
+  const { table } = source;
+  async function* copies(): AsyncIterable<NewMessage> {
+    for (const [done, slot] of slots.entries()) {
+      task?.signal?.throwIfAborted();
+      task?.progress?.(done, slots.length);
+      const bytes = await source.read(slot);
+      yield {
+        bytes: convert ? await convert(bytes, slot) : bytes,
+        flags: table.flags(slot) & ~(Flag.Deleted | Flag.Tagged),
+        received: table.received(slot),
+      };
+    }
+  }
+  await deliver(target, copies(), { config, task: { signal: task?.signal } });
+}
