@@ -1,5 +1,6 @@
 // `lurcher print`: the editors' session with no editor.
 import { openFolder } from '../functions/folders.ts';
+import { runSessionHooks } from '../functions/hooks.ts';
 import { parseSequence } from '../muttrc/keys.ts';
 import type { Frontend } from '../session/frontend.ts';
 import { Session } from '../session/session.ts';
@@ -46,12 +47,13 @@ export async function print(options: Options): Promise<number> {
   };
   const session = new Session(config, frontend, { columns, height: rows ?? defaultHeight, windowRows: 0 });
   await session.perform(async () => {
+    await runSessionHooks(session, 'startup-hook');
     await openFolder(session, mailbox, options['read-only']);
     // After the configuration's own `push`, whose prompts these keys may answer.
     for (const input of parseSequence(options.keys ?? '')) config.pushed.push(input);
   });
   const view = session.views.focused;
   if (view && !hasFailed) await printView(view, rows);
-  await session.views.closeAll();
+  await session.perform(() => session.views.closeAll());
   return hasFailed ? 1 : 0;
 }

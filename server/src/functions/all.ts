@@ -14,6 +14,7 @@ import { markFunctions } from './marks.ts';
 import { messageMovement } from './message-movement.ts';
 import { pagerSearch } from './pager-search.ts';
 import { pagingFunctions } from './paging.ts';
+import { pipingFunctions, shellFunctions } from './piping.ts';
 import { rawMessageFunctions } from './raw-message.ts';
 import { readingFunctions } from './reading.ts';
 import { rewritingFunctions } from './rewriting.ts';
@@ -50,6 +51,8 @@ const tables: FunctionTable[] = [
   mailboxChoice,
   checkingFunctions,
   browserFunctions,
+  pipingFunctions,
+  shellFunctions,
   listMovement,
   listSearch,
   listTagging,

@@ -3,6 +3,7 @@ import { hookMatches, hookMatchesPath } from '../mailbox/hooks.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { formatProblem, runCommand } from '../muttrc/load.ts';
 import type { Hook, HookKind } from '../muttrc/tables.ts';
+import { UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { SessionServices } from './context.ts';
 
@@ -28,7 +29,12 @@ async function runHooks(
     const key = [hook.negated, hook.match, hook.argument].join('\0');
     if (seen.has(key)) continue;
     seen.add(key);
-    if (!(await applies(hook))) continue;
+    try {
+      if (!(await applies(hook))) continue;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return session.warn(`${hook.place.file}:${hook.place.line}: ${kind}: ${error.message}`);
+    }
     const { problems, output } = await runCommand(config, hook.argument, hook.place);
     if (output.length > 0) session.say(output.join('  '));
     const error = problems.find(({ severity }) => severity === 'error');
@@ -38,16 +44,9 @@ async function runHooks(
   }
 }
 
-/** Call this before the mailbox at the expanded `path` is read. Meanwhile the `^` shortcut already stands for it. */
-export async function runFolderHooks(session: SessionServices, path: string): Promise<void> {
-  const { config } = session;
-  const { currentFolder, previousFolder } = config;
-  if (path !== currentFolder) Object.assign(config, { currentFolder: path, previousFolder: currentFolder });
-  try {
-    await runHooks(session, 'folder-hook', (hook) => hookMatchesPath(hook, path));
-  } finally {
-    Object.assign(config, { currentFolder, previousFolder });
-  }
+/** Call this before the mailbox at the expanded `path` is read. */
+export function runFolderHooks(session: SessionServices, path: string): Promise<void> {
+  return runHooks(session, 'folder-hook', (hook) => hookMatchesPath(hook, path));
 }
 
 /** Call this before a message is shown or decoded. */

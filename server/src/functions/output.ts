@@ -1,9 +1,7 @@
 // Hands bytes to the user's own programs. They run in the editor's terminal, since any of them may be interactive.
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
 import { shellCommand, shellQuote } from '../system/shell.ts';
-import { causeOf, UserError } from '../system/user-error.ts';
+import { removeTemporaryFile, temporaryFile } from '../system/temporary-folder.ts';
+import { UserError } from '../system/user-error.ts';
 import type { SessionServices } from './context.ts';
 
 /** Runs a program in the editor's terminal, in the folder and environment that the muttrc chose. */
@@ -34,18 +32,11 @@ export async function pipeBytes(
   bytes: Uint8Array,
   wait?: boolean,
 ): Promise<void> {
-  const { config } = session;
-  const parent = resolve(config.directory ?? '', config.path('tmpdir') || tmpdir());
-  const refuse = (error: unknown): never => {
-    throw new UserError(`Cannot write the input of ${command} to ${parent}: ${causeOf(error)}.`);
-  };
-  const folder = await mkdtemp(join(parent, 'lurcher-')).catch(refuse);
+  const path = await temporaryFile(session.config.path('tmpdir'), 'input', bytes);
   try {
-    const path = join(folder, 'input');
-    await writeFile(path, bytes, { mode: 0o600 }).catch(refuse);
     checkStatus(command, await runProgram(session, command, shellCommand(readingFrom(path, command)), wait));
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    await removeTemporaryFile(path);
   }
 }
 

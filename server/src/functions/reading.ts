@@ -4,6 +4,7 @@ import { formatAddress } from '../message/address.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { MessageView } from '../views/pager/message-view.ts';
 import type { Context, SessionServices } from './context.ts';
+import { runMessageHooks } from './hooks.ts';
 import { mailFunctions } from './table.ts';
 
 /** Shows the selected message in the pager, and marks it read. */
@@ -11,8 +12,8 @@ export async function displayMessage(session: SessionServices, index: IndexView)
   const slot = index.current;
   if (index.listing.isCollapsed(slot)) index.rearrange(() => index.listing.collapse(slot, false));
   const pager = session.views.find(MessageView) ?? new MessageView(index, slot, session.sizeFor('reading'));
+  await runMessageHooks(session, index, slot);
   await pager.show(slot);
-  index.mailbox.setFlag([slot], Flag.Seen);
   session.views.show(pager);
 }
 

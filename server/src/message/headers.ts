@@ -1,14 +1,17 @@
 import type { Config } from '../muttrc/config.ts';
-import { asBuffer, decodeText } from '../text/charset.ts';
+import { asBuffer, type CharsetHints, decodeText } from '../text/charset.ts';
+import { charsetHintsOf } from './charset-hooks.ts';
 import { decodeWords, unfoldWords } from './encoded-words.ts';
 
 export interface Decoding {
   /** Charsets to try for text that names none and is not UTF-8. */
-  assumed: string[];
+  assumed: CharsetHints;
+  /** Leaves encoded words in MIME parameters as they are. */
+  literalParameters?: boolean;
 }
 
 export function decodingOf(config: Config): Decoding {
-  return { assumed: config.get('assumed_charset').split(':').filter(Boolean) };
+  return { assumed: charsetHintsOf(config), literalParameters: !config.get('rfc2047_parameters') };
 }
 
 export interface Header {

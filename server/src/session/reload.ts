@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { runFolderHooks } from '../functions/hooks.ts';
 import { type LoadedConfig, loadConfig, type LoadOptions } from '../muttrc/load.ts';
 import { stampOf } from '../system/file-stamp.ts';
 import { realPath } from '../system/real-path.ts';
@@ -84,6 +85,9 @@ export class Reloader {
       defaultMailbox(config);
       session.config.replaceWith(config);
       reportProblems(session, problems, 'Reloaded the configuration.');
+      // The open mailbox gets its settings back, but keys that were pushed on opening it are not played again.
+      await runFolderHooks(session, session.config.currentFolder);
+      session.config.pushed.length = 0;
     });
   }
 }

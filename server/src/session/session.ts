@@ -19,6 +19,7 @@ import { NewMailWatch } from './new-mail.ts';
 import { Notices } from './notices.ts';
 import { Polling } from './polling.ts';
 import { Prompter } from './prompter.ts';
+import { SessionHooks } from './session-hooks.ts';
 import { Screen } from './screen.ts';
 import { Suspensions } from './suspensions.ts';
 import { noEffectNotes } from './no-effect.ts';
@@ -44,6 +45,7 @@ export class Session implements SessionServices {
   readonly #polling = new Polling(this, this.#schedule, (isFirst) =>
     this.#newMail.announceOthers({ quietly: isFirst && this.notices.isInUse }),
   );
+  readonly #hooks = new SessionHooks(this, (run) => this.#schedule({ run }));
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
   #work: AbortController | undefined;
@@ -136,6 +138,7 @@ export class Session implements SessionServices {
 
   input({ keys = [], function: name, command, count, selection }: InputParams): Promise<void> {
     this.notices.clear();
+    this.#hooks.restart();
     if (this.#work && (keys[0] === '\x07' || keys[0] === '\x03')) this.#work.abort(new Cancelled());
     if (name !== undefined || command !== undefined) this.ask.cancel();
     if (command !== undefined) return this.perform(() => this.runCommand(command));
@@ -217,6 +220,7 @@ export class Session implements SessionServices {
     try {
       await ('run' in item ? item.run() : this.#dispatch(item));
       this.mailboxes.follow();
+      await this.#hooks.follow();
       if (this.config.pushed.length > 0) this.#queue.expand(this.config.pushed.splice(0));
     } catch (error) {
       if (error instanceof Dismissed) return;

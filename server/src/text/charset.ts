@@ -144,8 +144,19 @@ function decodeUnlabelled(bytes: Buffer, assumed: string[]) {
   return decodeWindows1252(bytes);
 }
 
+/** The charsets to assume where there is no usable label, and the user's corrections of labels. */
+export interface CharsetHints extends Array<string> {
+  /** The charsets to read in place of a label, the best first. */
+  renamed?(label: string): string[];
+}
+
+function labelledDecoder(label: string, { renamed }: CharsetHints) {
+  const name = renamed?.(label).find((each) => decoderFor(each) || canonicalCharset(each) === '');
+  return decoderFor(name ?? label);
+}
+
 /** Never throws. With no usable label it tries UTF-8, then each `assumed` charset, then Windows-1252. */
-export function decodeText(bytes: Uint8Array, label?: string, assumed: string[] = []): string {
+export function decodeText(bytes: Uint8Array, label?: string, assumed: CharsetHints = []): string {
   const buffer = asBuffer(bytes);
-  return (label ? decoderFor(label)?.(buffer, false) : undefined) ?? decodeUnlabelled(buffer, assumed);
+  return (label ? labelledDecoder(label, assumed)?.(buffer, false) : undefined) ?? decodeUnlabelled(buffer, assumed);
 }

@@ -1,8 +1,10 @@
 // Decides what each line of a rendered message is: header, quote, patch, signature or plain text.
-import type { Span, StyleName } from '@lurcher/protocol';
+import type { Look, Span, StyleName } from '@lurcher/protocol';
 import type { RenderedLine } from '../../message/render/index.ts';
 import type { Config } from '../../muttrc/config.ts';
+import { painted } from '../colors.ts';
 import { bareLinks } from './bare-links.ts';
+import { headerLook, quoteLook, ruleSpans } from './color-rules.ts';
 import type { PageLine } from './page-line.ts';
 import { PatchReader } from './patch.ts';
 
@@ -31,11 +33,13 @@ export function highlight(lines: RenderedLine[], config: Config): PageLine[] {
   let patch = new PatchReader();
   let inSignature = false;
   let valueStyle: StyleName = 'headerValue';
+  let fieldLook: Look | undefined;
   return lines.map((line, index) => {
     const { text, kind } = line;
     const whole = (style: StyleName | undefined): Span[] => (style ? [{ start: 0, end: text.length, style }] : []);
     let depth = 0;
     let spans: Span[];
+    let look: Look | undefined;
     if (kind === 'body') {
       const change = patch.read(text, lines[index + 1]?.text ?? '');
       if (change) inSignature = false;
@@ -43,18 +47,24 @@ export function highlight(lines: RenderedLine[], config: Config): PageLine[] {
       else if (!inSignature) depth = quoteDepth(text, config);
       const prose = inSignature ? 'signature' : quoteStyles[(depth - 1) % quoteStyles.length];
       spans = whole(change === 'context' ? undefined : (change ?? prose));
+      if (depth > 0) look = quoteLook(config, depth);
     } else {
       patch = new PatchReader();
       inSignature = false;
       if (!line.continues) valueStyle = /^subject:/i.test(text) ? 'subject' : 'headerValue';
       spans = kind === 'header' ? headerSpans(line, valueStyle) : whole(kind);
+      if (kind === 'header' && !line.continues) fieldLook = headerLook(config, lines, index);
+      if (kind === 'header') look = fieldLook;
     }
+    const own = painted(0, text.length, look);
+    if (own.length > 0) spans = own;
     const given = line.links ?? [];
     const found = bareLinks(text).filter(
       (bare) => !given.some(({ start, end }) => start < bare.end && bare.start < end),
     );
     const links = [...given, ...found];
     spans.push(...(line.spans ?? []), ...links.map(({ start, end }): Span => ({ start, end, style: 'link' })));
+    if (!inSignature) spans = spans.concat(ruleSpans(config, line));
     return { text, spans, links, quoteDepth: depth, isHeader: kind === 'header', flow: line.flow };
   });
 }

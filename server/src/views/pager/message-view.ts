@@ -1,11 +1,11 @@
 import type { Slot } from '../../mailbox/table.ts';
-import { renderMessage } from '../../message/render/index.ts';
+import { Flag } from '../../stores/flags.ts';
 import { printable } from '../../text/printable.ts';
 import type { IndexView } from '../index/index-view.ts';
 import { prepareRows } from '../index/row.ts';
 import { pagerStatus } from '../index/status.ts';
 import type { Size } from '../view.ts';
-import { highlight } from './highlight.ts';
+import { messagePage } from './message-lines.ts';
 import { TextView } from './text-view.ts';
 
 /** The pager. One view shows message after message, so that the editor keeps one window for it. */
@@ -15,6 +15,8 @@ export class MessageView extends TextView {
   slot: Slot;
   #bytes: Uint8Array = new Uint8Array();
   #renderedFor = '';
+  /** When the message will have been on show for `$pager_read_delay`. */
+  #readAt: number | undefined;
 
   constructor(index: IndexView, slot: Slot, size: Size) {
     super(index.config, size, '');
@@ -23,23 +25,37 @@ export class MessageView extends TextView {
   }
 
   async show(slot: Slot): Promise<void> {
+    this.#markIfRead();
     this.#bytes = await this.index.mailbox.read(slot);
+    this.#readAt = undefined;
     this.slot = slot;
     this.title = printable(this.index.mailbox.table.subject(slot)) || '(no subject)';
     this.#renderedFor = '';
     this.search = undefined;
     this.top = 0;
     await this.settle();
+    if (!this.index.has(slot, Flag.Seen)) this.#readAt = Date.now() + this.config.get('pager_read_delay') * 1000;
+    this.#markIfRead();
+  }
+
+  #markIfRead(): void {
+    if (this.#readAt === undefined || Date.now() < this.#readAt) return;
+    this.#readAt = undefined;
+    this.index.mailbox.setFlag([this.slot], Flag.Seen);
+  }
+
+  override async release(): Promise<void> {
+    this.#markIfRead();
   }
 
   override async settle(): Promise<void> {
+    this.#markIfRead();
     const { config } = this;
     const { width } = this.wrapping;
     const renderedFor = `${config.revision} ${width}`;
     if (renderedFor !== this.#renderedFor) {
       this.#renderedFor = renderedFor;
-      const lines = await renderMessage(this.#bytes, config, { weed: config.get('weed'), width });
-      this.replaceText(highlight(lines, config));
+      this.replaceText(await messagePage(this.#bytes, config, width));
       await prepareRows(this.index, [this.slot], config.get('pager_format'));
     }
     await super.settle();

@@ -2,6 +2,7 @@ import type { Row, RowId, Span } from '@lurcher/protocol';
 import type { Config } from '../../muttrc/config.ts';
 import type { Regex } from '../../pattern/regex.ts';
 import { type Size, View } from '../view.ts';
+import { recolored } from './color-rules.ts';
 import type { PageLine } from './page-line.ts';
 import { type Wrapping, wrap } from './wrap.ts';
 
@@ -76,7 +77,8 @@ export class TextView extends View {
   protected get wrapping(): Wrapping {
     const { config } = this;
     const width = widthFrom(config.get('wrap') || -config.get('wrapmargin'), this.size.columns);
-    const flowWidth = Math.min(width, widthFrom(config.get('reflow_wrap'), this.size.columns));
+    const flowSetting = config.dialect === 'muttng' ? config.get('max_line_length') : config.get('reflow_wrap');
+    const flowWidth = Math.min(width, widthFrom(flowSetting, this.size.columns));
     return { width, flowWidth, smart: config.get('smart_wrap'), markers: config.get('markers') };
   }
 
@@ -104,7 +106,7 @@ export class TextView extends View {
     return this.lines.slice(start, end).map(({ text, spans }, index) => ({
       id: start + index,
       text,
-      spans: regex ? [...spans, ...matchesIn(text, regex)] : spans,
+      spans: (regex ? [...spans, ...matchesIn(text, regex)] : spans).map((span) => recolored(this.config, span)),
     }));
   }
 

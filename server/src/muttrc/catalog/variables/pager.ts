@@ -29,7 +29,9 @@ export const pagerVariables = {
     defaults: { muttng: '-%Z- %C/%m: %-20.20n   %s' },
     expandos: 'index_format',
   }),
-  pager_index_lines: count(0, 'Rows of the index that stay in view above an open message'),
+  pager_index_lines: count(0, 'Rows of the index that stay in view above an open message', {
+    inert: 'the editor arranges the windows',
+  }),
   pager_read_delay: count(0, 'Seconds that a message must stay open before it counts as read', neomuttOnly),
   pager_skip_quoted_context: count(0, 'Quoted lines that stay in view after skip-quoted', {
     ...notMuttng,
@@ -63,7 +65,7 @@ export const pagerVariables = {
   strict_mime: boolean(
     true,
     'Hold messages to the MIME rules rather than guessing a missing character set',
-    muttngOnly,
+    { ...muttngOnly, inert: 'a missing character set is always guessed' },
   ),
   stuff_quoted: boolean(false, 'Put a space after the quote marks of format=flowed text', muttngOnly),
   tilde: boolean(false, 'Fill the space below a short message with tildes', { inert: inert.screen }),

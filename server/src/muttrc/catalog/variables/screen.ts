@@ -86,7 +86,7 @@ export const screenVariables = {
       inert: inert.title,
     },
   ),
-  wait_key: boolean(true, 'Wait for a key after a shell command ends', { inert: inert.term }),
+  wait_key: boolean(true, "Keep a shell command's output on show after it ends"),
   write_inc: count(10, 'Messages between progress updates while a mailbox is written', { inert: inert.progress }),
   xterm_leave: string('', "The terminal's title after quitting", { ...muttngOnly, inert: inert.title }),
 };
