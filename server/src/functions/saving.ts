@@ -49,7 +49,7 @@ function saving(verb: 'Save' | 'Copy', { decode = false } = {}) {
     const outcome = `${messageCount(slots.length)} to ${name}`;
     if (verb === 'Copy') return session.say(`Copied ${outcome}.`);
     if (mailbox.readOnly) return session.say(`Copied ${outcome}. Nothing leaves ${index.title}: it is read-only.`);
-    purge(index, slots);
+    purge(index, slots, context);
     const spared = slots.filter((slot) => !index.has(slot, Flag.Deleted)).length;
     session.say(`Saved ${outcome}.${spared ? ` $flag_safe keeps ${spared} here as well.` : ''}`);
     await resolve(context, index);

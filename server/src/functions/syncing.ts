@@ -2,7 +2,6 @@
 import { copyMessages } from '../mailbox/copy.ts';
 import { folderHooks } from '../mailbox/hooks.ts';
 import type { Mailbox } from '../mailbox/mailbox.ts';
-import { setSkipsTrash, skipsTrash } from '../mailbox/purge-marks.ts';
 import { removeIfEmpty } from '../mailbox/remove-empty.ts';
 import type { Slot } from '../mailbox/table.ts';
 import type { Config } from '../muttrc/config.ts';
@@ -55,7 +54,9 @@ async function planPurge(session: SessionServices, index: IndexView): Promise<Pl
   if (!purge || !config.get('trash')) return { purge };
 
   const path = mailboxPath(config, config.get('trash'));
-  const slots = mailbox.table.slots().filter((slot) => index.has(slot, Flag.Deleted) && !skipsTrash(mailbox, slot));
+  const slots = mailbox.table
+    .slots()
+    .filter((slot) => index.has(slot, Flag.Deleted) && !mailbox.skippingTrash.has(slot));
   if (slots.length === 0 || isSameMailbox(path, mailbox.path)) return { purge };
   if (await confirmTarget(session, path, { quietAppend: true })) return { purge, trash: { slots, path } };
   throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);
@@ -82,7 +83,7 @@ async function transfer(session: SessionServices, { mailbox }: IndexView, { slot
     copyMessages(mailbox, slots, path, { config, task }),
   );
   mailbox.setFlag(slots, Flag.Deleted);
-  setSkipsTrash(mailbox, slots, true);
+  for (const slot of slots) mailbox.skippingTrash.add(slot);
 }
 
 async function write(session: SessionServices, index: IndexView, { purge, trash, move }: Plan): Promise<void> {

@@ -23,6 +23,8 @@ export class FlagState {
   /** How many messages have each combination of flags, and how many differ from the store in each. */
   readonly #shownTally = new Int32Array(FLAG_COMBINATIONS);
   readonly #unsyncedTally = new Int32Array(FLAG_COMBINATIONS);
+  /** Deleted mail that needs no copy in $trash. Marking it afresh, or unmarking it, takes it out. */
+  readonly skippingTrash = new Set<Row>();
 
   of(row: Row): Flag {
     return this.#shown[row] ?? 0;
@@ -39,6 +41,7 @@ export class FlagState {
 
   /** Returns whether that changed anything. */
   set(row: Row, flag: Flag, on: boolean): boolean {
+    if (flag & Flag.Deleted) this.skippingTrash.delete(row);
     const before = this.of(row);
     const after = settled(on ? before | flag : before & ~flag);
     if (after === before) return false;

@@ -116,6 +116,11 @@ export class Mailbox {
     return !this.readOnly && !this.writingOff && this.#flags.hasUnsynced(this.#store.capabilities.flags);
   }
 
+  /** The deleted mail that needs no copy in $trash. */
+  get skippingTrash(): Set<Slot> {
+    return this.#flags.skippingTrash;
+  }
+
   counts(): Counts {
     return this.#flags.counts();
   }
