@@ -1,16 +1,19 @@
 // A file that holds one message, shown as a read-only mailbox.
-import { stat } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
 import { readAt, withFile } from '../system/file-io.ts';
 import { UserError } from '../system/user-error.ts';
 import { watchPaths } from '../system/watch-paths.ts';
 import { Flag } from './flags.ts';
-import { fileJobs, isAsScanned } from './maildir/scan-files.ts';
+import { MAX_HEADER_BYTES } from './header-fields.ts';
+import { HeaderScanner } from './header-scanner.ts';
+import { isAsScanned } from './maildir/scan-files.ts';
 import type { Row } from './records.ts';
-import { runScanJobs } from './scan-pool.ts';
 import { type Capabilities, checkReadable, type Snapshot, type Store, type StoreOptions } from './store.ts';
 
 const refuse = (): Promise<never> => Promise.reject(new UserError('it is a single message, not a mailbox'));
+
+/** An editor may have put a byte order mark before the first header. */
+const withoutMark = (bytes: Buffer): Buffer =>
+  bytes.subarray(bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf' ? 3 : 0);
 
 export class EmlStore implements Store {
   readonly kind = 'eml';
@@ -30,19 +33,29 @@ export class EmlStore implements Store {
 
   async scan(): Promise<void> {
     const { snapshot } = this;
-    const stats = await stat(this.#path);
-    if (snapshot.rows.some((row) => isAsScanned(snapshot.records, row, stats))) return;
-    const jobs = fileJobs(dirname(this.#path), [basename(this.#path)], this.#options.keptHeaders);
-    snapshot.rows = await snapshot.records.append(await runScanJobs(jobs, 1));
-    for (const row of snapshot.rows) snapshot.records.set('flags', row, Flag.Seen);
-    snapshot.revision++;
+    await withFile(this.#path, 'r', async (file) => {
+      const stats = await file.stat();
+      if (snapshot.rows.some((row) => isAsScanned(snapshot.records, row, stats))) return;
+      const scanner = new HeaderScanner(this.#options.keptHeaders);
+      const headers = scanner.read(withoutMark(await readAt(file, 0, Math.min(stats.size, MAX_HEADER_BYTES))));
+      const row = snapshot.records.copy(scanner.records, scanner.add('', headers));
+      const { columns } = snapshot.records.data;
+      columns.flags[row] = Flag.Seen;
+      columns.size[row] = stats.size - headers.bodyStart;
+      columns.extent[row] = stats.size;
+      columns.stamp[row] = stats.mtimeMs;
+      snapshot.rows = [row];
+      snapshot.revision++;
+    });
   }
 
   read(row: Row): Promise<Buffer | undefined> {
     return withFile(this.#path, 'r', async (file) => {
       const stats = await file.stat();
       checkReadable(stats.size);
-      return isAsScanned(this.snapshot.records, row, stats) ? readAt(file, 0, stats.size) : undefined;
+      return isAsScanned(this.snapshot.records, row, stats)
+        ? withoutMark(await readAt(file, 0, stats.size))
+        : undefined;
     });
   }
 

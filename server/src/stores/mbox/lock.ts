@@ -1,10 +1,11 @@
 // The two locks that mutt and delivery agents take on an mbox: an fcntl lock, and then the file NAME.lock.
-import { execFile, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { type FileHandle, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withFile } from '../../system/file-io.ts';
 import { errorCode, UserError } from '../../system/user-error.ts';
+import { type Attempt, takeRecordLock } from './record-lock.ts';
 
 const LOCK_WAIT_MILLISECONDS = 5000;
 const MAX_OPENINGS = 20;
@@ -12,9 +13,6 @@ const RETRY_MILLISECONDS = 50;
 /** By convention a lock file that names no process is stale after five minutes, so a holder keeps its own fresh. */
 const STALE_MILLISECONDS = 300_000;
 const TOUCH_MILLISECONDS = 30_000;
-
-type Release = () => Promise<unknown>;
-type Attempt = Release | 'busy' | 'unavailable';
 
 /** Opens and locks `path`. If whoever held the locks put another file in its place, that one is opened instead. */
 export async function withLockedFile<T>(
@@ -55,34 +53,6 @@ export async function withLocks<T>(path: string, file: FileHandle, work: () => P
     await sleep(RETRY_MILLISECONDS);
     signal?.throwIfAborted();
   }
-}
-
-// Node has no call for fcntl locks, so Perl holds one until its input ends, which it also does if the engine is killed.
-// A `struct flock` of zeros covers the whole file; only the place of its type field differs between systems.
-const holder = `
-  use Fcntl; $| = 1;
-  open(my $file, '+<&=3') or exit 1;
-  my $lock = pack('x' . $ARGV[0] . ' s x64', F_WRLCK);
-  fcntl($file, F_SETLK, $lock) or print($! == $ARGV[1] || $! == 13 ? 'busy' : 'unavailable'), exit;
-  print 'held'; <STDIN>`;
-const platformFacts = process.platform === 'linux' ? { typeOffset: 0, EAGAIN: 11 } : { typeOffset: 20, EAGAIN: 35 };
-
-function takeRecordLock(file: FileHandle): Promise<Attempt> {
-  if (process.platform === 'win32') return Promise.resolve('unavailable');
-  return new Promise((resolve) => {
-    const facts = [platformFacts.typeOffset, platformFacts.EAGAIN].map(String);
-    const perl = spawn('perl', ['-e', holder, ...facts], { stdio: ['pipe', 'pipe', 'ignore', file.fd] });
-    const ended = new Promise((done) => perl.on('error', done).on('close', done));
-    const release = () => {
-      perl.stdin?.destroy();
-      return ended;
-    };
-    void ended.then(() => resolve('unavailable'));
-    perl.stdout?.once('data', (answer) => {
-      const word = String(answer);
-      resolve(word === 'held' ? release : word === 'busy' ? word : 'unavailable');
-    });
-  });
 }
 
 async function takeDotLock(lock: string): Promise<Attempt> {
