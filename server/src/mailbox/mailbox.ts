@@ -164,7 +164,10 @@ export class Mailbox {
 
   /** Signals that `refresh` may find something. Returns the way to stop. */
   watch(onChange: () => void): () => void {
-    const stop = this.#store.watch(onChange);
+    const isFolder = this.kind === 'maildir' || this.kind === 'mh';
+    const stop = this.#store.watch(() => {
+      if (!isFolder || this.#config.get('check_new')) onChange();
+    });
     this.#watches.add(stop);
     return stop;
   }

@@ -209,8 +209,11 @@ export class MaildirStore implements Store {
     for (const folder of messageFolders) this.snapshot.marks[folder] = '';
   }
 
-  /** Whatever the other programs on this Maildir use. */
+  /** The one that the user chose, or else whatever the other programs on this Maildir use. */
   async #usualSeparator(): Promise<string> {
+    const chosen = this.#options.config.get('maildir_field_delimiter');
+    if (chosen === ';' || chosen === '!') return chosen;
+    if (chosen !== ':') throw new UserError('$maildir_field_delimiter must be one of : ; !');
     const { records, rows } = this.snapshot;
     const example = rows.find((row) => separatorIn(records.name(row)));
     const name = example === undefined ? await someNameIn(join(this.#path, 'cur')) : records.name(example);

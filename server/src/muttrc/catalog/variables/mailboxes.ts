@@ -25,12 +25,15 @@ export const mailboxesVariables = {
   copy_decode_weed: boolean(false, 'Leave ignored headers out of decoded copies', notMuttng),
   delete: quadoption('ask-yes', 'Whether a sync or quit purges the messages marked for deletion'),
   delete_untag: boolean(true, 'Untag a message when it is marked for deletion'),
-  dotlock_program: command('', 'The helper program that locks mbox files', notNeomutt),
+  dotlock_program: command('', 'The helper program that locks mbox files', {
+    ...notNeomutt,
+    inert: 'Lurcher takes the locks itself',
+  }),
   flag_safe: boolean(false, 'Refuse to delete flagged messages', notMuttng),
   folder: path('~/Mail', 'The directory or server that = and + stand for in mailbox names'),
   force_buffy_check: boolean(false, 'Check for new mail before listing the mailboxes that have some', muttngOnly),
   force_name: boolean(false, 'Save to a mailbox named after the correspondent, even if it must be created'),
-  header_cache: path('', 'The file or directory where headers are cached'),
+  header_cache: path('', 'The file or directory where headers are cached', { inert: inert.cache }),
   header_cache_backend: string('', 'The database library behind the header cache', {
     ...neomuttOnly,
     inert: inert.cache,
@@ -92,9 +95,12 @@ export const mailboxesVariables = {
   spoolfile: path('', 'Your inbox, which ! stands for in mailbox names', {
     names: { neomutt: ['spool_file', 'spoolfile'] },
   }),
-  timeout: number(600, 'Seconds without a key after which to check for new mail', {
-    inert: 'mail is checked every $mail_check seconds, keys or no keys',
-  }),
+  timeout: number(600, 'Seconds without a key after which timeout-hook runs'),
   trash: path('', 'The mailbox that purged messages move to; if empty, they are gone for good'),
-  umask: number(0o77, 'The permission bits withheld from new files', { ...muttngOnly, octal: true, range: [0, 0o777] }),
+  umask: number(0o77, 'The permission bits withheld from new files', {
+    ...muttngOnly,
+    octal: true,
+    range: [0, 0o777],
+    inert: 'new mailboxes are always private',
+  }),
 };
