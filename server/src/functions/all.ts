@@ -4,6 +4,7 @@ import type { View } from '../views/view.ts';
 import { browserFunctions } from './browser.ts';
 import { mailboxChoice } from './choose-mailbox.ts';
 import { patternFunctions } from './by-pattern.ts';
+import { attachmentTables } from './attachments/table.ts';
 import type { Context } from './context.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
@@ -30,6 +31,7 @@ import { checkingFunctions } from './watched-mailboxes.ts';
 
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
+  ...attachmentTables,
   pagingFunctions,
   pagerSearch,
   indexExit,

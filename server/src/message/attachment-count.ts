@@ -11,14 +11,17 @@ function qualifies(part: Part, isFirst: boolean, config: Config) {
   return rules.length > 0 && rules.every((rule) => rule.count);
 }
 
-/** The number that %X shows and ~X matches: the parts that the `attachments` commands qualify. */
-export function countAttachments(root: Part, config: Config): number {
-  const count = (part: Part, isFirst: boolean, isTop: boolean): number => {
+/** The parts that the `attachments` commands qualify. */
+export function countedParts(root: Part, config: Config): Part[] {
+  const within = (part: Part, isFirst: boolean, isTop: boolean): Part[] => {
     const isAlternative = part.type === 'multipart/alternative';
-    const own = !(isTop && isMultipart(part)) && qualifies(part, isFirst, config) ? 1 : 0;
+    const own = !(isTop && isMultipart(part)) && qualifies(part, isFirst, config) ? [part] : [];
     if (isAlternative && !config.get('count_alternatives')) return own;
     // Every form of a leading multipart/alternative is the message's own text.
-    return part.children.reduce((sum, child, n) => sum + count(child, isAlternative ? isFirst : n === 0, false), own);
+    return own.concat(part.children.flatMap((child, n) => within(child, isAlternative ? isFirst : n === 0, false)));
   };
-  return count(root, true, true);
+  return config.get('count_attachments') ? within(root, true, true) : [];
 }
+
+/** The number that %X shows and ~X matches. */
+export const countAttachments = (root: Part, config: Config): number => countedParts(root, config).length;

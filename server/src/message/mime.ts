@@ -8,6 +8,8 @@ export const MAX_MIME_DEPTH = 50;
 export const MAX_MIME_PARTS = 5000;
 
 export interface Part {
+  /** Its place in the tree: '' for the root, and '.2.1' for the first child of the second. */
+  id: string;
   /** Lower-case `type/subtype`. */
   type: string;
   parameters: Parameters;
@@ -34,6 +36,7 @@ export interface Part {
 interface Parsing {
   decoding: Decoding;
   partsLeft: number;
+  retyped?: ReadonlyMap<string, string>;
 }
 
 interface Delimiter {
@@ -127,7 +130,10 @@ function splitMultipart(part: Part, depth: number, parsing: Parsing) {
   const childType = part.type === 'multipart/digest' ? 'message/rfc822' : 'text/plain';
   const addChild = (from: number, to: number) => {
     if (parsing.partsLeft <= 0) part.unparsed = { start: from, reason: 'count' };
-    else children.push(parsePart(source, from, Math.max(from, to), childType, depth + 1, parsing));
+    else
+      children.push(
+        parsePart(`${part.id}.${children.length + 1}`, source, from, Math.max(from, to), childType, depth + 1, parsing),
+      );
   };
   const delimiters = boundary === undefined ? [] : ownDelimiters(body, boundary, childType, decoding);
   for (const { before, after, closes } of delimiters) {
@@ -145,21 +151,31 @@ function parseAttachedMessage(part: Part, depth: number, parsing: Parsing) {
   const decoded = isEncoded(part.encoding) ? partBytes(part) : undefined;
   part.children.push(
     decoded
-      ? parsePart(decoded, 0, decoded.length, 'text/plain', depth + 10, parsing)
-      : parsePart(part.source, part.bodyStart, part.end, 'text/plain', depth + 1, parsing),
+      ? parsePart(`${part.id}.1`, decoded, 0, decoded.length, 'text/plain', depth + 10, parsing)
+      : parsePart(`${part.id}.1`, part.source, part.bodyStart, part.end, 'text/plain', depth + 1, parsing),
   );
 }
 
-function parsePart(source: Buffer, start: number, end: number, defaultType: string, depth: number, parsing: Parsing) {
+function parsePart(
+  id: string,
+  source: Buffer,
+  start: number,
+  end: number,
+  defaultType: string,
+  depth: number,
+  parsing: Parsing,
+) {
   const { decoding } = parsing;
   const { headers, bodyStart } = readHeaderBlock(source, start, end);
   const field = (name: string, read = unfoldedText) => {
     const header = findHeader(headers, name);
     return header ? read(header.raw, decoding) : '';
   };
-  const { type, parameters } = contentTypeOf(findHeader(headers, 'content-type'), decoding, defaultType);
+  const contentType = parsing.retyped?.get(id) ?? field('content-type');
+  const { type, parameters } = parseContentType(contentType, decoding, defaultType);
   const disposition = parseParameters(field('content-disposition'), decoding);
   const part: Part = {
+    id,
     type,
     parameters,
     // RFC 2183, 2.8: an unknown disposition means attachment.
@@ -182,9 +198,13 @@ function parsePart(source: Buffer, start: number, end: number, defaultType: stri
   return part;
 }
 
-/** Never throws: whatever cannot be split into parts is marked `unparsed`. */
-export function parseMessage(bytes: Uint8Array, decoding: Decoding): Part {
-  return parsePart(asBuffer(bytes), 0, bytes.length, 'text/plain', 0, { decoding, partsLeft: MAX_MIME_PARTS });
+/** Never throws: whatever cannot be split into parts is marked `unparsed`. `retyped` overrides Content-Types, by id. */
+export function parseMessage(bytes: Uint8Array, decoding: Decoding, retyped?: ReadonlyMap<string, string>): Part {
+  return parsePart('', asBuffer(bytes), 0, bytes.length, 'text/plain', 0, {
+    decoding,
+    partsLeft: MAX_MIME_PARTS,
+    retyped,
+  });
 }
 
 /** The body, with its transfer encoding undone. */

@@ -54,10 +54,14 @@ function prefixOf(text: string, isFirst: boolean, charset: string | undefined) {
   return repeated?.[1]?.toLowerCase() === charset?.toLowerCase() ? repeated : null;
 }
 
-function joinSections(sections: Section[], { assumed }: Decoding) {
+function plainValue(text: string, { assumed, literalParameters }: Decoding) {
+  return literalParameters ? text : decodeWords(text, assumed);
+}
+
+function joinSections(sections: Section[], decoding: Decoding) {
   sections.sort((a, b) => a.number - b.number);
   if (!sections.some((section) => section.extended))
-    return decodeWords(sections.map(({ text }) => text).join(''), assumed);
+    return plainValue(sections.map(({ text }) => text).join(''), decoding);
   let charset: string | undefined;
   const chunks = sections.map(({ text, extended }, n) => {
     if (!extended) return Buffer.from(text);
@@ -65,7 +69,7 @@ function joinSections(sections: Section[], { assumed }: Decoding) {
     charset ??= prefix?.[1];
     return percentDecoded(text.slice(prefix?.[0].length));
   });
-  return decodeText(Buffer.concat(chunks), charset, assumed);
+  return decodeText(Buffer.concat(chunks), charset, decoding.assumed);
 }
 
 /** `value` is the leading `type/subtype` or disposition, in lower case. */
@@ -83,7 +87,7 @@ export function parseParameters(text: string, decoding: Decoding): { value: stri
     const [, name, number, star] = /^([^*]+)(?=\*)(?:\*(\d+))?(\*)?$/.exec(fullName) ?? [];
     if (name === undefined) {
       // RFC 2047 forbids encoded words here, yet many programs write file names so. A boundary is never decoded.
-      parameters[fullName] ??= fullName === 'boundary' ? content : decodeWords(content, decoding.assumed);
+      parameters[fullName] ??= fullName === 'boundary' ? content : plainValue(content, decoding);
       continue;
     }
     const sections = split.get(name) ?? [];

@@ -16,6 +16,7 @@ export interface Rendering {
   opensMessage: boolean;
   /** Whether a handler would show this part. */
   canShow(part: Part): boolean;
+  isAutoViewed(part: Part): boolean;
   /** Renders another part, with no line to announce it. */
   render(part: Part, path: number[], opensMessage: boolean): Promise<RenderedLine[]>;
 }

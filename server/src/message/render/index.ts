@@ -3,6 +3,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { decodeText } from '../../text/charset.ts';
 import { decodingOf } from '../headers.ts';
 import { MAX_MIME_DEPTH, MAX_MIME_PARTS, type Part, parseMessage, partBytes } from '../mime.ts';
+import { autoViewHandlers } from './auto-view.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
 import { plainLines, type RenderedLine } from './line.ts';
 import { joinSections, marker, partMarker } from './markers.ts';
@@ -10,10 +11,17 @@ import { messageHandlers, messageLines } from './message-handlers.ts';
 import { multipartHandlers } from './multipart-handlers.ts';
 import { securedHandlers } from './secured-handlers.ts';
 import { showAsText, textHandlers } from './text-handlers.ts';
+import { variantHandlers } from './variant-handlers.ts';
 
 export type { RenderedLine } from './line.ts';
 
-const handlers: Handlers = { ...textHandlers, ...multipartHandlers, ...securedHandlers, ...messageHandlers };
+const handlers: Handlers = {
+  ...textHandlers,
+  ...multipartHandlers,
+  ...variantHandlers,
+  ...securedHandlers,
+  ...messageHandlers,
+};
 
 const TEXT_FILE_NAME = /\.(?:patch|diff|txt)$/i;
 
@@ -40,8 +48,7 @@ function unparsedLines(part: Part, { decoding }: Rendering) {
   return [marker(`${unparsedReasons[reason]}; the rest is shown as it came`, 'error'), ...plainLines(text)];
 }
 
-async function renderPart(part: Part, rendering: Rendering): Promise<RenderedLine[]> {
-  const handler = handlerFor(part);
+async function renderPart(part: Part, handler: Handler | undefined, rendering: Rendering): Promise<RenderedLine[]> {
   if (!handler) return [partMarker(part, rendering.path, false)];
   try {
     return joinSections([await handler(part, rendering), unparsedLines(part, rendering)]);
@@ -58,27 +65,39 @@ export interface RenderOptions {
   width: number;
   /** Leaves plain text as it was written, tabs and control characters too. Such lines are never for the screen. */
   verbatim?: boolean;
+  /** Content-Types from `edit-type`, by the part's id. */
+  retyped?: ReadonlyMap<string, string>;
 }
 
-function renderingOf(config: Config, options: RenderOptions): Rendering {
+async function renderingOf(root: Part, config: Config, options: RenderOptions): Promise<Rendering> {
+  const viewers = await autoViewHandlers(root, config, handlerFor);
+  const chosenFor = (part: Part) => viewers.get(part) ?? handlerFor(part);
   const rendering: Rendering = {
     ...options,
     config,
     decoding: decodingOf(config),
     path: [],
     opensMessage: true,
-    canShow: (part) => handlerFor(part) !== undefined,
-    render: (part, path, opensMessage) => renderPart(part, { ...rendering, path, opensMessage }),
+    canShow: (part) => chosenFor(part) !== undefined,
+    isAutoViewed: (part) => viewers.has(part),
+    render: (part, path, opensMessage) => renderPart(part, chosenFor(part), { ...rendering, path, opensMessage }),
   };
   return rendering;
 }
 
-export function renderMessage(bytes: Uint8Array, config: Config, options: RenderOptions): Promise<RenderedLine[]> {
-  const rendering = renderingOf(config, options);
-  return messageLines(parseMessage(bytes, rendering.decoding), rendering);
+export async function renderMessage(
+  bytes: Uint8Array,
+  config: Config,
+  options: RenderOptions,
+): Promise<RenderedLine[]> {
+  const root = parseMessage(bytes, decodingOf(config), options.retyped);
+  return messageLines(root, await renderingOf(root, config, options));
 }
 
 /** One part, without its own headers. */
-export function renderBody(part: Part, config: Config, options: RenderOptions): Promise<RenderedLine[]> {
-  return renderPart(part, renderingOf(config, options));
+export async function renderBody(part: Part, config: Config, options: RenderOptions): Promise<RenderedLine[]> {
+  return (await renderingOf(part, config, options)).render(part, [], true);
 }
+
+/** Whether the part can be shown with no other program. */
+export const isReadable = (part: Part): boolean => handlerFor(part) !== undefined;

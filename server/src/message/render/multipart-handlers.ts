@@ -1,5 +1,6 @@
 import { findHeader, headerText } from '../headers.ts';
 import { isMultipart, type Part, partText } from '../mime.ts';
+import { matchesType } from '../mime-types.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
 import type { RenderedLine } from './line.ts';
 import { joinSections, partMarker } from './markers.ts';
@@ -51,10 +52,6 @@ function leadOf(part: Part, rendering: Rendering): Part {
   return root ? leadOf(root, rendering) : part;
 }
 
-function matchesType(pattern: string, type: string) {
-  return pattern === type || pattern.replace(/\/\*$/, '') === type.split('/')[0];
-}
-
 function chooseAlternative({ children }: Part, rendering: Rendering) {
   const { config, decoding } = rendering;
   // Some senders leave the plain form empty.
@@ -62,7 +59,11 @@ function chooseAlternative({ children }: Part, rendering: Rendering) {
     const lead = leadOf(child, rendering);
     return rendering.canShow(lead) && partText(lead, decoding).trim() !== '';
   });
-  for (const pattern of [...config.alternativeOrder, ...config.autoView, ...DEFAULT_ALTERNATIVE_ORDER]) {
+  const autoViewed = readable
+    .map((child) => leadOf(child, rendering))
+    .filter(rendering.isAutoViewed)
+    .map(({ type }) => type);
+  for (const pattern of [...config.alternativeOrder, ...autoViewed.toReversed(), ...DEFAULT_ALTERNATIVE_ORDER]) {
     const choice =
       readable.findLast((child) => matchesType(pattern, child.type)) ??
       readable.findLast((child) => matchesType(pattern, leadOf(child, rendering).type));

@@ -1,0 +1,68 @@
+// Private folders for copies of mail that other programs must read.
+import { rmSync } from 'node:fs';
+import { lstat, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { causeOf, errorCode, UserError } from './user-error.ts';
+
+const FOLDER_NAME = /^lurcher-part-(\d+)-\w{6}$/;
+
+const live = new Set<string>();
+const swept = new Set<string>();
+
+function removeAll(): void {
+  for (const folder of live) {
+    try {
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // Windows keeps a file that a viewer has open. A later sweep takes it.
+    }
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
+/** Removes what an engine that was killed left behind. */
+async function sweep(parent: string): Promise<void> {
+  for (const name of await readdir(parent)) {
+    const pid = FOLDER_NAME.exec(name)?.[1];
+    if (pid === undefined || isRunning(Number(pid))) continue;
+    const path = join(parent, name);
+    const stats = await lstat(path);
+    if (stats.isDirectory() && stats.uid === (process.getuid?.() ?? stats.uid)) await rm(path, { recursive: true });
+  }
+}
+
+/** Writes a file, alone in a new folder under `parent` or the system's. It goes when the engine ends, at the latest. */
+export async function temporaryFile(parent: string, name: string, bytes: Uint8Array): Promise<string> {
+  const base = resolve(parent || tmpdir());
+  try {
+    if (swept.size === 0) process.once('exit', removeAll);
+    if (!swept.has(base)) await sweep(base).catch(() => undefined);
+    swept.add(base);
+    const folder = await mkdtemp(join(base, `lurcher-part-${process.pid}-`));
+    live.add(folder);
+    const path = join(folder, name);
+    await writeFile(path, bytes, { mode: 0o600, flag: 'wx' });
+    return path;
+  } catch (error) {
+    throw new UserError(`Cannot write a temporary file in ${base}: ${causeOf(error)}. Set $tmpdir to another folder.`);
+  }
+}
+
+/** Takes a path from `temporaryFile`, and removes whatever a program left beside it too. */
+export async function removeTemporaryFile(path: string): Promise<void> {
+  const folder = dirname(path);
+  if (!live.has(folder)) return;
+  await rm(folder, { recursive: true, force: true }).then(
+    () => live.delete(folder),
+    // It is tried again when the engine ends.
+    () => undefined,
+  );
+}

@@ -1,0 +1,128 @@
+import type { Row, RowId, Span, StyleName } from '@lurcher/protocol';
+import { renderFormat } from '../../format/render.ts';
+import { type PartMarks, partMarks } from '../../mailbox/part-marks.ts';
+import type { Slot } from '../../mailbox/table.ts';
+import { countedParts } from '../../message/attachment-count.ts';
+import { decodingOf } from '../../message/headers.ts';
+import { type Part, parseMessage } from '../../message/mime.ts';
+import { printable } from '../../text/printable.ts';
+import { formatOf } from '../index/format-settings.ts';
+import type { IndexView } from '../index/index-view.ts';
+import { type Size, View } from '../view.ts';
+import { type Entry, entriesOf } from './entries.ts';
+import { attachExpandos } from './expandos.ts';
+
+/** The parts of one message. */
+export class AttachView extends View {
+  readonly menu = 'attach';
+  readonly kind = 'list';
+  readonly title: string;
+  override readonly tags = new Set<RowId>();
+  readonly index: IndexView;
+  readonly slot: Slot;
+  readonly marks: PartMarks;
+  /** Every entry, and those that no collapsed part hides. */
+  all: Entry[] = [];
+  shown: Entry[] = [];
+  readonly #bytes: Uint8Array;
+  readonly #collapsed = new Set<string>();
+  readonly #rowIds = new Map<string, RowId>();
+  #root: Part;
+  #cursor = 0;
+
+  constructor(index: IndexView, slot: Slot, bytes: Uint8Array, size: Size) {
+    super(size);
+    this.index = index;
+    this.slot = slot;
+    this.marks = partMarks(index.mailbox, slot);
+    this.title = `Attachments: ${printable(index.mailbox.table.subject(slot)) || '(no subject)'}`;
+    this.#bytes = bytes;
+    this.#root = this.#parse();
+    for (const { part } of index.config.get('digest_collapse') ? this.all : []) {
+      if (part.type === 'multipart/digest') this.#collapsed.add(part.id);
+    }
+    const isDigest = this.#root.type === 'multipart/digest' && index.config.get('digest_collapse');
+    for (const { id } of isDigest ? this.#root.children : []) this.#collapsed.add(id);
+    this.#arrange();
+  }
+
+  get length(): number {
+    return this.shown.length;
+  }
+
+  get cursor(): number {
+    return this.#cursor;
+  }
+
+  get current(): Entry {
+    return this.shown[this.#cursor] ?? { part: this.#root, ancestors: [], number: 1, lasts: [] };
+  }
+
+  protected placeCursor(position: number): void {
+    this.#cursor = position;
+  }
+
+  rowIdOf({ part }: Entry): RowId {
+    const id = this.#rowIds.get(part.id) ?? this.#rowIds.size;
+    this.#rowIds.set(part.id, id);
+    return id;
+  }
+
+  positionOf(id: RowId): number {
+    return this.shown.findIndex((entry) => this.rowIdOf(entry) === id);
+  }
+
+  toggleCollapsed({ id }: Part): void {
+    if (!this.#collapsed.delete(id)) this.#collapsed.add(id);
+    this.#arrange();
+  }
+
+  /** A new type can give a part children, or take them away. */
+  retype({ id }: Part, contentType: string): void {
+    this.marks.retyped.set(id, contentType);
+    for (const marked of this.marks.deleted) if (marked.startsWith(`${id}.`)) this.marks.deleted.delete(marked);
+    this.#root = this.#parse();
+    const ids = new Set(this.all.map((entry) => this.rowIdOf(entry)));
+    for (const tag of this.tags) if (!ids.has(tag)) this.tags.delete(tag);
+    this.#arrange();
+  }
+
+  async rows(start: number, end: number): Promise<Row[]> {
+    const { config } = this.index;
+    const { format, longNames } = formatOf(config, 'attach_format', config.get('attach_format'));
+    const options = { width: this.size.columns, longNames, host: config };
+    const counted = new Set(countedParts(this.#root, config));
+    return this.shown.slice(start, end).map((entry) => {
+      const id = this.rowIdOf(entry);
+      const tagged = this.tags.has(id);
+      const deleted = [...entry.ancestors, entry.part].some((part) => this.marks.deleted.has(part.id));
+      const { text, spans } = renderFormat(
+        format,
+        attachExpandos,
+        { ...entry, config, tagged, deleted, counted },
+        options,
+      );
+      const whole = (style: StyleName, on: boolean): Span[] =>
+        on && text ? [{ start: 0, end: text.length, style }] : [];
+      return { id, text, spans: [...spans, ...whole('deleted', deleted), ...whole('tagged', tagged)] };
+    });
+  }
+
+  status(): string {
+    const hidden = this.all.length - this.shown.length;
+    const counts = { hidden, tagged: this.tags.size, deleted: this.marks.deleted.size };
+    const facts = Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${count} ${name}` : []));
+    return `${this.title} (${[`${this.all.length} part${this.all.length === 1 ? '' : 's'}`, ...facts].join(', ')})`;
+  }
+
+  #parse(): Part {
+    const root = parseMessage(this.#bytes, decodingOf(this.index.config), this.marks.retyped);
+    this.all = entriesOf(root);
+    return root;
+  }
+
+  #arrange(): void {
+    this.shown = this.all.filter(({ ancestors }) => !ancestors.some(({ id }) => this.#collapsed.has(id)));
+    this.moveTo(this.#cursor);
+  }
+}
