@@ -20,14 +20,16 @@ export interface HistoryLimits {
 interface Line {
   /** One character for each byte, so that rewriting the file changes none of them. */
   raw: string;
+  /** Counted from 1. */
+  number?: number;
   entry?: HistoryEntry;
 }
 
 const maxBytes = 16 << 20;
 
-function parseLine(raw: string): Line {
+function parseLine(raw: string, position: number): Line {
   const [, kind, text] = /^(?:\xef\xbb\xbf)?(\d+):(.*)\|[ \t\r]*$/s.exec(raw) ?? [];
-  if (text === undefined) return { raw };
+  if (text === undefined) return { raw, number: position + 1 };
   return { raw, entry: { kind: Number(kind), text: decodeText(Buffer.from(text, 'latin1')) } };
 }
 
@@ -41,16 +43,18 @@ async function readLines(path: string): Promise<{ lines: Line[]; isEnded: boolea
   const content = stats ? await readFile(path, 'latin1') : '';
   const lines = content
     .split(/\r\n?|\n/)
-    .filter((raw) => raw.trim() !== '')
-    .map(parseLine);
+    .map(parseLine)
+    .filter(({ raw }) => raw.trim() !== '');
   if (lines.length > 0 && !lines.some(({ entry }) => entry)) {
     throw new UserError("it is not a history file in mutt's form, in UTF-8");
   }
   return { lines, isEnded: /(?:^|\n)$/.test(content.slice(-1)) };
 }
 
-export async function readHistory(path: string): Promise<HistoryEntry[]> {
-  return (await readLines(path))?.lines.flatMap(({ entry }) => entry ?? []) ?? [];
+/** `damaged` is the number of the first line that is no entry. */
+export async function readHistory(path: string): Promise<{ entries: HistoryEntry[]; damaged?: number }> {
+  const { lines = [] } = (await readLines(path)) ?? {};
+  return { entries: lines.flatMap(({ entry }) => entry ?? []), damaged: lines.find(({ entry }) => !entry)?.number };
 }
 
 /** Lines that are not entries stay. */

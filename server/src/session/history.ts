@@ -43,7 +43,9 @@ export class History {
     if (path !== this.#loaded) {
       this.#loaded = path;
       await this.#withFile(async () => {
-        for (const entry of await readHistory(path)) this.#remember(entry.kind, printable(entry.text));
+        const { entries, damaged } = await readHistory(path);
+        for (const entry of entries) this.#remember(entry.kind, printable(entry.text));
+        if (damaged) this.#warn(`${this.#config.prettyPath(path)}:${damaged}: skipped, as it is not KIND:TEXT|.`);
       });
     }
     return this.#newest(this.#answers.get(kindNumbers[kind]) ?? []);

@@ -54,6 +54,13 @@ test('history=0 keeps nothing', async () => {
   expect(await mail.offered(':')).toEqual([]);
 });
 
+test('a damaged line is named, and kept', async () => {
+  const mail = await withHistory('2:a|\n\n2:cut sh\n2:b|\n');
+  await mail.keys(':set my_a=1<enter>');
+  expect(mail.notice()).toMatch(/history:3: skipped/);
+  expect(mail.saved()).toBe('2:cut sh\n2:b|\n2:set my_a=1|\n');
+});
+
 test('a file of some other kind is left alone', async () => {
   const mail = await withHistory('Dear diary\n');
   await mail.keys(':set my_a=1<enter>');
@@ -76,7 +83,7 @@ test('any answers come back as written, through a link that stays one', async ()
     const link = join(folder, 'link');
     symlinkSync('real', link);
     for (const each of texts) await addToHistory(link, { kind: 4, text: each }, { count: 3, removeDuplicates: false });
-    expect((await readHistory(link)).map((entry) => entry.text)).toEqual(texts.slice(-3));
+    expect((await readHistory(link)).entries.map((entry) => entry.text)).toEqual(texts.slice(-3));
     expect(lstatSync(link).isSymbolicLink()).toBe(true);
   });
   await fc.assert(property, { seed: 1, numRuns: 30 });

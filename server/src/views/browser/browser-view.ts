@@ -126,7 +126,7 @@ export class BrowserView extends View {
     const rank = ({ name, hasChildren }: BrowserEntry) => (name === parentName ? 0 : dirsFirst && hasChildren ? 1 : 2);
     this.#shown = sorted(kept, method, (entry) => {
       const { label, tally } = statusOf(entry) ?? {};
-      return { name: entry.name, label, tally, size: entry.stats?.size, modified: entry.stats?.mtimeMs };
+      return { name: entry.name, label, tally, size: entry.size, modified: entry.stats?.mtimeMs };
     }).toSorted((a, b) => rank(a) - rank(b));
     this.#arrangedAt = config.revision;
     this.moveTo(this.#shown.findIndex(({ path }) => path === select));

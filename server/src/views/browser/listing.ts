@@ -15,6 +15,8 @@ export interface BrowserEntry {
   hasChildren: boolean;
   /** Present for what is on a local disk. */
   stats?: Stats;
+  /** In bytes, where that means something. */
+  size?: number;
 }
 
 export interface Listing {
@@ -32,7 +34,7 @@ const nothing = () => undefined;
 async function localEntry(path: string, name: string): Promise<BrowserEntry> {
   const stats = await lstat(path).catch(nothing);
   const target = stats?.isSymbolicLink() ? await stat(path).catch(nothing) : stats;
-  return { path, name, stats, hasChildren: target?.isDirectory() ?? false };
+  return { path, name, stats, size: stats?.isFile() ? stats.size : 0, hasChildren: target?.isDirectory() ?? false };
 }
 
 /** `location` is absolute. */
@@ -54,10 +56,18 @@ export function listingAt(config: Config, location: string): Listing {
   };
 }
 
+/** A Maildir changes inside its `new` and `cur`, so the later of those stands for it. */
+async function localMailbox(path: string, name: string): Promise<BrowserEntry> {
+  const entry = await localEntry(path, name);
+  const parts = await Promise.all(['new', 'cur'].map((part) => stat(join(path, part)).catch(nothing)));
+  const [stats = entry.stats] = parts.flatMap((part) => part ?? []).toSorted((a, b) => b.mtimeMs - a.mtimeMs);
+  return { ...entry, stats, size: stats?.size };
+}
+
 export function mailboxListing(config: Config, mailboxes: Watchlist): Listing {
   const entry = ({ path }: MailboxStatus) => {
     const name = config.get('browser_abbreviate_mailboxes') ? config.prettyPath(path) : path;
-    return isUrl(path) ? { path, name, hasChildren: false } : localEntry(path, name);
+    return isUrl(path) ? { path, name, hasChildren: false } : localMailbox(path, name);
   };
   return { title: 'Mailboxes', entries: () => Promise.all(mailboxes.all.map(entry)) };
 }

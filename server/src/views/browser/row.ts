@@ -56,7 +56,7 @@ const expandos: Expandos<BrowserLine> = {
   n: { value: ({ status }) => status?.tally?.unread ?? '' },
   N: { value: ({ status }) => (status?.hasNew ? 'N' : ' '), isSet: ({ status }) => Boolean(status?.hasNew) },
   p: { value: ({ status }) => Number(status?.poll ?? false) },
-  s: { ...local(({ size }, config) => sizeText(config, size)), style: 'size' },
+  s: { value: ({ config, entry: { size } }) => (size === undefined ? '' : sizeText(config, size)), style: 'size' },
   t: { value: () => ' ', isSet: () => false },
   u: { ...local(({ uid }) => userName(uid)), style: 'dim' },
   '[': { ...local((stats, _, format) => changed(stats, format)), style: 'date' },
