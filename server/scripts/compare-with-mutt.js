@@ -22,7 +22,8 @@ A MAILBOX is an mbox, a Maildir, or a folder of message files, which is compared
   --mutt-screen COMMAND  takes the options of \`lurcher print\` and prints what mutt shows
   --lurcher FILE         the built engine (server/dist/lurcher.js)
   --set SETTINGS         compare under these settings, as in "sort=threads narrow_tree"; may be repeated
-  --keys SEQUENCE        keys to feed to both first
+  --keys SEQUENCE        keys to feed to both first, as in "<limit>~N<enter>"; may be repeated
+  --muttrc FILE          commands for both to run before the settings
   --files REGEX          which files of a folder are messages (all that start with a header)
   --show N               print the first N rows that only one side has (0)
   --at-least PERCENT     fail below this agreement (99)`;
@@ -37,7 +38,8 @@ const { values: options, positionals: mailboxes } = parseArgs({
       multiple: true,
       default: ['sort=threads', 'sort=threads sort_aux=reverse-last-date', 'sort=reverse-threads', 'sort=date'],
     },
-    keys: { type: 'string', default: '' },
+    keys: { type: 'string', multiple: true, default: [''] },
+    muttrc: { type: 'string' },
     files: { type: 'string', default: '' },
     show: { type: 'string', default: '0' },
     'at-least': { type: 'string', default: '99' },
@@ -124,10 +126,10 @@ function showOthers(label, rows, common) {
  * between, so the leading message number is left out; the rows that agree in that too are counted beside it.
  * Rows in which mutt could not decode a character are not held against us.
  */
-function compare(name, path, settings, work) {
+function compare(name, path, settings, keys, work) {
   const muttrc = join(work, 'muttrc');
-  writeFileSync(muttrc, `set ${settings}\n`);
-  const common = ['--width', '120', '--keys', options.keys, '-n', '-F', muttrc, '-R', '-f', path];
+  writeFileSync(muttrc, `${options.muttrc ? readFileSync(options.muttrc, 'utf8') : ''}\nset ${settings}\n`);
+  const common = ['--width', '120', '--keys', keys, '-n', '-F', muttrc, '-R', '-f', path];
   const ours = rowsFrom(process.execPath, [options.lurcher, 'print', ...common], work);
   // The spare rows show any messages that only mutt finds.
   const theirs = rowsFrom(options['mutt-screen'], ['--rows', String(ours.length + 50), ...common], work);
@@ -139,7 +141,7 @@ function compare(name, path, settings, work) {
   const garbled = theirs.filter((row, place) => !agreed.has(place) && row.includes('\uFFFD')).length;
   const percent = (100 * pairs.length) / (total - garbled);
   const counts = `${pairs.length} of ${total} agree, ${identical} in place, ${garbled} garbled in mutt`;
-  console.log(`${percent.toFixed(2)}%  ${counts}  ${name}  ${settings}`);
+  console.log(`${percent.toFixed(2)}%  ${counts}  ${name}  ${settings}  ${keys}`.trimEnd());
   showOthers('mutt', theirs, agreed);
   showOthers('lurcher', ours, new Set(pairs.map(({ our }) => our)));
   return percent;
@@ -153,7 +155,9 @@ const work = mkdtempSync(join(tmpdir(), 'lurcher-compare-'));
 try {
   for (const [name, path] of mailboxes.flatMap((mailbox) => copiesOf(mailbox, work))) {
     for (const settings of options.set) {
-      if (compare(name, path, settings, work) < Number(options['at-least'])) process.exitCode = 1;
+      for (const keys of options.keys) {
+        if (compare(name, path, settings, keys, work) < Number(options['at-least'])) process.exitCode = 1;
+      }
     }
   }
 } finally {

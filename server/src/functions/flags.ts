@@ -1,8 +1,8 @@
-import { setSkipsTrash } from '../mailbox/purge-marks.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { Flag } from '../stores/flags.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { Context } from './context.ts';
+import { messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { resolve, targets } from './targets.ts';
 
@@ -18,30 +18,23 @@ function markNew(index: IndexView, slots: Slot[]): void {
   index.mailbox.setFlag(slots, Flag.Old, false);
 }
 
-export function markDeleted({ mailbox }: IndexView, slots: Slot[]): void {
-  mailbox.setFlag(slots, Flag.Deleted);
-  setSkipsTrash(mailbox, slots, false);
-}
+export const markDeleted = ({ mailbox }: IndexView, slots: Slot[]): void => mailbox.setFlag(slots, Flag.Deleted);
+export const undelete = ({ mailbox }: IndexView, slots: Slot[]): void => mailbox.setFlag(slots, Flag.Deleted, false);
 
-export function deleteAndUntag(index: IndexView, slots: Slot[]): void {
+/** Answers with the messages that took the mark. */
+export function deleteAndUntag(index: IndexView, slots: Slot[], { session, config }: Context): Slot[] {
   markDeleted(index, slots);
-  if (index.config.get('delete_untag')) index.mailbox.setFlag(slots, Flag.Tagged, false);
+  const marked = slots.filter((slot) => index.has(slot, Flag.Deleted));
+  if (config.get('delete_untag')) index.mailbox.setFlag(marked, Flag.Tagged, false);
+  if (marked.length < slots.length) session.say(`$flag_safe keeps ${messageCount(slots.length - marked.length)}.`);
+  return marked;
 }
 
-export function purge(index: IndexView, slots: Slot[]): void {
-  deleteAndUntag(index, slots);
-  // $flag_safe may have spared some.
-  setSkipsTrash(
-    index.mailbox,
-    slots.filter((slot) => index.has(slot, Flag.Deleted)),
-    true,
-  );
+export function purge(index: IndexView, slots: Slot[], context: Context): void {
+  for (const slot of deleteAndUntag(index, slots, context)) index.mailbox.skippingTrash.add(slot);
 }
 
-export function undelete({ mailbox }: IndexView, slots: Slot[]): void {
-  mailbox.setFlag(slots, Flag.Deleted, false);
-  setSkipsTrash(mailbox, slots, false);
-}
+export type Change = (index: IndexView, slots: Slot[], context: Context) => unknown;
 
 type Setter = (index: IndexView, slots: Slot[], on: boolean) => void;
 
@@ -83,9 +76,9 @@ const choosingFlag = (message: string, on: boolean) => async (context: Context, 
 };
 
 /** A function that changes its target messages and then moves on. */
-function changing(change: (index: IndexView, slots: Slot[]) => void, skipped?: number) {
+function changing(change: Change, skipped?: number) {
   return (context: Context, index: IndexView) => {
-    change(index, targets(context, index));
+    change(index, targets(context, index), context);
     return resolve(context, index, skipped);
   };
 }

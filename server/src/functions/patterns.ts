@@ -7,7 +7,9 @@ import { expandSimple } from '../pattern/simple.ts';
 import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
-import type { Context } from './context.ts';
+import { patternHelp } from '../views/pattern-help.ts';
+import { Cancelled, type Context } from './context.ts';
+import { showPage } from './general.ts';
 
 /** Fewer envelopes than this are searched before a progress display could be read. */
 const QUICK_SEARCH = 5000;
@@ -27,10 +29,20 @@ export function parseQuery(text: string, config: Config): Query {
   throw new UserError(`Bad pattern ${expanded} at column ${start + 1}: ${message}.`);
 }
 
-/** Undefined when the answer is blank. */
-export async function askQuery({ session, config }: Context, message: string): Promise<Query | undefined> {
+/** The answer `?` lists the modifiers instead. */
+export async function askPattern(context: Context, message: string): Promise<string> {
+  const { session, config } = context;
   const text = await session.ask.text(message, 'pattern');
-  return text.trim() ? parseQuery(text, config) : undefined;
+  const view = session.views.focused;
+  if (text !== '?' || !view) return text;
+  showPage(context, view, 'Patterns', patternHelp(config, view.size.columns));
+  throw new Cancelled();
+}
+
+/** Undefined when the answer is blank. */
+export async function askQuery(context: Context, message: string): Promise<Query | undefined> {
+  const text = await askPattern(context, message);
+  return text.trim() ? parseQuery(text, context.config) : undefined;
 }
 
 /** The candidates that match, in their order. A slow search shows progress, and throws `Cancelled` if it is stopped. */

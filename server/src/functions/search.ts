@@ -6,7 +6,7 @@ import { IndexView } from '../views/index/index-view.ts';
 import type { View } from '../views/view.ts';
 import type { Context, SessionServices } from './context.ts';
 import type { Direction } from './message-movement.ts';
-import { findMatches, parseQuery } from './patterns.ts';
+import { askPattern, findMatches, parseQuery } from './patterns.ts';
 import { listFunctions } from './table.ts';
 import { messagesBetween } from './targets.ts';
 
@@ -65,7 +65,8 @@ async function find(context: Context, view: View, search: Search): Promise<void>
 async function start(context: Context, view: View, direction: Direction): Promise<void> {
   const { session } = context;
   const searches = lastSearches.get(session) ?? new Map<string, Search>();
-  const typed = await session.ask.text(direction > 0 ? 'Search for: ' : 'Search backwards for: ', 'pattern');
+  const message = direction > 0 ? 'Search for: ' : 'Search backwards for: ';
+  const typed = await (view instanceof IndexView ? askPattern(context, message) : session.ask.text(message, 'pattern'));
   const text = typed || searches.get(view.menu)?.text;
   if (!text) return;
   lastSearches.set(session, searches.set(view.menu, { text, direction }));

@@ -3,14 +3,14 @@ import type { Slot } from '../mailbox/table.ts';
 import { Flag } from '../stores/flags.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { Context } from './context.ts';
-import { deleteAndUntag, purge, undelete } from './flags.ts';
+import { type Change, deleteAndUntag, purge, undelete } from './flags.ts';
 import { leavePager } from './reading.ts';
 import { mailFunctions } from './table.ts';
 import { actsOnMany, resolve, targets } from './targets.ts';
 import { moveAside, requireThreads, type Scope } from './threads.ts';
 
 /** As in mutt, tags do not choose the threads, and a thread includes the messages that the limit hides. */
-function changing(scope: Scope, change: (index: IndexView, slots: Slot[]) => void, next?: 'undeleted') {
+function changing(scope: Scope, change: Change, next?: 'undeleted') {
   return async (given: Context, index: IndexView) => {
     requireThreads(index);
     const context = { ...given, tagged: false };
@@ -21,7 +21,7 @@ function changing(scope: Scope, change: (index: IndexView, slots: Slot[]) => voi
       if (slots.has(slot)) continue;
       for (const member of scope === 'thread' ? listing.threadOf(slot) : listing.subthreadOf(slot)) slots.add(member);
     }
-    change(index, [...new Set([...chosen, ...slots])]);
+    change(index, [...new Set([...chosen, ...slots])], context);
     if (next) return resolve(context, index);
     if (!context.config.get('resolve') || actsOnMany(context, index)) return;
     if (!moveAside(index, 1, scope)) await leavePager(context);

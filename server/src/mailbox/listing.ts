@@ -171,6 +171,12 @@ export class Listing {
     return this.slotOf(follow(this.layout.threads.messageParent, this.layout.nodeOf(slot)));
   }
 
+  /** Whether the very message that it answers is in the mailbox, rather than only an earlier one. */
+  followsParent(slot: Slot): boolean {
+    const { forest } = this.layout.threads;
+    return forest.isMessage(follow(forest.parent, this.layout.nodeOf(slot)));
+  }
+
   childrenOf(slot: Slot): Slot[] {
     return this.slotsOf(this.layout.threads.replies(this.layout.nodeOf(slot)));
   }

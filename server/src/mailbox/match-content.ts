@@ -50,7 +50,10 @@ export class Content {
   private decoded(part: Part) {
     if (part.unparsed) return this.stored(part, part.unparsed.start);
     if (isAttachedMessage(part)) return part.children.flatMap((message) => this.headerLines(message));
-    return /^(?:text|message)\//.test(part.type) ? linesOf(partText(part, this.decoding)) : [];
+    if (!/^(?:text|message)\//.test(part.type)) return [];
+    const lines = linesOf(partText(part, this.decoding));
+    // The sender's program added the first space of a flowed line (RFC 3676, 4.4).
+    return part.parameters.format?.toLowerCase() === 'flowed' ? lines.map((line) => line.replace(/^ /, '')) : lines;
   }
 }
 

@@ -29,9 +29,9 @@ type Settled = Map<Term | ThreadPattern, SlotTest>;
 function relatives({ relation }: ThreadPattern, slot: Slot, listing: Listing): Slot[] {
   if (!listing.threaded) return [];
   if (relation === 'thread') return listing.threadOf(slot);
-  if (relation === 'child') return listing.childrenOf(slot);
+  if (relation === 'child') return listing.childrenOf(slot).filter((child) => listing.followsParent(child));
   const parent = listing.parentOf(slot);
-  return parent === undefined ? [] : [parent];
+  return parent === undefined || !listing.followsParent(slot) ? [] : [parent];
 }
 
 /** Messages that have the same relatives share a key. */

@@ -120,3 +120,31 @@ test("mark-message makes a key, and never reads the message's id as keys", async
   for (const key of 'bac') visited.push(await mail.type(`'${key}`).then(() => mail.selected('%C%S')));
   expect(visited).toEqual(['2N', '1N', '3N']);
 });
+
+test('parent and child patterns do not reach across a missing message', async () => {
+  const mail = await open(
+    maildir({ id: 'a@x', flagged: true }, { references: ['a@x'] }, { references: ['a@x', 'gone@x'], seen: true }),
+  );
+  await mail.keys('<limit>~<(~F) | ~>(~R)<enter>');
+  expect(mail.rows('%C')).toEqual(['2']);
+});
+
+test('a body search sees a flowed line without its stuffing', async () => {
+  const headers = ['Content-Type: text/plain; format=flowed'];
+  const mail = await open(maildir({ headers, body: ' From here\n' }, { body: ' From here\n' }));
+  await mail.keys('<limit>~b ^From<enter>');
+  expect(mail.rows('%C')).toEqual(['1']);
+});
+
+test('? at a pattern prompt lists the modifiers by $pattern_format', async () => {
+  const mail = await open(inbox(), 'set pattern_format="%n %e: %d"');
+  await mail.type('l?\r');
+  expect(mail.lines().slice(0, 2)).toEqual(['1 ~A: Every message', '2 ~b REGEX: A line of the body matches']);
+});
+
+test('other lists are searched by the text of their rows', async () => {
+  const mail = await open(inbox(), `set folder=${scratch({ apple: '', berry: '', cherry: '' })} folder_format=%f`);
+  await mail.keys('<change-folder>?<search>err<enter><search-next>');
+  const { cursor } = mail.session.views.focused;
+  expect(mail.lines()[cursor]).toBe('cherry');
+});

@@ -104,3 +104,13 @@ test('spam, lists, alternates, groups and subjectrx act in the index', async () 
   }
   expect(found).toEqual(['L Build', 'L Build', ' 9 Prize', 'F Note']);
 });
+
+test('only purged mail skips $trash, and $flag_safe says what it keeps', async () => {
+  const trash = maildir();
+  const mail = await open(inbox(), `set trash=${trash} delete flag_safe`);
+  await mail.keys('<purge-message>d<purge-message>');
+  await mail.keys('4<enter>F4<enter>d');
+  expect(mail.notice()).toBe('$flag_safe keeps 1 message.');
+  await mail.keys(`<sync-mailbox><change-folder>${trash}<enter>`);
+  expect(mail.rows()).toEqual(['b']);
+});
