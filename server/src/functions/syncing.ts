@@ -10,6 +10,7 @@ import { Flag } from '../stores/flags.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { MessageView } from '../views/pager/message-view.ts';
+import { purgeParts } from './attachments/purging.ts';
 import type { SessionServices } from './context.ts';
 import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
 
@@ -107,15 +108,17 @@ async function write(session: SessionServices, index: IndexView, { purge, trash,
 
 export async function syncMailbox(session: SessionServices, index: IndexView): Promise<void> {
   checkWritable(index, 'sync');
+  const purgedParts = await purgeParts(session, index);
   const plan = await planPurge(session, index);
   if (plan.purge || index.mailbox.changed) await write(session, index, plan);
-  else session.say('There is nothing to write.');
+  else if (!purgedParts) session.say('There is nothing to write.');
 }
 
-/** Asks all questions first; then moves read mail, purges, marks unread mail old, and writes. */
+/** Purges deleted attachments and asks all other questions; then moves read mail, purges, marks unread mail old, and writes. */
 export async function settleUp(session: SessionServices, index: IndexView): Promise<void> {
   const { mailbox } = index;
   if (mailbox.readOnly || mailbox.writingOff) return;
+  await purgeParts(session, index);
   const move = await planMove(session, index);
   const plan = { ...(await planPurge(session, index)), move };
   if (session.config.get('mark_old')) {

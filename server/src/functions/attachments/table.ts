@@ -11,6 +11,7 @@ import { PartView } from '../../views/attach/part-view.ts';
 import { MessageView } from '../../views/pager/message-view.ts';
 import { Cancelled, type Context } from '../context.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from '../table.ts';
+import { closeAttachmentViews } from './purging.ts';
 import { saveParts } from './saving.ts';
 import { pipeParts, printParts } from './sending-out.ts';
 import { labelOf, showInPager, viewAttach, viewMailcap, viewPager, viewText } from './viewing.ts';
@@ -69,9 +70,7 @@ const fromMessage = mailFunctions({
   async 'view-attachments'({ session }, index) {
     const slot = index.current;
     const bytes = await index.mailbox.read(slot);
-    for (const view of session.views.all.filter((each) => each instanceof AttachView || each instanceof PartView)) {
-      await session.views.close(view);
-    }
+    await closeAttachmentViews(session);
     const pane = session.views.focused?.pane ?? 'main';
     const view = new AttachView(index, slot, bytes, session.sizeFor(pane));
     view.pane = pane;

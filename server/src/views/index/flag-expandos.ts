@@ -1,6 +1,7 @@
 // The expandos that show a message's state in a character or three.
 import type { Expando, Expandos } from '../../format/render.ts';
 import { isUser } from '../../mailbox/identity.ts';
+import { hasDeletedParts } from '../../mailbox/part-marks.ts';
 import type { Address } from '../../message/address.ts';
 import { Flag } from '../../stores/flags.ts';
 import { markAt } from './format-settings.ts';
@@ -9,7 +10,7 @@ import { envelopeOf, type ShownMessage } from './shown-message.ts';
 import { hiddenUnread } from './thread-facts.ts';
 
 // Places in $flag_chars, $crypt_chars and $to_chars.
-const states = { tagged: 0, flagged: 1, deleted: 2, replied: 4, old: 5, new: 6, read: 9, blank: 10 };
+const states = { tagged: 0, flagged: 1, deleted: 2, deletedParts: 3, replied: 4, old: 5, new: 6, read: 9, blank: 10 };
 const threadStates = { old: 7, new: 8 };
 const securities = { encrypted: 1, signed: 2, keys: 3, none: 4 };
 const routes = { other: 0, onlyToUser: 1, toUser: 2, ccUser: 3, fromUser: 4, list: 5, replyToUser: 6 };
@@ -18,7 +19,9 @@ const stateMark = ({ config }: ShownMessage, place: number) => markAt(config.get
 const markIf = (message: ShownMessage, flag: number, place: number) =>
   message.flags & flag ? stateMark(message, place) : undefined;
 
-const deletedMark = (message: ShownMessage) => markIf(message, Flag.Deleted, states.deleted);
+const deletedMark = (message: ShownMessage) =>
+  markIf(message, Flag.Deleted, states.deleted) ??
+  (hasDeletedParts(message.mailbox, message.slot) ? stateMark(message, states.deletedParts) : undefined);
 const chosenMark = (message: ShownMessage) =>
   markIf(message, Flag.Tagged, states.tagged) ?? markIf(message, Flag.Flagged, states.flagged);
 const unreadState = ({ flags }: ShownMessage) => (flags & Flag.Old ? states.old : states.new);

@@ -31,7 +31,9 @@ export const attachmentsVariables = {
     'The mailcap files that say which program opens each type',
     { separator: ':' },
   ),
-  mailcap_sanitize: boolean(true, 'Replace risky characters in the values given to mailcap commands'),
+  mailcap_sanitize: boolean(true, 'Replace risky characters in the values given to mailcap commands', {
+    inert: 'they are always replaced',
+  }),
   message_format: string('%s', 'How an attached message is described in a list of attachments', {
     names: { mutt: ['message_format', 'msg_format'], neomutt: ['message_format', 'msg_format'] },
     expandos: 'index_format',
