@@ -7,7 +7,7 @@ import { UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { askMailbox } from './ask-mailbox.ts';
 import { Cancelled, type Context, type SessionServices } from './context.ts';
-import { purge } from './flags.ts';
+import { deleteAndUntag, purge } from './flags.ts';
 import { runMessageHooks } from './hooks.ts';
 import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
 import { saveName } from './save-name.ts';
@@ -49,7 +49,8 @@ function saving(verb: 'Save' | 'Copy', { decode = false } = {}) {
     const outcome = `${messageCount(slots.length)} to ${name}`;
     if (verb === 'Copy') return session.say(`Copied ${outcome}.`);
     if (mailbox.readOnly) return session.say(`Copied ${outcome}. Nothing leaves ${index.title}: it is read-only.`);
-    purge(index, slots, context);
+    // A decoded copy lacks the attachments, so its original still belongs in $trash.
+    (decode ? deleteAndUntag : purge)(index, slots, context);
     const spared = slots.filter((slot) => !index.has(slot, Flag.Deleted)).length;
     session.say(`Saved ${outcome}.${spared ? ` $flag_safe keeps ${spared} here as well.` : ''}`);
     await resolve(context, index);

@@ -1,11 +1,16 @@
 // The one way by which messages get from one mailbox into another.
 import type { Config } from '../muttrc/config.ts';
+import { isUrl } from '../muttrc/paths.ts';
 import { Flag } from '../stores/flags.ts';
 import type { NewMessage } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
+import { UserError } from '../system/user-error.ts';
 import { deliver } from './deliver.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { Slot } from './table.ts';
+
+/** `{host}name` is the older way to name a mailbox on a server. */
+export const isRemote = (path: string): boolean => isUrl(path) || path.startsWith('{');
 
 export interface CopyOptions {
   config: Config;
@@ -24,6 +29,7 @@ export async function copyMessages(
   target: string,
   { config, task, convert }: CopyOptions,
 ): Promise<void> {
+  if (isRemote(target)) throw new UserError('Lurcher cannot copy mail to a server.');
   const { table } = source;
   async function* copies(): AsyncIterable<NewMessage> {
     for (const [done, slot] of slots.entries()) {

@@ -74,10 +74,11 @@ test.each([
 
 test('decode-copy stores plain text', async () => {
   const headers = ['Content-Type: text/plain; charset=latin1', 'Content-Transfer-Encoding: base64', 'X-Noise: 1'];
-  const { mail, at } = await filing(maildir({ headers, body: 'Y2Fm6Qo=\n' }), quiet);
+  const { mail, at } = await filing(maildir({ headers, body: 'Y2Fm6Qo=\n' }), `${quiet}set trash==Trash`);
   await mail.keys('<decode-copy>=whole<enter>:set copy_decode_weed<enter><decode-save>=weeded<enter>$y');
   expect(readFileSync(at('whole'), 'utf8')).toMatch(/X-Noise[^]*charset=utf-8[^]*\n\ncafé\n/);
   expect([readFileSync(at('weeded'), 'utf8').includes('X-Noise'), mail.rows()]).toEqual([false, []]);
+  expect(readFileSync(at('Trash'), 'utf8')).toContain('Y2Fm6Qo=');
 });
 
 test.each([maildir, mbox])('a message can be saved to the mailbox that it is in (%#)', async (make) => {
@@ -126,6 +127,12 @@ test('nothing is purged while $trash cannot be written', async () => {
     ['a', 'b', 'c'],
     3,
   ]);
+});
+
+test.each(['imaps://127.0.0.1/Trash', '{127.0.0.1}Trash'])('%s is not taken for a local folder', async (trash) => {
+  const mail = await open(maildir(...abc), `set trash=${trash}`);
+  await mail.keys('d$y');
+  expect([mail.notice(), mail.rows()]).toEqual(['Lurcher cannot copy mail to a server.', ['a', 'b', 'c']]);
 });
 
 test('$maildir_trash marks the file and leaves it', async () => {
