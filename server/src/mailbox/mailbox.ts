@@ -164,10 +164,7 @@ export class Mailbox {
 
   /** Signals that `refresh` may find something. Returns the way to stop. */
   watch(onChange: () => void): () => void {
-    const isFolder = this.kind === 'maildir' || this.kind === 'mh';
-    const stop = this.#store.watch(() => {
-      if (!isFolder || this.#config.get('check_new')) onChange();
-    });
+    const stop = this.#store.watch(onChange);
     this.#watches.add(stop);
     return stop;
   }

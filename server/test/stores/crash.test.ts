@@ -1,12 +1,14 @@
 // Stops every store at each change that it makes to the disk. A kill is a copy of the files as they are at that
 // moment, so that no clean-up gets to run; a full disk is that one change failing. A write is caught half done.
 import { cpSync, rmSync } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
+import { appendFile, type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { deliver } from '../../src/mailbox/deliver.ts';
 import { Mailbox } from '../../src/mailbox/mailbox.ts';
 import { Flag } from '../../src/stores/flags.ts';
+import { DELIMITER } from '../../src/stores/mbox/mmdf-delimiter.ts';
+import { mboxEntry } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 import { type Kind, kinds, letter, place } from './kinds.ts';
 
@@ -71,6 +73,10 @@ afterEach(() => vi.unstubAllEnvs());
 
 const [a, b, c, late] = [letter('a'), letter('b'), letter('c'), letter('late')];
 const edited = letter('b', 'A longer body.\n'.repeat(9));
+const agentEntries: Partial<Record<Kind, string>> = {
+  mbox: mboxEntry({ raw: late.replace('From here', '>From here') }, 0),
+  MMDF: `${DELIMITER}${late}${DELIMITER}`,
+};
 
 async function scene(kind: Kind) {
   const root = scratch();
@@ -92,9 +98,10 @@ async function scene(kind: Kind) {
       await purge();
     },
   };
-  /** Mail that comes afterwards must be safe too. */
+  /** Mail that comes afterwards must be safe too, even from an agent that knows nothing of recovery files. */
   async function survivors() {
-    await Promise.all([inbox.add([late]), archive.add([late])]);
+    const entry = agentEntries[kind];
+    await Promise.all([inbox, archive].map(({ path, add }) => (entry ? appendFile(path, entry) : add([late]))));
     return (await Promise.all([inbox.texts(), archive.texts()])).flat().sort();
   }
   return { root, inbox, mailbox, actions, survivors };

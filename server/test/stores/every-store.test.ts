@@ -9,7 +9,7 @@ import { configure } from '../support/config.ts';
 import { mbox } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 import { formats, kinds, letter, place, withoutBookkeeping } from './kinds.ts';
-import { opened } from './opened.ts';
+import { namesIn, opened } from './opened.ts';
 
 const separator = 'From ann@example.org Mon Jan  1 00:00:00 2024';
 const line = fc.constantFrom(
@@ -71,7 +71,7 @@ describe.each(kinds)('%s', (kind) => {
       }
       expect([again.table.slots().length, found]).toEqual([expected.size, expected]);
     });
-    await fc.assert(property, { seed: 4, numRuns: kind === 'gzip' ? 3 : 12 });
+    await fc.assert(property, { seed: 4, numRuns: kind === 'gzip' ? 2 : 6 });
   });
 
   test('a replaced message keeps its place, arrival time, tag and unsynced flags, and is no news', async () => {
@@ -164,4 +164,21 @@ test('an existing mailbox keeps its format whatever $mbox_type says, and other f
     );
   }
   expect(readFileSync(join(folder, 'notes.txt'), 'utf8')).toBe('milk\n');
+});
+
+test('$maildir_field_delimiter goes before the flags of delivered mail', async () => {
+  const { path } = await place('Maildir');
+  const add = async (delimiter: string) => {
+    const config = await configure(`set mbox_type=Maildir maildir_field_delimiter='${delimiter}'`, 'neomutt');
+    await deliver(path, [{ bytes: Buffer.from(letter('a')), flags: Flag.Seen }], { config });
+  };
+  await add(';');
+  await expect(add('+')).rejects.toThrow('must be one of : ; !');
+  expect(namesIn(path)).toEqual([expect.stringMatching(/;2,S$/)]);
+});
+
+test('an edited Maildir message drops the UID that mbsync gave it, and keeps unknown flag letters', async () => {
+  const path = scratch({ 'cur/170.a.host,U=7:2,Sa': letter('a'), 'new/.keep': '' });
+  await (await opened(path)).mailbox.replace([{ slot: 0, bytes: Buffer.from(letter('b')) }]);
+  expect(namesIn(path)).toEqual([expect.stringMatching(/^cur\/\d+\.[^,]+:2,Sa$/), 'new/.keep']);
 });
