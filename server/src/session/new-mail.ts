@@ -6,10 +6,13 @@ import { causeOf } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { Job } from './input-queue.ts';
 import { runNewMailCommand } from './new-mail-command.ts';
+import type { Notices } from './notices.ts';
+
+type Host = SessionServices & { notices: Notices };
 
 /** Keeps the index in step with what other programs do to the open mailbox, and tells of new mail anywhere. */
 export class NewMailWatch {
-  readonly #session: SessionServices;
+  readonly #session: Host;
   readonly #schedule: (job: Job) => void;
   readonly #isHeld: () => boolean;
   #watched: { index: IndexView; stop(): void } | undefined;
@@ -18,7 +21,7 @@ export class NewMailWatch {
   #isCommandRunning = false;
 
   /** While `isHeld`, a function is half done, and the messages that it holds must stay. */
-  constructor(session: SessionServices, schedule: (job: Job) => void, isHeld: () => boolean) {
+  constructor(session: Host, schedule: (job: Job) => void, isHeld: () => boolean) {
     this.#isHeld = isHeld;
     this.#session = session;
     this.#schedule = schedule;
@@ -50,14 +53,21 @@ export class NewMailWatch {
       .catch(causeOf)
       .then((failure) => {
         this.#isCommandRunning = false;
-        if (failure) this.#schedule({ run: () => this.#session.warn(`$new_mail_command failed: ${failure}.`) });
+        if (failure) this.#schedule({ run: () => this.#complain(`$new_mail_command failed: ${failure}.`) });
       });
+  }
+
+  /** What fails in the background does not hide the outcome of what the user did. */
+  #complain(text: string): void {
+    const { notices } = this.#session;
+    if (notices.holdsError) notices.record(text);
+    else notices.warn(text);
   }
 
   #changed(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
-    this.#schedule({ run: () => this.#takeIn() });
+    this.#schedule({ run: () => this.#takeIn().catch((error) => this.#complain(causeOf(error))) });
   }
 
   async #takeIn(): Promise<void> {

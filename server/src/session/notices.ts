@@ -8,11 +8,19 @@ export class Notices {
   readonly log: string[] = [];
   /** Undefined while the editor has the latest. */
   #unsent: Notice | null | undefined;
-  #isShowing = false;
+  #showing: Notice | null = null;
 
   /** The message line holds something. */
   get isInUse(): boolean {
-    return this.#unsent === undefined ? this.#isShowing : this.#unsent !== null;
+    return this.#latest !== null;
+  }
+
+  get holdsError(): boolean {
+    return this.#latest?.level === 'error';
+  }
+
+  get #latest(): Notice | null {
+    return this.#unsent === undefined ? this.#showing : this.#unsent;
   }
 
   say(text: string): void {
@@ -31,12 +39,12 @@ export class Notices {
 
   /** A typed key clears what is on show. */
   clear(): void {
-    if (this.#isShowing && this.#unsent === undefined) this.#unsent = null;
+    if (this.#showing && this.#unsent === undefined) this.#unsent = null;
   }
 
   take(): Notice | null | undefined {
     const notice = this.#unsent;
-    if (notice !== undefined) this.#isShowing = notice !== null;
+    if (notice !== undefined) this.#showing = notice;
     this.#unsent = undefined;
     return notice;
   }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { deliver } from '../support/mail.ts';
@@ -17,6 +17,14 @@ test('mail that reaches another mailbox is counted and announced with no key pre
   await eventually(mail.notice).toBe('New mail in =work.');
   await eventually(() => mail.view().status).toBe('2 waiting');
   await eventually(() => readFileSync(join(mail.folder, 'log'), 'utf8')).toMatch(/^=in__x_ [12]\n$/);
+}, 30_000);
+
+test('a failure in the background is logged, and does not hide the error on show', async () => {
+  const mail = await openAmong({ inbox: [{}] });
+  await mail.keys('<jump>x<enter>');
+  rmSync(join(mail.folder, 'inbox'), { recursive: true });
+  await eventually(() => mail.session.log.at(-1)).toMatch(/^Cannot check .* for new mail/);
+  expect(mail.notice()).toMatch(/^Cannot jump/);
 }, 30_000);
 
 test('a key does not wait for a check that hangs', async () => {
