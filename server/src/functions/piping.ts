@@ -1,6 +1,7 @@
 // Sending messages to other programs, and running the shell.
 import type { Slot } from '../mailbox/table.ts';
 import { decodeMessage } from '../message/decode.ts';
+import { quoted, separatorLine } from '../stores/mbox/separator.ts';
 import { shellCommand } from '../system/shell.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { View } from '../views/view.ts';
@@ -20,6 +21,14 @@ interface Sending {
   send(bytes: Uint8Array, wait?: boolean): Promise<void>;
 }
 
+/** As in mutt, a message from an mbox goes out as an mbox, so that a program such as `git am` can tell several apart. */
+function asStored({ mailbox: { kind, table } }: IndexView, slot: Slot, bytes: Buffer): Buffer {
+  if (kind !== 'mbox') return bytes;
+  const { returnPath, from } = table.envelope(slot);
+  const separator = separatorLine(returnPath || (from[0]?.address ?? ''), table.received(slot));
+  return Buffer.concat([Buffer.from(separator), quoted(bytes)]);
+}
+
 /** `sending` is asked anew for each message, because its message-hooks may change the settings. */
 async function sendMessages(context: Context, index: IndexView, slots: Slot[], sending: () => Sending): Promise<void> {
   const { session, config } = context;
@@ -28,7 +37,9 @@ async function sendMessages(context: Context, index: IndexView, slots: Slot[], s
     await runMessageHooks(session, index, slot);
     const { decode, weed, separator } = sending();
     const raw = await index.mailbox.read(slot);
-    const bytes = decode ? await decodeMessage(raw, config, { weed: weed && config.get('weed') }) : raw;
+    const bytes = decode
+      ? await decodeMessage(raw, config, { weed: weed && config.get('weed') })
+      : asStored(index, slot, raw);
     return isMany ? [bytes, Buffer.from(separator)] : [bytes];
   };
   const { split, send } = sending();

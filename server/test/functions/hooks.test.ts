@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Launcher } from '../../src/session/launcher.ts';
+import { withoutEditor } from '../../src/cli/without-editor.ts';
 import { maildir } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/session.ts';
@@ -108,6 +110,26 @@ describe('charsets', () => {
 });
 
 describe('the hooks of a session', () => {
+  async function launch(muttrc: string) {
+    const config = join(scratch({ muttrc }), 'muttrc');
+    const launcher = new Launcher(withoutEditor);
+    onTestFinished(() => launcher.end());
+    await launcher.open({ config, mailbox: maildir({}, {}), columns: 80, height: 20, windowRows: 100 });
+    return { launcher, file: config, session: await launcher.session };
+  }
+
+  test('startup-hook runs after the whole configuration, and its keys reach the index', async () => {
+    const { session } = await launch(`startup-hook 'set pager_context=2; exec last-entry'\nset pager_context=1`);
+    expect([session.config.get('pager_context'), session.views.focused.cursor]).toEqual([2, 1]);
+  });
+
+  test("a reload brings back the open mailbox's settings, but not its keys", async () => {
+    const { launcher, file, session } = await launch('');
+    writeFileSync(file, `folder-hook inbox 'set pager_context=3; push <last-entry>'`);
+    await launcher.fileSaved(file);
+    expect([session.config.get('pager_context'), session.views.focused.cursor]).toEqual([3, 0]);
+  });
+
   test('timeout-hook runs after each $timeout without a key', async () => {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     const mail = await open(maildir({}, {}, {}), `set timeout=60\ntimeout-hook 'exec next-entry'`);

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { maildir, messageText } from '../support/mail.ts';
+import { maildir, mbox, messageText } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/session.ts';
 
@@ -34,6 +34,12 @@ describe('pipe-message', () => {
     await mail.keys('|true; cat | cat > out # a comment<enter>');
     expect(mail.out()).toBe(messageText(encoded));
     expect([mail.runs[0].wait, readdirSync(mail.tmp)]).toEqual([true, []]);
+  });
+
+  test('sends messages from an mbox as an mbox', async () => {
+    const mail = await withTerminal(mbox({ body: '>From here\n' }, {}));
+    await mail.keys('<first-entry>tt;|grep "From " > out<enter>');
+    expect(mail.out()).toMatch(/^From ann@example.org .* 202\d\n>From here\nFrom ann@example.org .*\n$/);
   });
 
   test('keeps the input private', async () => {

@@ -62,12 +62,14 @@ export const pagerVariables = {
     '(>From )|(:[-^]?[][)(><}{|/DP])',
     'Matches lines that look quoted but are not, such as one that starts with a smiley',
   ),
-  strict_mime: boolean(
-    true,
-    'Hold messages to the MIME rules rather than guessing a missing character set',
-    { ...muttngOnly, inert: 'a missing character set is always guessed' },
-  ),
-  stuff_quoted: boolean(false, 'Put a space after the quote marks of format=flowed text', muttngOnly),
+  strict_mime: boolean(true, 'Hold messages to the MIME rules rather than guessing a missing character set', {
+    ...muttngOnly,
+    inert: 'a missing character set is always guessed',
+  }),
+  stuff_quoted: boolean(false, 'Put a space after the quote marks of format=flowed text', {
+    ...muttngOnly,
+    inert: 'a space always follows the quote marks',
+  }),
   tilde: boolean(false, 'Fill the space below a short message with tildes', { inert: inert.screen }),
   toggle_quoted_show_levels: count(0, 'Levels of quoting that toggle-quoted leaves in view', neomuttOnly),
   weed: boolean(true, 'Hide the headers that ignore names'),
