@@ -33,7 +33,8 @@ const isLimited = ({ listing }: Status) => listing.limitPattern !== '';
 const sortName = (sort: string) => sort.replace(/date-sent$/, 'date');
 
 function stateMark({ config, mailbox }: Status): string {
-  const writable = mailbox.changed || mailbox.counts().deleted > 0 ? states.changed : states.unchanged;
+  const hasMarks = mailbox.counts().deleted > 0 || slotsWithDeletedParts(mailbox).length > 0;
+  const writable = mailbox.changed || hasMarks ? states.changed : states.unchanged;
   return markAt(config.get('status_chars'), mailbox.readOnly || mailbox.writingOff ? states.readOnly : writable);
 }
 

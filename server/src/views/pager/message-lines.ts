@@ -12,10 +12,15 @@ function madeSafe(line: RenderedLine, allowsAnsi: boolean): RenderedLine {
   return shown.text === line.text ? line : { ...line, ...shown, links: [] };
 }
 
-export async function messagePage(bytes: Uint8Array, config: Config, width: number): Promise<PageLine[]> {
+export async function messagePage(
+  bytes: Uint8Array,
+  config: Config,
+  width: number,
+  retyped?: ReadonlyMap<string, string>,
+): Promise<PageLine[]> {
   const allowsAnsi = config.get('allow_ansi');
   const verbatim = allowsAnsi || config.get('display_filter') !== '';
-  const lines = await renderMessage(bytes, config, { weed: config.get('weed'), width, verbatim });
+  const lines = await renderMessage(bytes, config, { weed: config.get('weed'), width, verbatim, retyped });
   if (!verbatim) return highlight(lines, config);
   return highlight(
     (await filtered(lines, config)).map((line) => madeSafe(line, allowsAnsi)),

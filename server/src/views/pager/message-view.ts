@@ -1,3 +1,4 @@
+import { partMarks } from '../../mailbox/part-marks.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { Flag } from '../../stores/flags.ts';
 import { printable } from '../../text/printable.ts';
@@ -55,7 +56,8 @@ export class MessageView extends TextView {
     const renderedFor = `${config.revision} ${width}`;
     if (renderedFor !== this.#renderedFor) {
       this.#renderedFor = renderedFor;
-      this.replaceText(await messagePage(this.#bytes, config, width));
+      const { retyped } = partMarks(this.index.mailbox, this.slot);
+      this.replaceText(await messagePage(this.#bytes, config, width, retyped));
       await prepareRows(this.index, [this.slot], config.get('pager_format'));
     }
     await super.settle();
