@@ -30,6 +30,9 @@ function resolve({ config, selection, tagged }: Context, view: AttachView): void
   if (config.get('resolve') && !selection && !tagged) view.moveTo(view.cursor + 1);
 }
 
+/** The message's row shows whether it has deleted parts. */
+const redrawIndex = ({ index }: AttachView) => index.rearrange(() => undefined);
+
 function markDeleted({ session }: Context, view: AttachView, entries: Entry[]): void {
   const { mailbox, title } = view.index;
   if (mailbox.readOnly) throw new UserError(`Cannot delete a part: ${title} is open read-only.`);
@@ -39,6 +42,7 @@ function markDeleted({ session }: Context, view: AttachView, entries: Entry[]): 
     if (reason) throw new UserError(`Cannot delete ${labelOf(part)}: ${reason}.`);
   }
   for (const { part } of entries) view.marks.deleted.add(part.id);
+  redrawIndex(view);
   if (entries.some(({ ancestors }) => ancestors.some(({ type }) => type === 'multipart/signed'))) {
     session.warn('Deleting a part of a signed message spoils its signature.');
   }
@@ -47,6 +51,7 @@ function markDeleted({ session }: Context, view: AttachView, entries: Entry[]): 
 /** A part goes with whatever holds it, so those marks come off too. */
 function unmark(view: AttachView, entries: Entry[]): void {
   for (const { id } of entries.flatMap(({ part, ancestors }) => [part, ...ancestors])) view.marks.deleted.delete(id);
+  redrawIndex(view);
 }
 
 async function askType({ session }: Context, { type, parameters }: Part): Promise<string> {
@@ -120,6 +125,7 @@ const inList = functionsOf(AttachView, {
   async 'edit-type'(context, view) {
     const { part } = view.current;
     view.retype(part, await askType(context, part));
+    redrawIndex(view);
     await refreshPager(context);
   },
 });

@@ -46,8 +46,9 @@ export async function autoViewHandlers(
       const complaint = `${program} failed: ${failure}`;
       if (failure && output.length === 0) return failing(complaint, builtInFor(part))(part, rendering);
       const text = decodeText(output, undefined, [part.parameters.charset ?? [], decoding.assumed].flat());
-      if (verbatim) return verbatimLines(text);
-      return [failure ? marker(complaint, 'error') : marker(`Shown by ${program}`), ...plainLines(text)];
+      const lines = (verbatim ? verbatimLines : plainLines)(text);
+      if (failure) return [marker(complaint, 'error'), ...lines];
+      return verbatim ? lines : [marker(`Shown by ${program}`), ...lines];
     };
 
   for (const part of leavesOf(root)) {

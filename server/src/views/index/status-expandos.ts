@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { Expando, Expandos } from '../../format/render.ts';
 import { shortHostname } from '../../mailbox/identity.ts';
+import { slotsWithDeletedParts } from '../../mailbox/part-marks.ts';
 import type { Mailbox } from '../../mailbox/mailbox.ts';
 import { sortPlanOf } from '../../mailbox/sort.ts';
 import type { Config } from '../../muttrc/config.ts';
