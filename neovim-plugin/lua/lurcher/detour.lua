@@ -1,4 +1,6 @@
 -- A window that takes the user away from the mail for a while: a terminal, or a file.
+local engine = require('lurcher.engine')
+
 local M = {}
 
 --- The buffer that the engine is waiting on.
@@ -25,7 +27,7 @@ end
 
 --- Call this before showing `buf`. It lasts as long as it has a window, and then the cursor comes back.
 ---@param buf integer
----@param on_end? fun() Given when the engine waits. It also runs when Neovim quits, or the engine could not save.
+---@param on_end? fun() Given when the engine waits. It also runs when Neovim quits.
 function M.begin(buf, on_end)
   local origin = vim.api.nvim_get_current_win()
   local group = vim.api.nvim_create_augroup('lurcher.detour.' .. buf, {})
@@ -37,7 +39,16 @@ function M.begin(buf, on_end)
       on_end()
     end
   end
-  vim.api.nvim_create_autocmd('VimLeavePre', { group = group, callback = finish })
+  -- On quitting, this comes before the engine is asked to shut down, so `:wqa` keeps an edit.
+  vim.api.nvim_create_autocmd('BufUnload', {
+    group = group,
+    buffer = buf,
+    callback = function()
+      if engine.exiting() then
+        finish()
+      end
+    end,
+  })
   vim.api.nvim_create_autocmd('BufWipeout', {
     group = group,
     buffer = buf,

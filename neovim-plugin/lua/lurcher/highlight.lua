@@ -45,7 +45,8 @@ local defaults = {
   error = 'DiagnosticError',
   selection = 'Visual',
   sidebarOpen = 'CursorLine',
-  sidebarHighlight = { underline = true },
+  sidebarHighlight = 'Visual',
+  sidebarDivider = 'NonText',
   notice = {},
   question = 'Question',
 }

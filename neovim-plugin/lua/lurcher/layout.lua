@@ -156,7 +156,9 @@ function M.dismiss(buf)
       vim.api.nvim_win_set_buf(win, back or vim.api.nvim_create_buf(true, false))
     end
   end
-  vim.api.nvim_buf_delete(buf, { force = true })
+  if vim.api.nvim_buf_is_valid(buf) then
+    vim.api.nvim_buf_delete(buf, { force = true })
+  end
 end
 
 return M

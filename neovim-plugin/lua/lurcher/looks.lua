@@ -33,15 +33,6 @@ local function scheme_rgb(color)
   return rgb >= 0 and rgb or palette.sixteen[vim.o.background][color + 1]
 end
 
---- A muttrc names its terminal's background in every rule. That means none, and not a bar across the scheme.
----@param look lurcher.Look
----@return lurcher.Color?
-local function background_of(look)
-  local color = look.background
-  local is_paper = color == BLACK or (neutral[color] and not is_dark())
-  return not is_paper and color or nil
-end
-
 ---@param ink? lurcher.Color
 ---@param fill? lurcher.Color
 ---@param under table The highlight beneath the text.
@@ -85,10 +76,10 @@ local function terminal_colors(ink, fill, under)
   if not ink or neutral[ink] then
     ink = reads(MIN_CONTRAST, palette.WHITE) and '#ffffff' or '#000000'
   end
-  return palette.nearest(palette.legible(palette.rgb(ink), paper, MIN_CONTRAST), function(rgb)
+  local nearest = palette.nearest(palette.legible(palette.rgb(ink), paper, MIN_CONTRAST), function(rgb)
     return reads(MIN_CONTRAST, rgb)
-  end),
-    background
+  end)
+  return nearest, background
 end
 
 ---@param entry { group: string, look: lurcher.Look, selected: boolean }
@@ -96,7 +87,7 @@ local function define(entry)
   local look, selected = entry.look, entry.selected
   -- The selection must show through a rule's background.
   local under = selected and scheme_group('LurcherSelection') or {}
-  local fill = not selected and background_of(look) or nil
+  local fill = not selected and look.background or nil
   local definition = {
     bold = look.bold,
     italic = look.italic,

@@ -24,8 +24,18 @@ local function label(prompt)
   return message .. (message:find('[:?.]$') and ' ' or ': ')
 end
 
+--- As in mutt, `?` at an empty prompt opens the browser with no Enter.
+local function question_mark()
+  return vim.fn.getcmdtype() == '@' and vim.fn.getcmdline() == '' and '?<CR>' or '?'
+end
+
 ---@type lurcher.Asker
 local function ask_text(prompt, reply)
+  local buf = vim.api.nvim_get_current_buf()
+  local browses = vim.b[buf].lurcher_menu and prompt.message:find('? to browse', 1, true)
+  if browses then
+    vim.keymap.set('c', '?', question_mark, { buffer = buf, expr = true, desc = 'Lurcher: browse' })
+  end
   history.with(prompt.history or {}, function()
     vim.ui.input({
       prompt = label(prompt),
@@ -33,6 +43,9 @@ local function ask_text(prompt, reply)
       completion = prompt.completes and "customlist,v:lua.require'lurcher.prompt'.complete" or nil,
     }, reply)
   end)
+  if browses and vim.api.nvim_buf_is_loaded(buf) then
+    vim.keymap.del('c', '?', { buffer = buf })
+  end
 end
 
 ---@type lurcher.Asker

@@ -86,7 +86,8 @@
 ---@field title string
 ---@field command string[]
 ---@field cwd string
----@field env table<string, string|userdata> `vim.NIL` removes a variable.
+---@field env table<string, string|userdata>
+---@field unset? string[] The names that are null in `env`.
 ---@field wait boolean
 
 return { version = 1 }

@@ -121,6 +121,7 @@ local function open(beside)
   vim.b[buf].lurcher_status = 'Mailboxes'
   layout.dress({ kind = 'list' }, win)
   vim.wo[win][0].cursorline = false
+  vim.wo[win][0].winhighlight = 'WinSeparator:LurcherSidebarDivider'
   vim.wo[win][0].winfixwidth = true
   vim.wo[win][0].winfixbuf = true
   vim.bo[buf].filetype = 'lurcher-sidebar'

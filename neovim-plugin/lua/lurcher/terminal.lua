@@ -9,15 +9,16 @@ local HUNG_UP = 129
 --- These describe the terminal that Neovim runs in, and not the one that it provides.
 local OUTER_TERMINAL = { 'TERM', 'COLORTERM', 'COLORFGBG', 'TERMCAP', 'COLUMNS', 'LINES', 'VIM', 'VIMRUNTIME' }
 
----@param changes table<string, string|userdata>
+---@param params lurcher.Terminal
 ---@return table<string, string>
-local function environment(changes)
+local function environment(params)
   local env = vim.fn.environ()
   for _, name in ipairs(OUTER_TERMINAL) do
     env[name] = nil
   end
-  for name, value in pairs(changes) do
-    env[name] = value ~= vim.NIL and value or nil
+  env = vim.tbl_extend('force', env, params.env)
+  for _, name in ipairs(params.unset or {}) do
+    env[name] = nil
   end
   return env
 end
@@ -76,7 +77,7 @@ function M.run(params, reply)
     reply(status)
   end)
   local win = open_float(buf, params.title)
-  local job = { cwd = params.cwd, env = environment(params.env), clear_env = true }
+  local job = { cwd = params.cwd, env = environment(params), clear_env = true }
   function job.on_exit(_, code)
     status = code
     if params.wait and vim.api.nvim_win_is_valid(win) then
