@@ -23,6 +23,7 @@ function openQuote(line: string): string {
 /** Only the user's own temporary folder can need quoting, or an empty value, which must still count as a word. */
 function word(text: string, before: string): string {
   if (/^[\w.+@/-]+$/.test(text)) return text;
+  if (process.platform === 'win32') return before.split('"').length % 2 === 0 ? text : shellQuote(text);
   const quote = openQuote(before);
   return quote + shellQuote(text) + quote;
 }

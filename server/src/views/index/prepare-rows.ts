@@ -22,7 +22,7 @@ const hookMatches = new WeakMap<FormatHook, WeakMap<Mailbox, Set<Slot>>>();
 
 const countingRules = perRevision((config) => {
   const rules = config.attachmentRules.map((rule) => ({ ...rule, minor: rule.minor.source }));
-  return JSON.stringify([rules, config.get('count_alternatives')]);
+  return JSON.stringify([rules, config.get('count_alternatives'), config.get('count_attachments')]);
 });
 
 function factsOf({ mailbox, config }: IndexContext): Map<Slot, BodyFacts> {
