@@ -2,15 +2,16 @@ import type { Interval, Origin } from './syntax.ts';
 
 const multipliers: Record<string, number> = { k: 1024, m: 1024 * 1024 };
 
-function quantity(text: string) {
-  return Number.parseInt(text, 10) * (multipliers[text.slice(-1).toLowerCase()] ?? 1);
+function quantity(text: string, more = 0) {
+  return (Number.parseInt(text, 10) + more) * (multipliers[text.slice(-1).toLowerCase()] ?? 1);
 }
 
 /** `5`, `5-9`, `5-`, `-9`, `<9` or `>5`, where a number may end in K or M. */
 export function parseRange(text: string): Interval | undefined {
   const [, comparison, bound] = /^([<>])(\d+[km]?)?$/i.exec(text) ?? [];
   if (comparison === '<') return { min: 0, max: bound ? quantity(bound) - 1 : Infinity };
-  if (comparison === '>') return { min: (bound ? quantity(bound) : 0) + 1, max: Infinity };
+  // As in mutt, `>5K` counts whole kilobytes and starts at 6K.
+  if (comparison === '>') return { min: quantity(bound ?? '0', 1), max: Infinity };
   const [whole, low, dash, high] = /^(\d+[km]?)?(?:(-)(\d+[km]?)?)?$/i.exec(text) ?? [];
   if (!whole) return undefined;
   const min = low ? quantity(low) : 0;

@@ -148,3 +148,8 @@ test('other lists are searched by the text of their rows', async () => {
   const { cursor } = mail.session.views.focused;
   expect(mail.lines()[cursor]).toBe('cherry');
 });
+
+test('an empty group of recipients shows as in mutt', async () => {
+  const mail = await open(maildir({ to: 'undisclosed-recipients:;' }));
+  expect(mail.rows('%r')).toEqual(['undisclosed-recipients: ;']);
+});

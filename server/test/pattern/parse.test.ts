@@ -99,6 +99,7 @@ test('scoring cannot read the body', () => {
 
 test.each([
   ['~z 5', { min: 5, max: 5 }],
+  ['~z >5K', { min: 6144, max: Infinity }],
   ['~z 2K-1M', { min: 2048, max: 1048576 }],
   ['~z 5-', { min: 5, max: Infinity }],
   ['~z -5', { min: 0, max: 5 }],

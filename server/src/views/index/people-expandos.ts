@@ -75,7 +75,9 @@ function listFolder(message: ShownMessage): string {
   return list ? folderName(message, list.address).toLowerCase() : '';
 }
 
-const addressList = (addresses: Address[]) => withUnicodeDomains(addresses.map(formatAddress).join(', '));
+/** mutt shows an empty group with a space before its semicolon. */
+const listed = (address: Address) => formatAddress(address).replace(/:;$/, ': ;');
+const addressList = (addresses: Address[]) => withUnicodeDomains(addresses.map(listed).join(', '));
 const author = (value: (message: ShownMessage) => string): Expando<ShownMessage> => ({ value, style: 'author' });
 
 export const peopleExpandos: Expandos<ShownMessage> = {
