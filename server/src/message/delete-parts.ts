@@ -3,13 +3,16 @@ import { isMultipart, type Part } from './mime.ts';
 
 const STALE_FIELD = /^(?:content-length|lines)$/i;
 
+export const wasDeleted = ({ type, parameters }: Part): boolean =>
+  type === 'message/external-body' && parameters['access-type']?.toLowerCase() === 'x-mutt-deleted';
+
 /** Why a part, given with its ancestors from the root down, cannot be deleted. */
 export function whyNotDeletable(part: Part, ancestors: Part[]): string | undefined {
   const parent = ancestors.at(-1);
   if (!parent || !isMultipart(parent)) return 'it is the whole body of its message';
   if (ancestors.some(({ type }) => type === 'multipart/encrypted')) return 'it belongs to an encrypted message';
   if (part.source !== ancestors[0]?.source) return 'it is inside an encoded message, which can only be deleted whole';
-  return part.parameters['access-type']?.toLowerCase() === 'x-mutt-deleted' ? 'it is deleted already' : undefined;
+  return wasDeleted(part) ? 'it is deleted already' : undefined;
 }
 
 /** Every byte outside those parts stays, except for the headers that give the old length. */

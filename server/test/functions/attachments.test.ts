@@ -105,7 +105,7 @@ describe('viewing', () => {
     [png, 'image', 'dog.png'],
     [pdf, 'system', 'plan.pdf'],
     [file('application/octet-stream', '../../a b.pdf', '%PDF'), 'system', 'a_b.pdf'],
-    [file('application/x-sh', 'setup.sh', '#!/bin/sh'), 'text', 'setup.sh'],
+    [file('application/x-sh', '$(é).sh', '#!/bin/sh'), 'text', '__é_.sh'],
     [file('image/svg+xml', 'logo.svg', '<svg/>'), 'text', 'logo.svg'],
   ])('with no mailcap entry, part %# goes to the editor as a private file', async (attached, as, name) => {
     const mail = await listed([attached]);
@@ -281,6 +281,8 @@ describe('deleting', () => {
     const again = await open(mail.path);
     await again.keys('<display-message>');
     expect(again.lines().join('\n')).toMatch(/Hello[^]*This part was deleted[^]*plan\.pdf[^]*dog\.png/);
+    await again.keys('<view-attachments>');
+    expect(again.lines()[1]).toContain('(deleted) plan.pdf');
   });
 
   test('quitting keeps the whole message in $trash', async () => {

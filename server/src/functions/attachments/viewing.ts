@@ -116,7 +116,8 @@ function noEntry(mailcap: Mailcap, wanted: string): UserError {
 
 /** A named text file gets the editor's own highlighting. The pager shows it where that cannot be had. */
 async function showTextFile(context: Context, view: AttachView, part: Part): Promise<void> {
-  const name = safeFileName(part.filename);
+  // An editor's plugins may put the name on a command line.
+  const name = safeFileName(part.filename).replace(/[^\w.+@\P{ASCII}-]/gu, '_');
   const text = Buffer.from(partText(part, decodingOf(context.config)));
   const isShown = name && (await handOver(context, name, text, 'text').catch(() => false));
   if (!isShown) await (isReadable(part) ? showRendered(context, view, part) : viewText(context, view));

@@ -1,3 +1,4 @@
+import { wasDeleted } from '../delete-parts.ts';
 import { parseHeaders } from '../headers.ts';
 import { isMultipart, type Part, partBytes } from '../mime.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
@@ -33,8 +34,7 @@ export const messageHandlers: Handlers = {
 
   'message/external-body'(part, rendering) {
     const { parameters } = part;
-    const wasDeleted = parameters['access-type']?.toLowerCase() === 'x-mutt-deleted';
-    const facts = wasDeleted
+    const facts = wasDeleted(part)
       ? [marker(`This part was deleted${parameters.expiration ? ` on ${quoted(parameters.expiration)}` : ''}`)]
       : [
           marker('This part is kept elsewhere, and Lurcher does not fetch it'),

@@ -3,9 +3,10 @@ import { type Expando, type Expandos, renderFormat } from '../../format/render.t
 import { formatDate } from '../../format/strftime.ts';
 import { type Address, formatAddress } from '../../message/address.ts';
 import { parseDate } from '../../message/date.ts';
+import { wasDeleted } from '../../message/delete-parts.ts';
 import { type Envelope, envelopeOf } from '../../message/envelope.ts';
 import { decodingOf, findHeader, unfoldedText } from '../../message/headers.ts';
-import { isAttachedMessage, type Part } from '../../message/mime.ts';
+import { isAttachedMessage, type Part, parseMessage, partBytes } from '../../message/mime.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { formatOf, sizeText } from '../index/format-settings.ts';
 import { type Entry, treeOf } from './entries.ts';
@@ -56,6 +57,7 @@ const attachedMessageExpandos: Expandos<AttachedMessage> = {
 
 /** '' for a part that says nothing of itself. */
 export function describePart(part: Part, config: Config): string {
+  if (wasDeleted(part)) return `(deleted) ${parseMessage(partBytes(part), decodingOf(config)).filename}`.trimEnd();
   const message = isAttachedMessage(part) ? part.children[0] : undefined;
   if (part.description || !message) return part.description || part.filename;
   const { format, longNames } = formatOf(config, 'index_format', config.get('message_format'));
