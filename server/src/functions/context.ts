@@ -21,6 +21,8 @@ export interface Asker {
   text(message: string, kind?: PromptKind, initial?: string): Promise<string>;
   /** A path, or the wish to browse from what was typed so far. The first key typed replaces `initial`. */
   path(message: string, kind: 'mailbox' | 'file', initial?: string): Promise<string | { browse: string }>;
+  /** Any text. `known` is asked for its completions only when the user wants them. */
+  suggesting(message: string, known: () => string[], initial?: string): Promise<string>;
   /** Text that must be one of `candidates`, which are its completions. */
   oneOf(message: string, candidates: string[], initial?: string): Promise<string>;
   /** Answers with the chosen key. */

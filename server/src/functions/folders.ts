@@ -12,7 +12,8 @@ import { discardIfEmptied, settleUp, syncMailbox } from './syncing.ts';
 import { functionsOf, mailFunctions } from './table.ts';
 import { collapseAll } from './threads.ts';
 
-export { messageCount, showChanges } from './syncing.ts';
+export { showChanges } from './show-changes.ts';
+export { messageCount } from './syncing.ts';
 
 /** Runs the folder hooks and reads the mailbox. A failure brings back the settings of the one that stays open. */
 async function enter(session: SessionServices, path: string, readOnly: boolean): Promise<Mailbox> {

@@ -1,48 +1,53 @@
-// Changes to the headers of stored messages: labels and the links between threads.
+// Changes to the headers of messages, which wait for a sync: labels and the links between threads.
+import type { HeaderChanges } from '../mailbox/header-edits.ts';
 import type { Slot } from '../mailbox/table.ts';
-import { encodeHeaderText, withHeader, withoutHeaders } from '../message/edit-headers.ts';
+import { encodeHeaderText } from '../message/edit-headers.ts';
 import { Flag } from '../stores/flags.ts';
 import { UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
+import { MessageView } from '../views/pager/message-view.ts';
 import type { Context } from './context.ts';
-import { replaceMessages } from './replace-messages.ts';
+import { showChanges } from './show-changes.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { actsOnMany, targets } from './targets.ts';
 
-type Change = (bytes: Buffer, slot: Slot) => Buffer;
+/** Like flags, headers may change in memory after `toggle-write`. */
+function checkChangeable(index: IndexView): void {
+  if (index.mailbox.readOnly) checkWritable(index, 'change');
+}
 
-/** Returns how many of the messages came out different. */
-async function rewrite({ session }: Context, index: IndexView, slots: Slot[], change: Change): Promise<number> {
-  const edits: { slot: Slot; bytes: Buffer }[] = [];
-  await session.withProgress(`Changing ${messageCount(slots.length)}`, async (task) => {
-    for (const [done, slot] of slots.entries()) {
-      task.signal?.throwIfAborted();
-      task.progress?.(done, slots.length);
-      const before = await index.mailbox.read(slot);
-      const bytes = change(before, slot);
-      if (!bytes.equals(before)) edits.push({ slot, bytes });
-    }
-  });
-  if (edits.length > 0) await replaceMessages(session, index, edits);
-  return edits.length;
+/** `changesOf` sees every message as it was before any of them changed. */
+async function rewrite(
+  { session }: Context,
+  index: IndexView,
+  slots: Slot[],
+  changesOf: (slot: Slot) => HeaderChanges,
+): Promise<void> {
+  const edits = new Map(slots.map((slot) => [slot, changesOf(slot)]));
+  for (const [slot, changes] of edits) index.mailbox.setHeaders(slot, changes);
+  await showChanges(session, index);
+  const pager = session.views.find(MessageView);
+  if (pager && edits.has(pager.slot)) await pager.show(pager.slot);
 }
 
 async function editLabel(context: Context, index: IndexView): Promise<void> {
   const { session } = context;
   const { table } = index.mailbox;
-  checkWritable(index, 'change');
+  checkChangeable(index);
   const slots = targets(context, index);
   const initial = actsOnMany(context, index) ? '' : table.envelope(index.current).label;
-  const label = (await session.ask.text('Label: ', 'other', initial)).trim();
+  const labels = () => table.slots().map((slot) => table.envelope(slot).label);
+  const label = (await session.ask.suggesting('Label: ', labels, initial)).trim();
   const differing = slots.filter((slot) => table.envelope(slot).label !== label);
   const value = label ? encodeHeaderText(label) : undefined;
-  const changed = await rewrite(context, index, differing, (bytes) => withHeader(bytes, 'X-Label', value));
+  await rewrite(context, index, differing, () => ({ 'X-Label': value }));
+  const changed = differing.length;
   session.say(changed ? `Changed the label of ${messageCount(changed)}.` : 'No label was changed.');
 }
 
 function checkThreads(index: IndexView): void {
-  checkWritable(index, 'change');
+  checkChangeable(index);
   if (!index.listing.threaded) throw new UserError('The index is not sorted by threads.');
 }
 
@@ -50,7 +55,7 @@ function checkThreads(index: IndexView): void {
  * Gives each of `tops` a new parent, or none. Their replies forget the ancestors above them, since those references
  * would pull the old thread together again.
  */
-function reparent(context: Context, index: IndexView, tops: Slot[], parentId?: string): Promise<number> {
+function reparent(context: Context, index: IndexView, tops: Slot[], parentId?: string): Promise<void> {
   const { listing, mailbox } = index;
   const isTop = new Set(tops);
   const topAbove = (reply: Slot) => {
@@ -59,14 +64,14 @@ function reparent(context: Context, index: IndexView, tops: Slot[], parentId?: s
     return slot ?? reply;
   };
   const slots = [...new Set(tops.flatMap((top) => listing.subthreadOf(top)))];
-  return rewrite(context, index, slots, (bytes, slot) => {
-    if (isTop.has(slot)) return withHeader(withoutHeaders(bytes, 'References'), 'In-Reply-To', parentId);
+  return rewrite(context, index, slots, (slot) => {
+    if (isTop.has(slot)) return { References: undefined, 'In-Reply-To': parentId };
     const top = mailbox.table.envelope(topAbove(slot));
     const former = new Set([...top.references, ...top.inReplyTo]);
     const { references } = mailbox.table.envelope(slot);
     const kept = references.slice(Math.max(references.indexOf(top.messageId), 0)).filter((id) => !former.has(id));
-    if (kept.length === references.length) return bytes;
-    return withHeader(bytes, 'References', kept.length > 0 ? kept.join('\n') : undefined);
+    if (kept.length === references.length) return {};
+    return { References: kept.length > 0 ? kept.join('\n') : undefined };
   });
 }
 

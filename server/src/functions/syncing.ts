@@ -2,6 +2,7 @@
 import { copyMessages } from '../mailbox/copy.ts';
 import { folderHooks } from '../mailbox/hooks.ts';
 import type { Mailbox } from '../mailbox/mailbox.ts';
+import { passPartMarks } from '../mailbox/part-marks.ts';
 import { removeIfEmpty } from '../mailbox/remove-empty.ts';
 import type { Slot } from '../mailbox/table.ts';
 import type { Config } from '../muttrc/config.ts';
@@ -9,10 +10,10 @@ import { isUrl } from '../muttrc/paths.ts';
 import { Flag } from '../stores/flags.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
-import { MessageView } from '../views/pager/message-view.ts';
 import { purgeParts } from './attachments/purging.ts';
 import type { SessionServices } from './context.ts';
 import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { showChanges } from './show-changes.ts';
 
 /** Copies that must be made before their originals are purged. */
 interface Transfer {
@@ -31,13 +32,6 @@ interface Plan {
 const disposable = new WeakSet<Mailbox>();
 
 export const messageCount = (count: number): string => `${count} message${count === 1 ? '' : 's'}`;
-
-/** Rebuilds the index after messages came or went, and closes the pager if its message has gone. */
-export async function showChanges(session: SessionServices, index: IndexView): Promise<void> {
-  index.rearrange(() => index.listing.rebuild());
-  const pager = session.views.find(MessageView);
-  if (pager && !index.mailbox.table.has(pager.slot)) await session.views.close(pager);
-}
 
 export function checkWritable({ mailbox, title }: IndexView, verb: string): void {
   if (mailbox.readOnly) throw new UserError(`Cannot ${verb} ${title}: it is open read-only.`);
@@ -90,19 +84,25 @@ async function transfer(session: SessionServices, { mailbox }: IndexView, { slot
 async function write(session: SessionServices, index: IndexView, { purge, trash, move }: Plan): Promise<void> {
   const { config } = session;
   const { mailbox } = index;
+  let rewritten: Map<Slot, Slot> | undefined;
   try {
     if (trash) await transfer(session, index, trash);
     if (move) await transfer(session, index, move);
     // Mail that has moved goes even when the mail that the user deleted is to stay.
     const only = purge || !move ? undefined : new Set(move.slots);
-    const { kept, purged } = await session.withProgress(`Writing ${index.title}`, (task) =>
+    const { kept, purged, successors } = await session.withProgress(`Writing ${index.title}`, (task) =>
       mailbox.sync({ purge: purge || move !== undefined, only, task }),
     );
+    rewritten = successors;
+    for (const [old, slot] of successors ?? []) {
+      passPartMarks(mailbox, old, slot);
+      if (mailbox.skippingTrash.has(old)) mailbox.skippingTrash.add(slot);
+    }
     const moved = move?.slots.length ?? 0;
     session.say(`${kept} kept, ${moved ? `${moved} moved, ` : ''}${Math.max(purged - moved, 0)} deleted.`);
     if (kept === 0 && !config.get('save_empty') && !isInbox(config, mailbox.path)) disposable.add(mailbox);
   } finally {
-    await showChanges(session, index);
+    await showChanges(session, index, rewritten);
   }
 }
 

@@ -10,6 +10,7 @@ import { UserError } from '../system/user-error.ts';
 import { MailboxCache } from './cache.ts';
 import { explained } from './explained.ts';
 import { type Counts, FlagState } from './flag-state.ts';
+import { type HeaderChanges, HeaderEdits } from './header-edits.ts';
 import { headersToKeep } from './spam.ts';
 import { MessageTable, type Slot } from './table.ts';
 
@@ -26,6 +27,13 @@ export interface SyncOptions {
   task?: Task;
 }
 
+export interface Synced {
+  kept: number;
+  purged: number;
+  /** The new slot of each message whose changed headers were written. */
+  successors?: Map<Slot, Slot>;
+}
+
 /** What other programs did. */
 export interface Refresh {
   added: Slot[];
@@ -35,6 +43,8 @@ export interface Refresh {
 
 /** The flags that reading and selecting change, which a read-only mailbox holds in memory. */
 const READING_FLAGS = Flag.Seen | Flag.Old | Flag.Tagged;
+
+const RETRY_ADVICE = '. Your changes are kept; sync again to retry.';
 
 const noNews = (): Refresh => ({ added: [], removed: [], flagsChanged: false });
 
@@ -51,6 +61,7 @@ export class Mailbox {
   readonly #cache: MailboxCache | undefined;
   readonly #config: Config;
   readonly #flags = new FlagState();
+  readonly #edits: HeaderEdits;
   readonly #watches = new Set<() => void>();
   #readOnly: boolean;
   /** What the table has taken in and `refresh` has yet to report. */
@@ -89,7 +100,8 @@ export class Mailbox {
     { config, readOnly = false }: OpenOptions,
   ) {
     this.path = path;
-    this.table = new MessageTable(store.snapshot.records, this.#flags, config);
+    this.#edits = new HeaderEdits(store.snapshot.records);
+    this.table = new MessageTable(store.snapshot.records, this.#flags, this.#edits, config);
     this.#store = store;
     this.#cache = cache;
     this.#config = config;
@@ -113,7 +125,8 @@ export class Mailbox {
 
   /** Whether the user has changes that are not in the store. Marks for deletion count until they are purged. */
   get changed(): boolean {
-    return !this.readOnly && !this.writingOff && this.#flags.hasUnsynced(this.#store.capabilities.flags);
+    if (this.readOnly || this.writingOff) return false;
+    return this.#edits.any || this.#flags.hasUnsynced(this.#store.capabilities.flags);
   }
 
   /** The deleted mail that needs no copy in $trash. */
@@ -135,6 +148,13 @@ export class Mailbox {
     }
   }
 
+  /** In memory, until `sync`. The table and `read` show the changes at once. */
+  setHeaders(slot: Slot, changes: HeaderChanges): void {
+    this.#checkWritable();
+    if (this.table.has(slot)) this.#edits.set(slot, changes);
+    this.revision++;
+  }
+
   /** The whole message, without the framing and quoting of its store. */
   async read(slot: Slot): Promise<Buffer> {
     const store = this.#store;
@@ -142,7 +162,7 @@ export class Mailbox {
     try {
       const direct = this.table.has(slot) ? await store.read(slot) : undefined;
       const bytes = direct ?? (await this.#exclusively(() => store.scan().then(attempt), { adopt: false }));
-      if (bytes) return bytes;
+      if (bytes) return this.#edits.applyTo(slot, bytes);
       throw new UserError('another program has removed or changed it');
     } catch (error) {
       throw explained(error, `Cannot read this message in ${this.path}`);
@@ -181,7 +201,7 @@ export class Mailbox {
 
   /**
    * Stores other bytes for messages at once, and returns their new slots, which keep the flags, tags and places of the
-   * old ones. `refresh` reports neither as news.
+   * old ones. `refresh` reports neither as news. The bytes supersede unsynced changes to headers.
    */
   async replace(edits: { slot: Slot; bytes: Uint8Array }[]): Promise<Slot[]> {
     this.#checkWritable();
@@ -189,6 +209,7 @@ export class Mailbox {
     if (edits.length === 0) return [];
     const replaceAll = async () => {
       const slots = await this.#store.replace(edits.map(({ slot, bytes }) => ({ row: slot, bytes })));
+      for (const { slot } of edits) this.#edits.drop(slot);
       const unsynced = edits.map(({ slot }) => ({ mask: this.#flags.unsynced(slot), flags: this.table.flags(slot) }));
       this.#adopt();
       for (const [index, slot] of slots.entries()) {
@@ -209,11 +230,11 @@ export class Mailbox {
   }
 
   /**
-   * Writes flags, and with `purge` removes the mail marked `Deleted`. Otherwise those marks stay in memory and, as in
-   * mutt, out of the store, where another program would act on them; only $maildir_trash stores them.
+   * Writes flags and headers, and with `purge` removes the mail marked `Deleted`. Otherwise those marks stay in memory
+   * and, as in mutt, out of the store, where another program would act on them; only $maildir_trash stores them.
    * The table may also gain mail that came meanwhile, which the next `refresh` reports.
    */
-  async sync({ purge, only, task }: SyncOptions): Promise<{ kept: number; purged: number }> {
+  async sync({ purge, only, task }: SyncOptions): Promise<Synced> {
     if (purge && this.counts().deleted > 0) this.#checkWritable();
     let changes: Change[] = [];
     try {
@@ -222,14 +243,32 @@ export class Mailbox {
         if (changes.length > 0) await this.#store.commit(changes, task);
       });
     } catch (error) {
-      throw explained(error, `Cannot sync ${this.path}`, task, '. Your changes are kept; sync again to retry.');
+      throw explained(error, `Cannot sync ${this.path}`, task, RETRY_ADVICE);
     }
     const purged = new Set(changes.filter((change) => change.purge).map((change) => change.row));
     this.#news.removed = this.#news.removed.filter((slot) => !purged.has(slot));
-    return { kept: this.table.slots().length, purged: purged.size };
+    const successors = await this.#writeHeaders(task);
+    return { kept: this.table.slots().length, purged: purged.size, successors };
   }
 
-  /** Writes no flags. */
+  /** Comes after the purge, which may free the room for it and leaves fewer messages to write. */
+  async #writeHeaders(task?: Task): Promise<Synced['successors']> {
+    if (!this.#edits.any || !this.changed) return undefined;
+    try {
+      await this.#exclusively(() => this.#store.scan(task));
+    } catch (error) {
+      throw explained(error, `Cannot sync ${this.path}`, task, RETRY_ADVICE);
+    }
+    const edits: { slot: Slot; bytes: Buffer }[] = [];
+    for (const slot of this.#edits.rows()) {
+      task?.signal?.throwIfAborted();
+      edits.push({ slot, bytes: await this.read(slot) });
+    }
+    const slots = await this.replace(edits);
+    return new Map(edits.map(({ slot }, place) => [slot, slots[place] ?? slot]));
+  }
+
+  /** Writes none of the user's changes. */
   async close(): Promise<void> {
     for (const stop of this.#watches) stop();
     this.#watches.clear();
@@ -280,8 +319,11 @@ export class Mailbox {
     const before = table.slots();
     const firstNew = table.length;
     table.arrange(rows);
-    news.added = news.added.concat(rows.filter((slot) => slot >= firstNew));
-    news.removed = news.removed.concat(before.filter((slot) => !table.has(slot)));
+    const come = rows.filter((slot) => slot >= firstNew);
+    const gone = before.filter((slot) => !table.has(slot));
+    news.added = news.added.concat(come);
+    news.removed = news.removed.concat(gone);
+    this.#edits.follow(gone, come);
     if (this.#flags.merge(records, rows, firstNew, this.#config.get('flag_safe'))) news.flagsChanged = true;
     const extents = records.data.columns.extent;
     this.byteSize = rows.reduce((sum, row) => sum + Math.max(extents[row] ?? 0, 0), 0);

@@ -18,6 +18,13 @@ export function partMarks(mailbox: Mailbox, slot: Slot): PartMarks {
   return found;
 }
 
+/** For a message that was stored anew with the same parts. */
+export function passPartMarks(mailbox: Mailbox, old: Slot, successor: Slot): void {
+  const bySlot = marks.get(mailbox);
+  const found = bySlot?.get(old);
+  if (found) bySlot?.set(successor, found);
+}
+
 export function hasDeletedParts(mailbox: Mailbox, slot: Slot): boolean {
   return Boolean(marks.get(mailbox)?.get(slot)?.deleted.size);
 }

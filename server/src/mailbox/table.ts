@@ -7,6 +7,7 @@ import type { Flag } from '../stores/flags.ts';
 import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
 import { type RecordData, type Records, withRoom } from '../stores/records.ts';
 import type { FlagState } from './flag-state.ts';
+import type { HeaderEdits } from './header-edits.ts';
 import { spamTag } from './spam.ts';
 
 /** Names a message while its mailbox is open, and is never reused. */
@@ -20,6 +21,7 @@ export class MessageTable {
   readonly #records: Records;
   readonly #columns: RecordData['columns'];
   readonly #flags: FlagState;
+  readonly #edits: HeaderEdits;
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
@@ -28,11 +30,13 @@ export class MessageTable {
   #length = 0;
   #decoding: Decoding;
   #configRevision: number;
+  #editsRevision = 0;
 
-  constructor(records: Records, flags: FlagState, config: Config) {
+  constructor(records: Records, flags: FlagState, edits: HeaderEdits, config: Config) {
     this.#records = records;
     this.#columns = records.data.columns;
     this.#flags = flags;
+    this.#edits = edits;
     this.#config = config;
     this.#decoding = decodingOf(config);
     this.#configRevision = config.revision;
@@ -41,6 +45,11 @@ export class MessageTable {
   /** One more than the highest slot ever used. */
   get length(): number {
     return this.#length;
+  }
+
+  /** Grows whenever a message's headers change under the same slot. */
+  get headersRevision(): number {
+    return this.#edits.revision;
   }
 
   has(slot: Slot): boolean {
@@ -92,7 +101,7 @@ export class MessageTable {
 
   /** The nearest parent comes first. */
   ancestorHashes(slot: Slot): ArrayLike<number> {
-    return this.#records.ancestors(slot);
+    return this.#edits.ancestors(slot);
   }
 
   subject(slot: Slot): string {
@@ -101,7 +110,9 @@ export class MessageTable {
 
   envelope(slot: Slot): Envelope {
     const decoding = this.#currentDecoding();
-    const envelope = this.#envelopes.get(slot) ?? parseEnvelope(this.#records.headers(slot), decoding);
+    if (this.#editsRevision !== this.#edits.revision) this.#envelopes.clear();
+    this.#editsRevision = this.#edits.revision;
+    const envelope = this.#envelopes.get(slot) ?? parseEnvelope(this.#edits.headers(slot), decoding);
     this.#envelopes.delete(slot);
     this.#envelopes.set(slot, envelope);
     for (const oldest of this.#envelopes.size > MAX_CACHED_ENVELOPES ? this.#envelopes.keys() : []) {
@@ -112,7 +123,7 @@ export class MessageTable {
   }
 
   addresses(slot: Slot, header: 'from' | 'to' | 'cc'): Address[] {
-    const headers = this.#records.headers(slot);
+    const headers = this.#edits.headers(slot);
     let addresses: Address[] = [];
     for (const fields = new HeaderFields(headers); fields.next(); ) {
       if (fields.key !== addressKeys[header]) continue;
@@ -123,7 +134,7 @@ export class MessageTable {
   }
 
   spam(slot: Slot): string {
-    return this.#config.spamRules.length > 0 ? spamTag(this.#records.headers(slot), this.#config) : '';
+    return this.#config.spamRules.length > 0 ? spamTag(this.#edits.headers(slot), this.#config) : '';
   }
 
   /** For the mailbox alone: `slots` are the messages that are there now. */

@@ -46,6 +46,3 @@ export function withHeader(message: Uint8Array, name: string, value: string | un
   }
   return Buffer.concat([...parts, bytes.subarray(from)]);
 }
-
-export const withoutHeaders = (message: Uint8Array, ...names: string[]): Buffer =>
-  names.reduce((bytes, name) => withHeader(bytes, name, undefined), asBuffer(message));

@@ -22,7 +22,13 @@ export function unfoldWords(text: string): string {
   });
 }
 
-export function decodeWords(text: string, assumed: string[]): string {
+/** Text that follows an encoded word, precedes one, or both, with one space in place of the blanks that touch it. */
+function shrunk(text: string, follows: boolean, precedes: boolean): string {
+  const rest = follows ? text.replace(/^[ \t]+/, ' ') : text;
+  return precedes ? rest.replace(/(?<![ \t])[ \t]+$/, ' ') : rest;
+}
+
+export function decodeWords(text: string, assumed: string[], shrinksSpace = false): string {
   if (!text.includes('=?')) return text;
   let decoded = '';
   let position = 0;
@@ -40,11 +46,12 @@ export function decodeWords(text: string, assumed: string[]): string {
     const adjacent = run.length > 0 && between.trim() === '';
     // Each UTF-7 or UTF-16 word starts afresh, with its own shift or byte order mark.
     if (!adjacent || charset !== runCharset || /^utf-(?:7|16)$/.test(charset)) endRun();
-    if (!adjacent) decoded += between;
+    if (!adjacent) decoded += shrinksSpace ? shrunk(between, position > 0, true) : between;
     run.push(wordBytes(charset, encoding, content));
     runCharset = charset;
     position = match.index + whole.length;
   }
   endRun();
-  return decoded + text.slice(position);
+  const rest = text.slice(position);
+  return decoded + (shrinksSpace ? shrunk(rest, position > 0, false) : rest);
 }

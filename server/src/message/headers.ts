@@ -8,10 +8,16 @@ export interface Decoding {
   assumed: CharsetHints;
   /** Leaves encoded words in MIME parameters as they are. */
   literalParameters?: boolean;
+  /** Shrinks the white space between an encoded word and other text to one space. */
+  shrinksSpace?: boolean;
 }
 
 export function decodingOf(config: Config): Decoding {
-  return { assumed: charsetHintsOf(config), literalParameters: !config.get('rfc2047_parameters') };
+  return {
+    assumed: charsetHintsOf(config),
+    literalParameters: !config.get('rfc2047_parameters'),
+    shrinksSpace: config.get('ignore_linear_white_space'),
+  };
 }
 
 export interface Header {
@@ -145,5 +151,5 @@ export function unfoldedText(raw: Uint8Array, decoding: Decoding): string {
 
 /** Unfolded and decoded. It may hold control characters. */
 export function headerText(raw: Uint8Array, decoding: Decoding): string {
-  return decodeWords(unfoldedText(raw, decoding), decoding.assumed);
+  return decodeWords(unfoldedText(raw, decoding), decoding.assumed, decoding.shrinksSpace);
 }

@@ -177,9 +177,14 @@ export class Interpreter {
     this.problems.push({ ...file.placeOf(start), start, end, severity, rule, message: shown });
   }
 
-  recordUse(kind: Use['kind'], name: string, { value, start }: Token): void {
+  recordUse(
+    kind: Use['kind'],
+    name: string,
+    { value, start }: Pick<Token, 'value' | 'start'>,
+    written = value.text,
+  ): void {
     if (this.options.origin === 'user')
-      this.config.uses.push({ kind, name, written: value.text, place: value.file.placeOf(start) });
+      this.config.uses.push({ kind, name, written, place: value.file.placeOf(start) });
   }
 
   /** Returns whether the rest of the line may run. */

@@ -68,7 +68,7 @@ export interface ColorRule {
 }
 
 export interface Use {
-  kind: 'variable' | 'command';
+  kind: 'variable' | 'command' | 'color';
   /** The catalog's name. */
   name: string;
   /** The name that the user wrote. */

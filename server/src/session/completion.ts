@@ -49,7 +49,7 @@ async function completeMailbox(config: Config, text: string): Promise<string[]> 
 }
 
 /** Completes the end of `text` that `word` matches. */
-async function completeEnd(text: string, word: RegExp, candidates: (start: string) => Names): Promise<string[]> {
+export async function completeEnd(text: string, word: RegExp, candidates: (start: string) => Names): Promise<string[]> {
   const start = word.exec(text)?.[0] ?? '';
   const before = text.slice(0, text.length - start.length);
   return [...new Set(await candidates(start))]

@@ -6,7 +6,7 @@ import type { Config } from '../muttrc/config.ts';
 import { type Input, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
-import { completers } from './completion.ts';
+import { completeEnd, completers } from './completion.ts';
 import type { History } from './history.ts';
 import type { InputQueue } from './input-queue.ts';
 import { LineEditor, type LineSources } from './line-editor.ts';
@@ -60,6 +60,13 @@ export class Prompter implements Asker {
     // An editor's prompt has no key of its own for the browser, so there the question mark is the answer.
     if (text !== initial && (text === '?' || text === `${initial}?`)) return { browse: '' };
     await this.#memory.history.add(kind, text);
+    return text;
+  }
+
+  async suggesting(message: string, known: () => string[], initial = ''): Promise<string> {
+    const complete = (start: string) => completeEnd(start, /\S.*$/s, () => known().filter(Boolean).map(printable));
+    const { text } = await this.#line(message, initial, { ...(await this.#sourcesFor('other')), complete });
+    await this.#memory.history.add('other', text);
     return text;
   }
 

@@ -175,7 +175,7 @@ export class Session implements SessionServices {
     return this.views.all.length === 0;
   }
 
-  /** Keeps flag changes, and purges nothing (safety rule 2). */
+  /** Keeps changes to flags and headers, and purges nothing (safety rule 2). */
   async #leave(): Promise<void> {
     const index = this.views.find(IndexView);
     try {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { encodeHeaderText, withHeader, withoutHeaders } from '../../src/message/edit-headers.ts';
+import { encodeHeaderText, withHeader } from '../../src/message/edit-headers.ts';
 import { parseEnvelope } from '../../src/message/envelope.ts';
 import { maildir, mbox, messageText } from '../support/mail.ts';
 import { open } from '../support/session.ts';
@@ -12,7 +12,7 @@ test('any label reads back, and taking it off restores every byte', () => {
     const message = Buffer.concat([Buffer.from(messageText({}).replaceAll('\n', newline)), body]);
     const labelled = withHeader(message, 'X-Label', encodeHeaderText(text));
     expect(parseEnvelope(labelled, { assumed: [] }).label).toBe(text);
-    expect(withoutHeaders(labelled, 'x-label')).toEqual(message);
+    expect(withHeader(labelled, 'x-label', undefined)).toEqual(message);
   });
   fc.assert(property, { seed: 1 });
 });
@@ -40,7 +40,7 @@ describe.each([maildir, mbox])('in a store (%#)', (make) => {
     const mail = await open(inbox, 'unset resolve');
     await mail.keys('FYgrün<enter>Y!<enter>');
     expect([mail.rows('%y'), mail.selected('%s%Z')]).toEqual([['grün!', ''], 'Message 1N !']);
-    await mail.keys('tJt;Yboth<enter>');
+    await mail.keys('tJt;Yboth<enter>$');
     expect((await open(inbox)).rows('%y')).toEqual(['both', 'both']);
     await mail.keys(';Y<enter>');
     expect(mail.rows('%y')).toEqual(['', '']);
@@ -49,7 +49,7 @@ describe.each([maildir, mbox])('in a store (%#)', (make) => {
   test('a broken thread takes its replies along, and can be linked elsewhere', async () => {
     const inbox = make(...thread);
     const mail = await open(inbox);
-    await mail.keys('2<enter>#');
+    await mail.keys('2<enter>#$');
     expect([shape(await open(inbox)), mail.selected()]).toEqual([['a1', 'b2', 'c2', 'd1'], 'b']);
     await mail.keys('t4<enter>&');
     expect([shape(mail), mail.selected()]).toEqual([['a1', 'd3', 'b3', 'c3'], 'd']);

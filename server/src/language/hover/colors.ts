@@ -19,7 +19,7 @@ export function describeColorObject(written: string, dialect: Dialect | undefine
       (optional || !spec.optionalIn) &&
       `A ${spec.argument} ${optional ? 'may follow' : 'follows'} the colours.`,
     spellingsLine(level === undefined ? written : name, name, spec, dialect),
-    colorEffect(),
+    effectLine(whyNoEffect('color', name)),
   );
 }
 

@@ -7,7 +7,12 @@ export interface ColorObjectSpec extends Spelled {
   readonly argument?: 'regex' | 'pattern';
   /** The dialects that take the argument, when it may also be left out. */
   readonly optionalIn?: readonly Dialect[];
+  /** Why a rule for it changes nothing. */
+  readonly inert?: string;
 }
+
+const themed = { inert: "the editor draws this in its theme's colours" };
+const undrawn = { inert: 'Lurcher does not draw this' };
 
 function object(summary: string, details?: Partial<ColorObjectSpec>): ColorObjectSpec {
   return { summary, dialects, ...details };
@@ -16,7 +21,7 @@ function object(summary: string, details?: Partial<ColorObjectSpec>): ColorObjec
 /** mutt writes these as two words, such as `color compose header`. */
 function composeObject(part: string, summary: string): ColorObjectSpec {
   const names = { mutt: [`compose ${part}`], neomutt: [`compose_${part}`, `compose ${part}`] };
-  return object(summary, { ...notMuttng, names });
+  return object(summary, { ...notMuttng, ...undrawn, names });
 }
 
 function indexColumn(summary: string): ColorObjectSpec {
@@ -33,7 +38,7 @@ export const colorObjects = {
   compose_security_encrypt: composeObject('security_encrypt', 'The security line of a draft to be encrypted'),
   compose_security_none: composeObject('security_none', 'The security line of an unprotected draft'),
   compose_security_sign: composeObject('security_sign', 'The security line of a draft to be signed'),
-  error: object('Error messages'),
+  error: object('Error messages', themed),
   hdrdefault: object('Header lines that no header rule matches'),
   header: object('Header lines that match a regex', { argument: 'regex' }),
   index: object('Index rows whose message matches a pattern', { argument: 'pattern' }),
@@ -45,21 +50,21 @@ export const colorObjects = {
   index_number: indexColumn('The message number in an index row'),
   index_size: indexColumn('The size or line count in an index row'),
   index_subject: indexColumn('The subject in an index row'),
-  index_tag: indexColumn('One notmuch or IMAP tag in an index row'),
-  index_tags: indexColumn('The list of notmuch or IMAP tags in an index row'),
-  indicator: object('The selected row'),
+  index_tag: { ...indexColumn('One notmuch or IMAP tag in an index row'), ...undrawn },
+  index_tags: { ...indexColumn('The list of notmuch or IMAP tags in an index row'), ...undrawn },
+  indicator: object('The selected row', themed),
   italic: object('Text that a message puts in italics', neomuttOnly),
   markers: object('The plus sign that starts a wrapped line'),
-  message: object('Notices that are not errors'),
+  message: object('Notices that are not errors', themed),
   normal: object('Text that nothing else colours'),
-  options: object('The letters to press at a multiple-choice prompt', neomuttOnly),
-  progress: object('The progress bar', neomuttOnly),
-  prompt: object('The question at a prompt', notMuttng),
+  options: object('The letters to press at a multiple-choice prompt', { ...neomuttOnly, ...themed }),
+  progress: object('The progress bar', { ...neomuttOnly, ...themed }),
+  prompt: object('The question at a prompt', { ...notMuttng, ...themed }),
   quoted: object('Quoted text; quoted1, quoted2 and so on colour the deeper levels'),
   search: object('Matches of a search in the pager'),
-  sidebar: object('The divider at the edge of the sidebar', muttngOnly),
-  sidebar_background: object('The area behind the sidebar', neomuttOnly),
-  sidebar_divider: object('The divider at the edge of the sidebar', notMuttng),
+  sidebar: object('The divider at the edge of the sidebar', { ...muttngOnly, ...themed }),
+  sidebar_background: object('The area behind the sidebar', { ...neomuttOnly, ...themed }),
+  sidebar_divider: object('The divider at the edge of the sidebar', { ...notMuttng, ...themed }),
   sidebar_flagged: object('Sidebar mailboxes that hold flagged mail'),
   sidebar_highlight: object('The sidebar row under the cursor', notMuttng),
   sidebar_indicator: object('The open mailbox in the sidebar', notMuttng),
@@ -71,13 +76,13 @@ export const colorObjects = {
   }),
   sidebar_unread: object('Sidebar mailboxes that hold unread mail', neomuttOnly),
   signature: object('The signature at the end of a message'),
-  status: object('The status line', { argument: 'regex', optionalIn: ['neomutt'] }),
-  stripe_even: object('Even rows of the help view', neomuttOnly),
-  stripe_odd: object('Odd rows of the help view', neomuttOnly),
-  tilde: object('The tildes that fill the pager below a short message'),
+  status: object('The status line', { ...themed, argument: 'regex', optionalIn: ['neomutt'] }),
+  stripe_even: object('Even rows of the help view', { ...neomuttOnly, ...undrawn }),
+  stripe_odd: object('Odd rows of the help view', { ...neomuttOnly, ...undrawn }),
+  tilde: object('The tildes that fill the pager below a short message', undrawn),
   tree: object('The arrows that draw a thread'),
   underline: object('Text that a message underlines by overstriking'),
-  warning: object('Warnings', neomuttOnly),
+  warning: object('Warnings', { ...neomuttOnly, ...themed }),
 };
 
 export type ColorObjectName = keyof typeof colorObjects;

@@ -1,5 +1,6 @@
-// Which variables and commands do nothing in Lurcher, and why.
+// Which variables, commands and colour objects do nothing in Lurcher, and why.
 import { actingVariables } from './acting-variables.ts';
+import { findColorObject } from './colors.ts';
 import { findVariable } from './variables.ts';
 
 const unbuilt = 'this version does not act on it';
@@ -11,9 +12,10 @@ const idleCommands = new Set(
   send2-hook sidebar_whitelist`.split(/\s+/),
 );
 
-/** Why a variable or command, by its canonical name, has no effect; undefined if it acts. */
-export function whyNoEffect(kind: 'variable' | 'command', name: string): string | undefined {
+/** Why a variable, command or colour object, by its canonical name, has no effect; undefined if it acts. */
+export function whyNoEffect(kind: 'variable' | 'command' | 'color', name: string): string | undefined {
   if (kind === 'command') return idleCommands.has(name) ? unbuilt : undefined;
+  if (kind === 'color') return findColorObject(name)?.spec.inert;
   const spec = findVariable(name)?.spec;
   if (!spec || spec.readOnly || actingVariables.has(name)) return undefined;
   return spec.inert ?? unbuilt;

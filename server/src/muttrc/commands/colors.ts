@@ -61,6 +61,7 @@ function adding(table: Table, role: typeof colorRole): Command {
         match,
         group,
       };
+      call.interpreter.recordUse('color', found.name, call.at(0), `${call.name} ${objectName(call)}`);
       putRow(call.config[table], row, (rule) => `${rule.object} ${rule.level ?? 0} ${rule.match}`);
     },
   };

@@ -63,8 +63,9 @@ async function unlessRefused(find: () => Slot[] | Promise<Slot[]>): Promise<Slot
 
 export class RowColors {
   readonly #context: IndexContext;
-  /** For each pattern that reads messages: its answers, good while a message's flags stay the same. */
+  /** For each pattern that reads messages: its answers, good while a message's flags and headers stay the same. */
   readonly #answers = new Map<string, Map<Slot, { flags: number; matches: boolean }>>();
+  #headersRevision = 0;
 
   constructor(context: IndexContext) {
     this.#context = context;
@@ -98,6 +99,8 @@ export class RowColors {
     const context = this.#context;
     if (!readsMessage(pattern)) return unlessRefused(() => slots.filter(envelopeMatcher(pattern, context)));
     const { table } = context.mailbox;
+    if (this.#headersRevision !== table.headersRevision) this.#answers.clear();
+    this.#headersRevision = table.headersRevision;
     const answers = this.#answers.get(source) ?? new Map<Slot, { flags: number; matches: boolean }>();
     this.#answers.set(source, answers);
     const unknown = slots.filter((slot) => answers.get(slot)?.flags !== table.flags(slot));

@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { maildir } from '../support/mail.ts';
+import { open } from '../support/session.ts';
+
+test.each([
+  ['color indicator red blue', /^color indicator has no effect: the editor draws/],
+  ['mono status bold', /^mono status has no effect: /],
+  ['color compose header red blue', /^color compose header has no effect: /],
+  ['color tree red blue', /^$/],
+])('%s says whether it does nothing', async (command, notice) => {
+  const mail = await open(maildir({}));
+  await mail.session.input({ command });
+  expect(mail.notice() ?? '').toMatch(notice);
+});
+
+test.each([
+  ['a    =?utf-8?Q?b?=    c   d', 'a    b    c   d', 'a b c   d'],
+  ['a=?utf-8?Q?b?=c', 'abc', 'abc'],
+  ['=?utf-8?Q?a?=   =?utf-8?Q?b?=', 'ab', 'ab'],
+  ['=?utf-8?Q?a__?=  x', 'a    x', 'a   x'],
+  ['a   =? b', 'a   =? b', 'a   =? b'],
+])('$ignore_linear_white_space and the subject %s', async (subject, unset, set) => {
+  const mail = await open(maildir({ subject }));
+  expect(mail.rows()).toEqual([unset]);
+  await mail.session.input({ command: 'set ignore_linear_white_space' });
+  expect(mail.rows()).toEqual([set]);
+});
+
+test.each([
+  [0, ['one two three four five six']],
+  [15, ['one two three', 'four five six']],
+])('$max_line_length=%i bounds flowed text', async (length, lines) => {
+  const headers = ['Content-Type: text/plain; format=flowed'];
+  const inbox = maildir({ headers, body: 'one two \nthree four \nfive six\n' });
+  const mail = await open(inbox, `# lurcher: dialect=muttng\nset max_line_length=${length}`);
+  await mail.keys('<display-message>');
+  expect(mail.lines().map((line) => line.trimEnd())).toEqual(expect.arrayContaining(lines));
+});
