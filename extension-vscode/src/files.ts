@@ -19,9 +19,7 @@ async function edit(path: string): Promise<boolean> {
   await window.showTextDocument(await languages.setTextDocumentLanguage(document, 'lurcher-source'), {
     preview: false,
   });
-  const hint = window.setStatusBarMessage('$(edit) Save and close the tab to return to your mail');
   await untilTabCloses(uri);
-  hint.dispose();
   return true;
 }
 

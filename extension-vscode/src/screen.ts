@@ -4,6 +4,7 @@ import {
   commands,
   Disposable,
   EventEmitter,
+  type Tab,
   type TextEditor,
   type Uri,
   type ViewColumn,
@@ -15,7 +16,7 @@ import { Documents } from './documents.ts';
 import { firstVisibleLine } from './measure.ts';
 import { Painter } from './painter.ts';
 import { place, placeCursor, revealLine } from './placement.ts';
-import { closeTabs, readingColumn, showTab, tabOf, viewTabs } from './tabs.ts';
+import { closeTabs, emptiedBy, readingColumn, showTab, tabOf, viewTabs } from './tabs.ts';
 import { View } from './view.ts';
 
 type Pane = ViewUpdate['pane'];
@@ -36,10 +37,11 @@ export class Screen {
   private readonly onTop = new Map<Pane, View>();
   /** The user has turned to the palette since their last input, and drawing must leave the keyboard there. */
   yielded = false;
+  /** The keyboard may be in a side bar or a terminal, which the active tab does not reveal. */
+  focusLost = false;
   private dirty = false;
   private lastDrawing = Promise.resolve();
   private focusWanted = false;
-  private focusLost = false;
 
   constructor(private readonly onError: (error: unknown) => void) {
     this.disposable = Disposable.from(
@@ -140,8 +142,7 @@ export class Screen {
   /** Opens, labels, focuses and closes tabs. Returns whether the reading pane opened, which shrinks the main one. */
   private async arrange(): Promise<boolean> {
     const focus = this.focusWanted ? this.focused : undefined;
-    const lost = this.focusLost;
-    this.focusWanted = this.focusLost = false;
+    this.focusWanted = false;
     // The engine keeps a view that the user closed if it cannot save it.
     if (focus && !tabOf(focus)) focus.label = undefined;
     const reading = this.columnOf('reading');
@@ -149,24 +150,27 @@ export class Screen {
       const view = this.views.findLast(({ state }) => state.pane === pane);
       const uncovered = view !== this.onTop.get(pane);
       if (view && view.label === undefined) await this.open(view, view === focus);
-      else if (view) await this.raise(view, uncovered);
+      // Focusing raises a view too, and raising it first would drop the keyboard.
+      else if (view) await this.raise(view, uncovered && (view !== focus || this.yielded));
       if (view) this.onTop.set(pane, view);
       else this.onTop.delete(pane);
     }
+    // When a group goes, VS Code rebuilds its neighbours, and they lose the keyboard. Focusing happens only once,
+    // since the user may move on as soon as it has.
+    const groupGoes = emptiedBy(this.staleTabs()).length > 0;
     const tab = focus && tabOf(focus);
-    if (focus && (lost || !(tab?.isActive && tab.group.isActive))) await this.focus(focus);
-    const stale = viewTabs().filter(({ uri }) => !this.viewOf(uri));
-    if (stale.length > 0) {
-      await closeTabs(stale.map((entry) => entry.tab));
-      // When a group goes, VS Code rebuilds its neighbours, and they lose the keyboard.
-      if (focus) await this.focus(focus);
-    }
+    const hasKeyboard = tab?.isActive && tab.group.isActive && !this.focusLost;
+    if (focus && groupGoes) setContext('arranging', true);
+    else if (focus && !hasKeyboard) await this.focus(focus);
+    await closeTabs(this.staleTabs());
+    if (focus && groupGoes) await this.focus(focus);
     return reading === undefined && this.onTop.has('reading');
   }
 
   private async focus(view: View): Promise<void> {
     const tab = tabOf(view);
     if (!tab || this.yielded) return;
+    this.focusLost = false;
     setContext('arranging', true);
     await showTab(view, tab.group.viewColumn, true);
   }
@@ -180,6 +184,7 @@ export class Screen {
       view.state.pane === 'reading' && main
         ? (this.columnOf('reading') ?? (await readingColumn(main, mainColumn, !this.yielded)))
         : mainColumn;
+    if (focus) this.focusLost = false;
     await showTab(view, column, focus && !this.yielded);
   }
 
@@ -188,6 +193,10 @@ export class Screen {
     const tab = tabOf(view);
     if (!tab || !(tab.isActive ? view.label !== view.state.title : uncovered)) return;
     await showTab(view, tab.group.viewColumn, false);
+  }
+
+  private staleTabs(): Tab[] {
+    return viewTabs().flatMap(({ tab, uri }) => (this.viewOf(uri) ? [] : tab));
   }
 
   private columnOf(pane: Pane): ViewColumn | undefined {

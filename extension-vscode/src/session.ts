@@ -79,6 +79,7 @@ export class Session {
   async open(target: Target): Promise<void> {
     if (target.demo || target.mailbox !== undefined || !this.active) this.target = target;
     this.screen.yielded = false;
+    this.screen.focusLost = true;
     setContext('opening', true);
     try {
       await Promise.all([this.connect(), this.ruler.survey()]);
@@ -88,7 +89,6 @@ export class Session {
         ...chosenConfiguration(),
         windowRows,
       });
-      this.screen.refocus();
       await this.screen.settled();
     } finally {
       setContext('opening', false);

@@ -68,11 +68,12 @@ export async function readingColumn(main: View, mainColumn: ViewColumn, mayFocus
   return window.tabGroups.activeTabGroup.viewColumn;
 }
 
+export const emptiedBy = (closing: Tab[]) =>
+  window.tabGroups.all.filter(({ tabs }) => tabs.length > 0 && tabs.every((tab) => closing.includes(tab)));
+
 /** A group that would be left empty goes too, whatever `workbench.editor.closeEmptyGroups` says. */
 export async function closeTabs(tabs: Tab[]): Promise<void> {
-  const emptied = window.tabGroups.all.filter(
-    (group) => group.tabs.length > 0 && group.tabs.every((tab) => tabs.includes(tab)),
-  );
+  const emptied = emptiedBy(tabs);
   const others = tabs.filter(({ group }) => !emptied.includes(group));
   if (others.length > 0) await window.tabGroups.close(others, true);
   if (emptied.length > 0) await window.tabGroups.close(emptied, true);

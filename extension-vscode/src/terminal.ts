@@ -8,6 +8,7 @@ import { withoutIcons } from './literal.ts';
 
 /** What a shell reports for a program whose terminal was closed. */
 const hungUp = 129;
+const titleLength = 40;
 
 const quote = (word: string) => `'${word.replaceAll("'", String.raw`'\''`)}'`;
 
@@ -40,12 +41,13 @@ function script({ command, cwd, env, wait }: TerminalParams, statusFile: string)
 function untilClosed(title: string, options: TerminalOptions): Promise<number | undefined> {
   const terminal = window.createTerminal({
     ...options,
-    name: withoutIcons(title),
+    name: withoutIcons(title.length > titleLength ? `${title.slice(0, titleLength - 1)}…` : title),
     iconPath: new ThemeIcon('terminal'),
     location: { viewColumn: ViewColumn.Active },
     isTransient: true,
   });
-  terminal.show();
+  // A terminal cannot take the keyboard until it has been drawn.
+  void terminal.processId.then(() => terminal.exitStatus ?? terminal.show());
   return new Promise((resolve) => {
     const listener = window.onDidCloseTerminal((closed) => {
       if (closed !== terminal) return;
