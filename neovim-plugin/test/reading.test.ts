@@ -96,7 +96,7 @@ describe.each(versions)('$version', ({ program }) => {
     const editor = await openMail(program, inbox(3));
     await editor.neovim.lua('vim.ui.input = function(options, reply) _G.asked, _G.reply = options.prompt, reply end');
     editor.type('c');
-    await editor.has('_G.asked', 'Open mailbox: ');
+    await editor.has('_G.asked', 'Open mailbox (? to browse): ');
     await editor.neovim.lua(`_G.reply(${JSON.stringify(inbox([{ subject: 'Elsewhere' }]))})`);
     await editor.isOn('<Elsewhere>');
     editor.type('c<CR>:Lurcher flag-message<CR>');

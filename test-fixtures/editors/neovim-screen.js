@@ -5,6 +5,8 @@ export class Screen {
   cells = [];
   /** By id. Style 0 holds the default colours. */
   styles = new Map();
+  /** The same without 'termguicolors', where a colour is a number up to 255. */
+  terminalStyles = new Map();
 
   redraw(events) {
     for (const [name, ...calls] of events) {
@@ -23,9 +25,17 @@ export class Screen {
 
   /** The colours and attributes where `text` first begins. */
   styleAt(text) {
+    return { ...this.styles.get(0), ...this.styles.get(this.#cellAt(text).style) };
+  }
+
+  terminalStyleAt(text) {
+    return { ...this.terminalStyles.get(this.#cellAt(text).style) };
+  }
+
+  #cellAt(text) {
     for (const row of this.cells) {
       const cell = row.find((_, column) => [...text].every((character, n) => row[column + n]?.text === character));
-      if (cell) return { ...this.styles.get(0), ...this.styles.get(cell.style) };
+      if (cell) return cell;
     }
     throw new Error(`"${text}" is not on the screen:\n${this.lines().join('\n')}`);
   }
@@ -36,7 +46,10 @@ export class Screen {
 
   #handlers = {
     default_colors_set: (foreground, background) => this.styles.set(0, { foreground, background }),
-    hl_attr_define: (id, attributes) => this.styles.set(id, attributes),
+    hl_attr_define: (id, attributes, terminalAttributes) => {
+      this.styles.set(id, attributes);
+      this.terminalStyles.set(id, terminalAttributes);
+    },
     grid_resize: (_grid, width, height) => this.#blank(width, height),
     grid_clear: () => this.#blank(this.cells[0].length, this.cells.length),
     grid_line: (_grid, row, column, runs) => {

@@ -40,7 +40,7 @@ function screenHtml({ cells, styles }) {
 
 const home = mkdtempSync(join(tmpdir(), 'lurcher-screenshot-'));
 const args = ['--cmd', `set termguicolors background=${background}`, '-c', 'Lurcher demo'];
-const neovim = await Neovim.start(neovimPrograms().at(-1), { home, args, columns: 110, lines: 42 });
+const neovim = await Neovim.start(neovimPrograms().at(-1), { home, args, columns: 120, lines: 36 });
 await sleep(SETTLE_MS);
 neovim.type(keys);
 await sleep(SETTLE_MS);

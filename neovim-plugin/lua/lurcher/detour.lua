@@ -39,6 +39,8 @@ function M.begin(buf, on_end)
       on_end()
     end
   end
+  -- When its own terminal closes, Neovim exits without unloading buffers.
+  vim.api.nvim_create_autocmd('VimLeavePre', { group = group, callback = finish })
   -- On quitting, this comes before the engine is asked to shut down, so `:wqa` keeps an edit.
   vim.api.nvim_create_autocmd('BufUnload', {
     group = group,

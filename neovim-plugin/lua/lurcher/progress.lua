@@ -19,7 +19,7 @@ function M.report(params)
   titles[params.token] = step.title or titles[params.token] or ''
   local parts = { titles[params.token] }
   table.insert(parts, step.message)
-  table.insert(parts, step.percentage and ('%d%%'):format(step.percentage))
+  table.insert(parts, (step.percentage or 0) > 0 and ('%d%%'):format(step.percentage) or nil)
   if vim.fn.getcmdtype() == '' then
     notice.show(table.concat(parts, ' '))
   end
