@@ -3,6 +3,7 @@
 import { cpSync, rmSync } from 'node:fs';
 import { appendFile, type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { deliver } from '../../src/mailbox/deliver.ts';
 import { Mailbox } from '../../src/mailbox/mailbox.ts';
@@ -62,7 +63,7 @@ beforeAll(async () => {
     vi.spyOn(methods, name).mockImplementation(async function (this: FileHandle, ...args) {
       if (disk.onStep && disk.files.has(this)) {
         if (name === 'write') await real?.call(this, args[0], args[1], Number(args[2]) >> 1, args[3]);
-        disk.onStep();
+        disk.onStep?.();
       }
       return name === 'sync' ? undefined : real?.apply(this, args);
     });
@@ -73,16 +74,23 @@ afterEach(() => vi.unstubAllEnvs());
 
 const [a, b, c, late] = [letter('a'), letter('b'), letter('c'), letter('late')];
 const edited = letter('b', 'A longer body.\n'.repeat(9));
-const agentEntries: Partial<Record<Kind, string>> = {
-  mbox: mboxEntry({ raw: late.replace('From here', '>From here') }, 0),
-  MMDF: `${DELIMITER}${late}${DELIMITER}`,
+const inMbox = (text: string) => mboxEntry({ raw: text.replace('From here', '>From here') }, 0);
+
+/** What another program adds to the end of a mailbox that is one file. */
+const agentEntries: Partial<Record<Kind, (text: string) => string | Buffer>> = {
+  mbox: inMbox,
+  MMDF: (text) => `${DELIMITER}${text}${DELIMITER}`,
+  gzip: (text) => gzipSync(inMbox(text)),
 };
 
 async function scene(kind: Kind) {
   const root = scratch();
   vi.stubEnv('XDG_STATE_HOME', join(root, 'state'));
   const [inbox, archive] = [await place(kind, root), await place(kind, root, 'archive')];
-  await inbox.add([a, b, c]);
+  const entry = agentEntries[kind];
+  const agentAdds = async ({ path, add }: typeof inbox, text: string) =>
+    entry ? appendFile(path, entry(text)) : add([text]);
+  for (const text of [a, b, c]) await agentAdds(inbox, text);
   const mailbox = await Mailbox.open(inbox.path, { config: inbox.config });
   const slot = (subject: string) => mailbox.table.slots().find((each) => mailbox.table.subject(each) === subject) ?? -1;
   const purge = () => {
@@ -100,8 +108,7 @@ async function scene(kind: Kind) {
   };
   /** Mail that comes afterwards must be safe too, even from an agent that knows nothing of recovery files. */
   async function survivors() {
-    const entry = agentEntries[kind];
-    await Promise.all([inbox, archive].map(({ path, add }) => (entry ? appendFile(path, entry) : add([late]))));
+    await Promise.all([agentAdds(inbox, late), agentAdds(archive, late)]);
     return (await Promise.all([inbox.texts(), archive.texts()])).flat().sort();
   }
   return { root, inbox, mailbox, actions, survivors };

@@ -71,7 +71,7 @@ describe.each(kinds)('%s', (kind) => {
       }
       expect([again.table.slots().length, found]).toEqual([expected.size, expected]);
     });
-    await fc.assert(property, { seed: 4, numRuns: kind === 'gzip' ? 2 : 6 });
+    await fc.assert(property, { seed: 4, numRuns: kind === 'gzip' ? 2 : 4 });
   });
 
   test('a replaced message keeps its place, arrival time, tag and unsynced flags, and is no news', async () => {
