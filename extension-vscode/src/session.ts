@@ -163,7 +163,7 @@ export class Session {
     setContext('pendingKeys', params.pendingKeys);
     this.showState();
     if (this.active) {
-      if (params.sidebar) this.mailboxes.show(params.sidebar);
+      if (params.sidebar) this.mailboxes.show(params.sidebar, !this.screen.yielded);
       if (params.notice !== undefined) this.statusBar.showNotice(params.notice);
       return;
     }

@@ -69,8 +69,8 @@ export class MailboxTree implements TreeDataProvider<Node> {
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  /** Without a sidebar, the session has ended. */
-  show(sidebar = closed): void {
+  /** Without a sidebar, the session has ended. Hiding the side bar moves the keyboard, so that needs `mayHide`. */
+  show(sidebar = closed, mayHide = true): void {
     const [before, marked] = [this.state, this.marked()?.entry.mailbox];
     if (sidebar === before) return;
     this.state = sidebar;
@@ -82,7 +82,8 @@ export class MailboxTree implements TreeDataProvider<Node> {
     const [wasShown, isShown] = [before, sidebar].map(({ visible, entries }) => visible && entries.length > 0);
     if (isShown && !wasShown) this.reveal();
     else if (!this.view.visible) return;
-    else if (before.visible && !sidebar.visible) void commands.executeCommand('workbench.action.closeSidebar');
+    else if (before.visible && !sidebar.visible && mayHide)
+      void commands.executeCommand('workbench.action.closeSidebar');
     else if (this.marked()?.entry.mailbox !== marked) this.reveal();
   }
 

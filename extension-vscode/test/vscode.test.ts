@@ -6,5 +6,6 @@ import { shareWindow } from './window.ts';
 shareWindow();
 
 describe('reading', () => import('./topics/reading.ts'));
+describe('managing', () => import('./topics/managing.ts'));
 describe('editing a muttrc', () => import('./topics/editing.ts'));
 describe('recovery', () => import('./topics/recovery.ts'));

@@ -27,14 +27,19 @@ export function shareWindow() {
     process.env.TMPDIR = folder;
     writeFileSync(config, muttrc);
     const settings = {
-      'lurcher.config': config,
       'workbench.editor.enablePreview': false,
+      // Text in the page rather than on a canvas.
+      'terminal.integrated.gpuAcceleration': 'off',
       // One notch of the wheel is 100 rows.
       'editor.lineHeight': 20,
       'editor.mouseWheelScrollSensitivity': 40,
     };
     const vsix = await packageExtension(join(folder, 'lurcher.vsix'));
-    vscode = await startVSCode(vsix, { settings, env: { LURCHER_DEMO: '1' } });
+    vscode = await startVSCode(vsix, {
+      settings,
+      machineSettings: { 'lurcher.config': config },
+      env: { LURCHER_DEMO: '1' },
+    });
     editor = new Workbench(vscode.page);
   });
 

@@ -3,6 +3,12 @@ import { basename } from 'node:path';
 
 const PALETTE_WAIT_MS = 15_000;
 const PALETTE_ATTEMPTS = 4;
+const THEMES = {
+  vs: 'Light Modern',
+  'vs-dark': 'Dark Modern',
+  'hc-black': 'Dark High Contrast',
+  'hc-light': 'Light High Contrast',
+};
 
 export class Workbench {
   constructor(page) {
@@ -14,7 +20,7 @@ export class Workbench {
     return this.#pick(`>${title}`, title);
   }
 
-  /** A view that is still being drawn may take the keyboard, which closes the palette. A user opens it again. */
+  /** A window that is still starting may drop the key, or close the palette. A user opens it again. */
   async #pick(text, choice) {
     const input = this.page.locator('.quick-input-box input');
     const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: choice }).first();
@@ -25,6 +31,7 @@ export class Workbench {
         return await row.click({ timeout: PALETTE_WAIT_MS });
       } catch (error) {
         if (attempt === PALETTE_ATTEMPTS) throw error;
+        console.warn(`Opening the palette again for ${choice}: ${error.message}`);
       }
     }
   }
@@ -67,7 +74,9 @@ export class Workbench {
       const topOf = (element) => Math.round(element.getBoundingClientRect().top);
       const textOf = (element) => element?.textContent.replaceAll('\u00a0', ' ');
       const lines = [...editor.querySelectorAll('.view-line')].sort((a, b) => topOf(a) - topOf(b));
-      const indicator = editor.querySelector('.view-overlays [class*="TextEditorDecorationType"]');
+      const indicator = [...editor.querySelectorAll('.view-overlays [class*="TextEditorDecorationType"]')].find(
+        (overlay) => getComputedStyle(overlay).borderLeftStyle === 'solid',
+      );
       return {
         lines: lines.map(textOf),
         selected: textOf(indicator && lines.find((line) => topOf(line) === topOf(indicator))),
@@ -82,6 +91,41 @@ export class Workbench {
   /** The menu of the view that has the keyboard. */
   focused() {
     return this.page.evaluate(() => document.activeElement?.closest('.monaco-editor')?.dataset.uri?.split('/').at(-1));
+  }
+
+  /** Takes the class that VS Code gives that kind of theme. */
+  async useTheme(kind) {
+    await this.run('Preferences: Color Theme');
+    await this.page.getByPlaceholder('Select Color Theme').fill(THEMES[kind]);
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: THEMES[kind] }).first().click();
+    await this.page.locator(`.monaco-workbench.${kind}`).waitFor();
+  }
+
+  /** The colours that a word is drawn in and on, and their contrast ratio as WCAG defines it. */
+  paintOf(word) {
+    return this.page.locator('.view-line span span', { hasText: word }).evaluate((span) => {
+      const editor = span.closest('.monaco-editor');
+      const canvas = new OffscreenCanvas(1, 1).getContext('2d');
+      const paint = (...colours) => {
+        for (const colour of colours) {
+          canvas.fillStyle = colour;
+          canvas.fillRect(0, 0, 1, 1);
+        }
+        const [red, green, blue] = canvas.getImageData(0, 0, 1, 1).data;
+        const [r, g, b] = [red, green, blue].map((level) =>
+          level <= 10 ? level / 3294 : ((level / 255 + 0.055) / 1.055) ** 2.4,
+        );
+        return { red, green, blue, luminance: 0.2126 * r + 0.7152 * g + 0.0722 * b };
+      };
+      const { top } = span.closest('.view-line').getBoundingClientRect();
+      const overlays = [...editor.querySelectorAll('.view-overlays .cdr')].filter(
+        (overlay) => overlay.getBoundingClientRect().top === top,
+      );
+      const paper = paint(...[editor, ...overlays].map((element) => getComputedStyle(element).backgroundColor));
+      const ink = paint(getComputedStyle(span).color);
+      const ratio = (ink.luminance + 0.05) / (paper.luminance + 0.05);
+      return { ink, paper, contrast: Math.max(ratio, 1 / ratio) };
+    });
   }
 
   tabs() {

@@ -31,11 +31,14 @@ function listeningUrl(server) {
 }
 
 /** Set CHROMIUM to choose the browser, and VERBOSE to see the server's errors. */
-export async function startVSCode(vsix, { settings = {}, env = {}, browserOptions = {} } = {}) {
+export async function startVSCode(vsix, { settings = {}, machineSettings = {}, env = {}, browserOptions = {} } = {}) {
   const bin = join(output('bash', [fileURLToPath(new URL('install-vscode.sh', import.meta.url))]), 'bin/code-server');
   const home = mkdtempSync(join(tmpdir(), 'vscode-'));
   mkdirSync(join(home, 'data/User'), { recursive: true });
   writeFileSync(join(home, 'data/User/settings.json'), JSON.stringify({ ...quietWorkbench, ...settings }));
+  // A remote window forgets the user's settings of machine scope as soon as any setting changes.
+  mkdirSync(join(home, 'data/Machine'));
+  writeFileSync(join(home, 'data/Machine/settings.json'), JSON.stringify(machineSettings));
   const profile = ['--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
   const options = {
     env: {
