@@ -14,12 +14,12 @@ const { page, stop } = await startVSCode(await packageExtension(), {
     'editor.lineHeight': 20,
     'editor.mouseWheelScrollSensitivity': 0.8,
   },
-  browserOptions: { viewport: { width: 1180, height: 820 }, deviceScaleFactor: 1.5 },
+  browserOptions: { viewport: { width: 1380, height: 820 }, deviceScaleFactor: 1.5 },
 });
 try {
   const editor = new Workbench(page);
   await page.locator('.view-line').first().waitFor();
-  if (await page.locator('.part.sidebar').isVisible()) await editor.run('View: Toggle Primary Side Bar Visibility');
+  await page.getByRole('treeitem', { name: /^inbox/ }).waitFor();
   await page.locator('.view-line', { hasText: 'PATCH 1/2' }).first().click();
   await editor.press('Enter');
   await page.locator('.view-line', { hasText: 'Subject:' }).waitFor();
