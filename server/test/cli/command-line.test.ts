@@ -21,7 +21,7 @@ test('print shows the rows around the selection, and writes nothing that the key
 });
 
 test.each([
-  [['--keys', 'c'], 1, 'The keys ran out at the prompt "Open mailbox:"'],
+  [['--keys', 'c'], 1, 'The keys ran out at the prompt "Open mailbox (? to browse):"'],
   [['--keys', '9<enter>'], 1, 'There is no message 9.'],
   [['-f', '/no/such/box'], 1, '/no/such/box'],
   [['-F', '/no/such/rc'], 1, '/no/such/rc'],
