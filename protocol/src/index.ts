@@ -128,6 +128,23 @@ export interface ViewUpdate {
   bindings?: Binding[];
 }
 
+/** The URI scheme of drafts, the one kind of document that the user edits. */
+export const draftScheme = 'lurcher-draft';
+
+/** A draft whose text is open in the editor. Its changes reach the engine through LSP's text sync. */
+export interface DraftUpdate {
+  /** `lurcher-draft:/<id>/<name>`; constant for the draft. */
+  uri: string;
+  title: string;
+  status: string;
+  /** Present when the document is to be opened. The engine makes later changes with `workspace/applyEdit`. */
+  text?: string;
+  /** Present when the engine placed the cursor; counted from 0. */
+  cursor?: { line: number; character: number };
+  /** The compose menu's bindings, present when they changed. A client offers them behind a prefix key. */
+  bindings?: Binding[];
+}
+
 export interface Notice {
   level: 'info' | 'error';
   text: string;
@@ -172,6 +189,8 @@ export interface UpdateParams {
   pendingKeys: boolean;
   /** Present when it changed. */
   sidebar?: Sidebar;
+  /** Every open draft. One that is missing has closed, and its document goes without a question. */
+  drafts?: DraftUpdate[];
 }
 
 /** The `initializationOptions` of `initialize`. They say how to read muttrc files, and run nothing. */
@@ -189,6 +208,8 @@ export interface OpenParams {
   readOnly?: boolean;
   /** Ends any running session, and opens sample mail in a scratch folder. */
   demo?: boolean;
+  /** A `mailto:` link to start a draft from. */
+  mailto?: string;
   /** As `-F`, `-e`, `-n` and `--dialect`. They act when a session starts. */
   config?: string;
   commands?: string[];
@@ -212,6 +233,12 @@ export interface InputParams {
   count?: number;
   /** The first and last rows of the editor's selection. They act like tagged messages. */
   selection?: [RowId, RowId];
+  /** The text selected in a pager, which a reply quotes in place of the whole message. */
+  selectedText?: string;
+  /** Makes it act on this draft, whose text in the editor is exactly this. */
+  draft?: { uri: string; text: string };
+  /** With `attach-file`, the paths to attach without asking. */
+  files?: string[];
 }
 
 /** The user, and not an update, moved to a view or within it. */
@@ -237,6 +264,8 @@ export interface TextPrompt {
   completes: boolean;
   /** Earlier answers of this kind, oldest first. */
   history?: string[];
+  /** A password: hide what is typed, and keep it out of every history. */
+  masked?: boolean;
 }
 
 export interface Choice {

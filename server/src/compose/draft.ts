@@ -1,0 +1,57 @@
+// A message being written. Its text is the truth: headers as the user reads them, a blank line, and the body.
+import type { Config } from '../muttrc/config.ts';
+
+/** What an `Attach:` header has no room for. Whatever is absent is worked out from the file. */
+export interface PartOptions {
+  /** With any parameters. */
+  type?: string;
+  encoding?: '7bit' | '8bit' | 'quoted-printable' | 'base64';
+  disposition?: 'inline' | 'attachment';
+  /** The file name that recipients see. */
+  name?: string;
+  contentId?: string;
+  language?: string;
+  /** Remove the file once the message has gone. */
+  unlink?: boolean;
+  /** Send text in the charset that it has. */
+  keepCharset?: boolean;
+  /** The multiparts that hold this part, outermost first. Neighbours with the same `id` share one. */
+  groups?: { id: string; subtype: 'alternative' | 'related' | 'multilingual' }[];
+}
+
+/** The messages that a draft answers, to be marked once it has gone. */
+export interface Origin {
+  mailbox: string;
+  messageIds: string[];
+}
+
+/** All of a draft that is stored. */
+export interface DraftContent {
+  text: string;
+  /** By the path in the `Attach:` header; the body's options are under the empty string. */
+  parts: Record<string, PartOptions>;
+  origin?: Origin;
+}
+
+export interface Draft extends DraftContent {
+  readonly id: string;
+  /** The draft's own copy. Its hooks change this, and never the session's or another draft's. */
+  config: Config;
+}
+
+/** What a reply, a forward or a recalled message begins as. */
+export interface DraftStart extends DraftContent {
+  config: Config;
+  /** Parts taken from other mail. Each is written into the draft's own folder, and gets an `Attach:` header. */
+  enclosures: { name: string; bytes: Uint8Array; description?: string; options: PartOptions }[];
+}
+
+/** A finished message and its envelope. */
+export interface Outgoing {
+  sender: string;
+  recipients: string[];
+  /** What the recipients get, with LF line ends and no `Bcc:`. */
+  bytes: Uint8Array;
+  /** The sender's own copy, which keeps `Bcc:`, and the mailboxes that get it. */
+  copy?: { bytes: Uint8Array; mailboxes: string[] };
+}
