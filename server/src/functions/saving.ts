@@ -10,7 +10,7 @@ import { Cancelled, type Context, type SessionServices } from './context.ts';
 import { deleteAndUntag, purge } from './flags.ts';
 import { runMessageHooks } from './hooks.ts';
 import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
-import { saveName } from './save-name.ts';
+import { saveName } from '../mailbox/save-name.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { resolve, targets } from './targets.ts';

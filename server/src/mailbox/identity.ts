@@ -4,7 +4,7 @@ import { parseAddresses } from '../message/address.ts';
 import type { Config } from '../muttrc/config.ts';
 import { perRevision } from '../muttrc/per-revision.ts';
 
-function loginName(): string {
+export function loginName(): string {
   try {
     return userInfo().username;
   } catch {

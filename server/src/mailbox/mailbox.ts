@@ -3,6 +3,7 @@ import { realpath } from 'node:fs/promises';
 import type { Config } from '../muttrc/config.ts';
 import { Flag } from '../stores/flags.ts';
 import { kindAt } from '../stores/detect.ts';
+import { MemoryStore } from '../stores/memory-store.ts';
 import { openStore } from '../stores/open-store.ts';
 import { type Change, emptySnapshot, type NewMessage, type Store, type StoreKind } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
@@ -91,6 +92,11 @@ export class Mailbox {
       await store?.close?.();
       throw explained(error, `Cannot open ${path}`, task);
     }
+  }
+
+  /** A read-only mailbox of one message that is stored nowhere, so that patterns and formats can be asked about it. */
+  static holding(bytes: Buffer, config: Config): Mailbox {
+    return new Mailbox('', new MemoryStore(bytes), undefined, { config });
   }
 
   private constructor(

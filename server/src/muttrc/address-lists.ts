@@ -14,6 +14,10 @@ export class RegexSet {
     else this.#regexes.delete(source.toLowerCase());
   }
 
+  copyFrom(other: RegexSet): void {
+    for (const regex of other.#regexes.values()) this.add(regex);
+  }
+
   matches(text: string): boolean {
     for (const regex of this.#regexes.values()) if (regex.test(text)) return true;
     return false;
@@ -28,6 +32,11 @@ export class AddressFilter {
   include(regex: Regex): void {
     this.excluded.remove(regex.source);
     this.included.add(regex);
+  }
+
+  copyFrom(other: AddressFilter): void {
+    this.included.copyFrom(other.included);
+    this.excluded.copyFrom(other.excluded);
   }
 
   has(address: string): boolean {
@@ -53,6 +62,14 @@ export class Groups {
     const group = this.#groups.get(name) ?? { addresses: new Set<string>(), regexes: new RegexSet() };
     this.#groups.set(name, group);
     return group;
+  }
+
+  copyFrom(other: Groups): void {
+    for (const [name, { addresses, regexes }] of other.#groups) {
+      const group = this.named(name);
+      for (const address of addresses) group.addresses.add(address);
+      group.regexes.copyFrom(regexes);
+    }
   }
 
   delete(name: string): void {

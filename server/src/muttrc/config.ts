@@ -109,6 +109,20 @@ export class Config {
     return copy;
   }
 
+  /** A copy of everything, which changes apart from this one. Only the key bindings are shared. */
+  clone(): Config {
+    const copy = this.fork();
+    const { keymap, currentFolder, previousFolder } = this;
+    const tables = Object.entries(this).flatMap(([name, value]) => (Array.isArray(value) ? [[name, [...value]]] : []));
+    Object.assign(copy, Object.fromEntries(tables), { keymap, currentFolder, previousFolder, pushed: [] });
+    for (const order of this.builtInOrders) copy.builtInOrders.add(order);
+    copy.alternates.copyFrom(this.alternates);
+    copy.lists.copyFrom(this.lists);
+    copy.subscriptions.copyFrom(this.subscriptions);
+    copy.groups.copyFrom(this.groups);
+    return copy;
+  }
+
   /** Undefined when the variable is empty. */
   regex(name: TextVariable): Regex | undefined {
     if (!this.#regexes.has(name)) this.#regexes.set(name, variableRegex(name, this.get(name)));

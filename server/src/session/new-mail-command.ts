@@ -1,7 +1,7 @@
 import { renderFormat } from '../format/render.ts';
 import type { SessionServices } from '../functions/context.ts';
 import { runShell } from '../system/shell.ts';
-import { formatOf } from '../views/index/format-settings.ts';
+import { formatOf } from '../mailbox/expandos/format-settings.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import { statusExpandos } from '../views/index/status-expandos.ts';
 

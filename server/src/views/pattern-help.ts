@@ -1,7 +1,7 @@
 import { type Expandos, renderFormat } from '../format/render.ts';
 import type { Config } from '../muttrc/config.ts';
 import { type ArgumentKind, modifiers, threadOperators } from '../pattern/catalog.ts';
-import { formatOf } from './index/format-settings.ts';
+import { formatOf } from '../mailbox/expandos/format-settings.ts';
 import { type PageLine, plainLine } from './pager/page-line.ts';
 
 interface Entry {

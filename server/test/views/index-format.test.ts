@@ -8,7 +8,7 @@ import { Config } from '../../src/muttrc/config.ts';
 import { runCommand } from '../../src/muttrc/load.ts';
 import { Flag } from '../../src/stores/flags.ts';
 import type { Dialect } from '../../src/text/dialect.ts';
-import { messageExpandos } from '../../src/views/index/message-expandos.ts';
+import { messageExpandos } from '../../src/mailbox/expandos/message-expandos.ts';
 import { indexRow, prepareRows } from '../../src/views/index/row.ts';
 import { pagerStatus, statusLine } from '../../src/views/index/status.ts';
 import { statusExpandos } from '../../src/views/index/status-expandos.ts';

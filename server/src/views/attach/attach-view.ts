@@ -6,7 +6,7 @@ import { countedParts } from '../../message/attachment-count.ts';
 import { decodingOf } from '../../message/headers.ts';
 import { type Part, parseMessage } from '../../message/mime.ts';
 import { printable } from '../../text/printable.ts';
-import { formatOf } from '../index/format-settings.ts';
+import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import type { IndexView } from '../index/index-view.ts';
 import { type Size, View } from '../view.ts';
 import { type Entry, entriesOf } from './entries.ts';

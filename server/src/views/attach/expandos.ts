@@ -8,7 +8,7 @@ import { type Envelope, envelopeOf } from '../../message/envelope.ts';
 import { decodingOf, findHeader, unfoldedText } from '../../message/headers.ts';
 import { isAttachedMessage, type Part, parseMessage, partBytes } from '../../message/mime.ts';
 import type { Config } from '../../muttrc/config.ts';
-import { formatOf, sizeText } from '../index/format-settings.ts';
+import { formatOf, sizeText } from '../../mailbox/expandos/format-settings.ts';
 import { type Entry, treeOf } from './entries.ts';
 
 export interface ShownPart extends Entry {

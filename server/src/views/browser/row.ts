@@ -5,7 +5,7 @@ import { formatDate } from '../../format/strftime.ts';
 import type { MailboxStatus } from '../../mailbox/watchlist.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { groupName, userName } from '../../system/account-names.ts';
-import { formatOf, sizeText } from '../index/format-settings.ts';
+import { formatOf, sizeText } from '../../mailbox/expandos/format-settings.ts';
 import type { BrowserEntry } from './listing.ts';
 
 export interface BrowserLine {

@@ -9,7 +9,7 @@ import { expandSimple } from '../../pattern/simple.ts';
 import { hasThreadPattern, type Pattern, readsMessage, termsOf } from '../../pattern/syntax.ts';
 import { UserError } from '../../system/user-error.ts';
 import { paintsOf } from '../colors.ts';
-import type { IndexContext } from './shown-message.ts';
+import type { IndexContext } from '../../mailbox/expandos/shown-message.ts';
 
 const objects = [
   'index',

@@ -4,10 +4,10 @@ import type { Expandos, Styled } from '../../format/render.ts';
 import type { ModifierName } from '../../pattern/catalog.ts';
 import { Flag } from '../../stores/flags.ts';
 import { isPlain, lookOf, painted } from '../colors.ts';
-import { messageExpandos } from './message-expandos.ts';
+import { messageExpandos } from '../../mailbox/expandos/message-expandos.ts';
 import type { IndexObject, RowPaints } from './row-colors.ts';
-import type { ShownMessage } from './shown-message.ts';
-import { hiddenUnread } from './thread-facts.ts';
+import type { ShownMessage } from '../../mailbox/expandos/shown-message.ts';
+import { hiddenUnread } from '../../mailbox/expandos/thread-facts.ts';
 
 /**
  * The column that each style marks in a row drawn with `columnExpandos`, and the style that the theme gives it. Three

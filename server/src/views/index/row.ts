@@ -1,11 +1,11 @@
 import { renderFormat, type Styled } from '../../format/render.ts';
 import type { Slot } from '../../mailbox/table.ts';
-import { formatOf } from './format-settings.ts';
+import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import type { RowPaints } from './row-colors.ts';
 import { columnExpandos, rowSpans } from './row-spans.ts';
-import type { IndexContext, ShownMessage } from './shown-message.ts';
+import type { IndexContext, ShownMessage } from '../../mailbox/expandos/shown-message.ts';
 
-export { prepareRows } from './prepare-rows.ts';
+export { prepareRows } from '../../mailbox/expandos/prepare-rows.ts';
 export type { IndexContext };
 
 /** One line of the index, at most `width` cells wide. */

@@ -7,8 +7,8 @@ import type { Mailbox } from '../../mailbox/mailbox.ts';
 import { sortPlanOf } from '../../mailbox/sort.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { version } from '../../system/version.ts';
-import { markAt, sizeText } from './format-settings.ts';
-import type { IndexContext } from './shown-message.ts';
+import { markAt, sizeText } from '../../mailbox/expandos/format-settings.ts';
+import type { IndexContext } from '../../mailbox/expandos/shown-message.ts';
 
 /** What only the session knows. The counts are 0 unless given. */
 export interface Screen {

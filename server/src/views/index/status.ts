@@ -3,9 +3,9 @@ import { renderFormat } from '../../format/render.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { defaultOf } from '../../muttrc/catalog/variables.ts';
 import { dialectNames } from '../../text/dialect.ts';
-import { formatOf } from './format-settings.ts';
-import { messageExpandos } from './message-expandos.ts';
-import type { IndexContext, ShownMessage } from './shown-message.ts';
+import { formatOf } from '../../mailbox/expandos/format-settings.ts';
+import { messageExpandos } from '../../mailbox/expandos/message-expandos.ts';
+import type { IndexContext, ShownMessage } from '../../mailbox/expandos/shown-message.ts';
 import { type Screen, statusExpandos } from './status-expandos.ts';
 
 export type { Screen };

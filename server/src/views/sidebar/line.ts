@@ -8,7 +8,7 @@ import { perRevision } from '../../muttrc/per-revision.ts';
 import { printable } from '../../text/printable.ts';
 import { displayWidth, truncateToWidth } from '../../text/width.ts';
 import { lookOf } from '../colors.ts';
-import { formatOf } from '../index/format-settings.ts';
+import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import type { IndexView } from '../index/index-view.ts';
 import { abbreviated, type Nesting, shownName } from './names.ts';
 

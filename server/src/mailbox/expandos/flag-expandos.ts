@@ -1,7 +1,7 @@
 // The expandos that show a message's state in a character or three.
 import type { Expando, Expandos } from '../../format/render.ts';
-import { isUser } from '../../mailbox/identity.ts';
-import { hasDeletedParts } from '../../mailbox/part-marks.ts';
+import { isUser } from '../identity.ts';
+import { hasDeletedParts } from '../part-marks.ts';
 import type { Address } from '../../message/address.ts';
 import { Flag } from '../../stores/flags.ts';
 import { markAt } from './format-settings.ts';

@@ -1,12 +1,12 @@
 // The mailbox that is offered for saving a message. Nothing that the message says can lead out of the folder.
 import { type Expandos, type ExpandoValue, renderFormat } from '../format/render.ts';
-import { matchingHooks } from '../mailbox/hooks.ts';
-import { isUser } from '../mailbox/identity.ts';
-import type { Slot } from '../mailbox/table.ts';
-import { formatOf } from '../views/index/format-settings.ts';
-import { messageExpandos } from '../views/index/message-expandos.ts';
-import { prepareRows } from '../views/index/prepare-rows.ts';
-import type { IndexContext, ShownMessage } from '../views/index/shown-message.ts';
+import { matchingHooks } from './hooks.ts';
+import { isUser } from './identity.ts';
+import type { Slot } from './table.ts';
+import { formatOf } from './expandos/format-settings.ts';
+import { messageExpandos } from './expandos/message-expandos.ts';
+import { prepareRows } from './expandos/prepare-rows.ts';
+import type { IndexContext, ShownMessage } from './expandos/shown-message.ts';
 
 /** Text as one part of a path: it has no separator, and starts with neither a dot nor a shortcut. */
 const pathPart = (text: string) => text.replace(/[/\\\p{C}]|^[.~=+<>!^@-]/gu, '_');
@@ -28,7 +28,8 @@ const pathExpandos: Expandos<ShownMessage> = Object.fromEntries(
   ]),
 );
 
-async function hookedName(context: IndexContext, slot: Slot, text: string): Promise<string> {
+/** The mailbox that a hook's argument, which is a format, names for a message. */
+export async function hookedName(context: IndexContext, slot: Slot, text: string): Promise<string> {
   const { config, mailbox, listing } = context;
   await prepareRows(context, [slot], text);
   const { format, longNames } = formatOf(config, 'index_format', text);
@@ -40,6 +41,10 @@ function correspondentName({ config, mailbox }: IndexContext, slot: Slot): strin
   const { from, replyTo, to, cc } = mailbox.table.envelope(slot);
   const senders = isUser(config, from[0]?.address ?? '') ? [] : [...replyTo, ...from];
   const address = [...senders, ...to, ...cc].find((each) => each.address)?.address ?? '';
+  return mailboxNamedAfter(config, address);
+}
+
+export function mailboxNamedAfter(config: Config, address: string): string {
   const name = config.get('save_address') ? address : address.replace(/[@%].*/s, '');
   return name && `=${pathPart(name.toLowerCase()).replace(/\s/g, '_')}`;
 }
