@@ -16,6 +16,8 @@ const purposes = {
   view: (entry: MailcapEntry) => entry.view !== '',
   text: (entry: MailcapEntry) => entry.view !== '' && entry.copiousOutput,
   print: (entry: MailcapEntry) => entry.print !== '',
+  edit: (entry: MailcapEntry) => entry.edit !== '',
+  compose: (entry: MailcapEntry) => entry.compose !== '',
 };
 
 /** An entry, and the part that it was chosen for. */

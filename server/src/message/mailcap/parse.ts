@@ -5,6 +5,8 @@ export interface MailcapEntry {
   /** Commands keep their backslashes, which also protect a percent sign. '' where there is none. */
   view: string;
   print: string;
+  edit: string;
+  compose: string;
   test: string;
   nameTemplate: string;
   copiousOutput: boolean;
@@ -67,6 +69,8 @@ export function parseMailcap(text: string): { entries: MailcapEntry[]; problems:
       // Debian's packages write `false` in entries that are only for printing.
       view: view === 'false' ? '' : view,
       print: named.get('print') ?? '',
+      edit: named.get('edit') ?? '',
+      compose: named.get('compose') ?? '',
       test: named.get('test') ?? '',
       nameTemplate: named.get('nametemplate') ?? '',
       copiousOutput: named.has('copiousoutput'),
