@@ -26,6 +26,8 @@ export type Expandos<T> = Record<string, Expando<T>>;
 export interface RenderOptions extends FilterOptions, Pick<FormatOptions, 'longNames'> {
   /** In cells; `Infinity` neither cuts nor fills. */
   width: number;
+  /** The result is for a draft, so the format's own line breaks and tabs stay. */
+  keepsLayout?: boolean;
 }
 
 // Unicode noncharacters stand in for the characters that mean something in a format.
@@ -69,7 +71,7 @@ class Renderer<T> {
   }
 
   private node(node: FormatNode, line: Line) {
-    if (node.kind === 'text') line.tail.text += printable(node.text);
+    if (node.kind === 'text') line.tail.text += this.options.keepsLayout ? node.text : printable(node.text);
     else if (node.kind === 'expando') this.expando(node, line);
     else if (node.kind === 'condition') {
       this.insert({ nodes: this.isSet(node.test) ? node.ifSet : node.ifUnset }, node.layout, line);

@@ -105,8 +105,9 @@ export function strftime(format: string, seconds: number, zoneOffsetSeconds?: nu
 let userNames: DateNames | undefined;
 
 /** A date as mutt's formats give it: with names in the user's language, unless the format starts with `!`. */
-export function formatDate(format: string, seconds: number, zoneOffsetSeconds?: number): string {
+export function formatDate(format: string, seconds: number, zoneOffsetSeconds?: number, locale?: string): string {
   if (format.startsWith('!')) return strftime(format.slice(1), seconds, zoneOffsetSeconds);
+  if (locale) return strftime(format, seconds, zoneOffsetSeconds, dateNames(locale));
   userNames ??= dateNames(process.env.LC_ALL || process.env.LC_TIME || process.env.LANG || 'C');
   return strftime(format, seconds, zoneOffsetSeconds, userNames);
 }

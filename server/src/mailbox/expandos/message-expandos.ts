@@ -40,11 +40,11 @@ function changedLabel(message: ShownMessage): string {
 const sent = ({ mailbox, slot }: ShownMessage) => mailbox.table.date(slot);
 const received = ({ mailbox, slot }: ShownMessage) => mailbox.table.received(slot);
 const senderDate = (message: ShownMessage, format: string) =>
-  formatDate(format, sent(message), message.mailbox.table.zone(message.slot));
+  formatDate(format, sent(message), message.mailbox.table.zone(message.slot), message.locale);
 
 function localDate(read: (message: ShownMessage) => number): Expando<ShownMessage> {
   return {
-    value: (message, format) => formatDate(format, read(message)),
+    value: (message, format) => formatDate(format, read(message), undefined, message.locale),
     isSet: (message, period) => isWithin(period, read(message)),
     style: 'date',
   };
@@ -67,7 +67,7 @@ export const messageExpandos: Expandos<ShownMessage> = {
   },
   C: { value: ({ listing, slot }) => listing.numberOf(slot), style: 'number' },
   d: { value: (message) => senderDate(message, message.config.get('date_format')), style: 'date' },
-  D: { value: (message) => formatDate(message.config.get('date_format'), sent(message)), style: 'date' },
+  D: { value: (message) => localDate(sent).value(message, message.config.get('date_format')), style: 'date' },
   e: { value: (message) => placeInThread(message).number, style: 'number' },
   E: {
     value: (message) => placeInThread(message).total,

@@ -18,6 +18,8 @@ export interface ShownMessage extends IndexContext {
   inIndex: boolean;
   /** For `%P`. */
   progress: string;
+  /** For the names in dates, in place of the user's own. */
+  locale?: string;
   /** Decoded on first use; see `envelopeOf`. */
   envelope?: Envelope;
 }

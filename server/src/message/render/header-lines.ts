@@ -6,6 +6,8 @@ import { type Header, headerText, MAX_FIELD_BYTES } from '../headers.ts';
 import type { Rendering } from './handler.ts';
 import { cleanText, type RenderedLine, splitLines } from './line.ts';
 
+type Layout = Pick<Rendering, 'config' | 'decoding' | 'weed' | 'width'>;
+
 const ADDRESS_FIELD = /^(?:resent-)?(?:from|sender|to|cc|bcc|reply-to|mail-followup-to|mail-reply-to)$/i;
 const RECIPIENT_FIELD = /^(?:to|cc|bcc)$/i;
 const INDENT = ' '.repeat(8);
@@ -19,7 +21,7 @@ function rankOf(header: Header, config: Config) {
 }
 
 /** Breaks a list only between addresses. */
-function addressRows(header: Header, { config, decoding, width }: Rendering) {
+function addressRows(header: Header, { config, decoding, width }: Layout) {
   const addresses = headerAddresses(header.raw, decoding);
   const isPlainList = addresses.length > 0 && addresses.every(({ address, group }) => address && group === undefined);
   const items = isPlainList ? addresses.map(formatAddress) : [headerText(header.raw, decoding)];
@@ -35,7 +37,7 @@ function addressRows(header: Header, { config, decoding, width }: Rendering) {
   return [...rows, row];
 }
 
-function rowsOf(header: Header, rendering: Rendering) {
+function rowsOf(header: Header, rendering: Layout) {
   const { config, decoding, weed } = rendering;
   // A value too long to parse is shown as it came.
   const isParsed = header.raw.length <= MAX_FIELD_BYTES;
@@ -56,7 +58,7 @@ function rowsOf(header: Header, rendering: Rendering) {
 }
 
 /** Weeding hides the ignored headers and puts the rest in `hdr_order`. */
-export function headerLines(headers: Header[], rendering: Rendering): RenderedLine[] {
+export function headerLines(headers: Header[], rendering: Layout): RenderedLine[] {
   const { config, decoding, weed } = rendering;
   const shown = weed
     ? headers

@@ -5,6 +5,7 @@ import { decodingOf } from '../headers.ts';
 import { MAX_MIME_DEPTH, MAX_MIME_PARTS, type Part, parseMessage, partBytes } from '../mime.ts';
 import { autoViewHandlers } from './auto-view.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
+import { headerLines } from './header-lines.ts';
 import { plainLines, type RenderedLine } from './line.ts';
 import { joinSections, marker, partMarker } from './markers.ts';
 import { messageHandlers, messageLines } from './message-handlers.ts';
@@ -97,6 +98,11 @@ export async function renderMessage(
 /** One part, without its own headers. */
 export async function renderBody(part: Part, config: Config, options: RenderOptions): Promise<RenderedLine[]> {
   return (await renderingOf(part, config, options)).render(part, [], true);
+}
+
+/** A message's headers alone. */
+export function renderHeaders({ headers }: Part, config: Config, options: RenderOptions): RenderedLine[] {
+  return headerLines(headers, { ...options, config, decoding: decodingOf(config) });
 }
 
 /** Whether the part can be shown with no other program. */

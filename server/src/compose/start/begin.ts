@@ -1,0 +1,78 @@
+// The steps that every fresh draft goes through, in mutt's order, which users' hooks depend on.
+import type { Config } from '../../muttrc/config.ts';
+import { expandAddresses } from '../addresses/expand.ts';
+import type { DraftStart } from '../draft.ts';
+import { runHooksOn, runSendHooks, unattended } from '../hooks.ts';
+import type { Dialog } from './dialog.ts';
+import { type Field, Head, isRecipientField } from './head.ts';
+import type { Original } from './original.ts';
+import { defaultSender, withRealName } from './sender.ts';
+import { closing, greeting, withLineEnd } from './signature.ts';
+
+export interface Content {
+  body: string;
+  enclosures?: DraftStart['enclosures'];
+}
+
+export interface Plan {
+  /** A `From` among them outranks `$from`, and gives way to `my_hdr From:`. */
+  fields: Field[];
+  /** Makes it a reply. */
+  answers?: Original;
+  /** The body is final, so it gets no greeting and no signature. */
+  isFinished?: boolean;
+  /** Called once the hooks have run, as they may change how it is made. */
+  content(): Promise<Content>;
+}
+
+const userHeaders = (config: Config) => (config.get('hdrs') ? config.userHeaders : []);
+
+async function askEnvelope(config: Config, dialog: Dialog, head: Head): Promise<void> {
+  const wanted = { To: true, Cc: config.get('askcc'), Bcc: config.get('askbcc') };
+  for (const [name, isAsked] of Object.entries(wanted)) {
+    if (isAsked) head.set(name, await dialog.addresses(`${name}: `, head.get(name)));
+  }
+  if (head.get('Subject') && config.get('fast_reply')) return;
+  head.set('Subject', await dialog.text('Subject: ', head.get('Subject') || userSubject(config)));
+  if (!head.get('Subject') && (await dialog.confirm('No subject, abort?', config.get('abort_nosubject')))) {
+    dialog.abort('The message has no subject, so it was given up.');
+  }
+}
+
+const userSubject = (config: Config) =>
+  userHeaders(config).find(({ name }) => name.toLowerCase() === 'subject')?.value ?? '';
+
+/** `config` becomes the draft's own. Without a dialog nothing is asked. */
+export async function begin(config: Config, dialog: Dialog | undefined, plan: Plan): Promise<DraftStart> {
+  const listener = dialog ?? unattended;
+  const head = new Head();
+  for (const [name, value] of plan.fields) head.add(name, value);
+  for (const { name, value } of userHeaders(config)) if (isRecipientField(name)) head.add(name, value);
+  for (const name of ['To', 'Cc', 'Bcc']) head.set(name, expandAddresses(config, head.get(name)));
+  const isDirect = config.get('autoedit') || (plan.answers && config.get('fast_reply'));
+  if (dialog && !isDirect) await askEnvelope(config, dialog, head);
+
+  // A send-hook sees the sender as it was before any reply-hook.
+  const from = head.get('From');
+  head.set('From', from || defaultSender(config));
+  if (plan.answers) await runHooksOn(config, 'reply-hook', plan.answers, listener);
+  await runSendHooks(config, 'send-hook', head.text(config), listener);
+  head.set('From', from);
+  for (const { name, value } of userHeaders(config)) {
+    if (!isRecipientField(name) && name.toLowerCase() !== 'subject') head.set(name, value);
+  }
+  if (isDirect || !dialog) head.set('Subject', head.get('Subject') || userSubject(config));
+
+  const content = await plan.content();
+  let body = content.body;
+  if (!plan.isFinished) {
+    const signature = await closing(config, listener);
+    const pieces = config.get('sig_on_top') ? [signature, body] : [body, signature];
+    body = greeting(config, head.get('To') || head.get('Cc')) + pieces.map(withLineEnd).join('');
+  }
+
+  if (config.get('use_from')) head.set('From', head.get('From') || defaultSender(config));
+  await runSendHooks(config, 'send2-hook', head.text(config) + body, listener);
+  head.set('From', withRealName(config, head.get('From')));
+  return { config, text: head.text(config) + body, parts: {}, enclosures: content.enclosures ?? [] };
+}

@@ -1,0 +1,119 @@
+import type { Envelope } from '../../message/envelope.ts';
+import { isMultipart, type Part } from '../../message/mime.ts';
+import { verbatimLines } from '../../message/render/line.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { compileRegex, escapeRegex } from '../../pattern/regex.ts';
+import { UserError } from '../../system/user-error.ts';
+import type { DraftStart } from '../draft.ts';
+import { runHooksOn } from '../hooks.ts';
+import { begin, type Content } from './begin.ts';
+import type { Dialog } from './dialog.ts';
+import { filesIn, partEnclosures } from './enclosures.ts';
+import type { Field } from './head.ts';
+import type { Original, Originals } from './original.ts';
+import { caption, headLines, quotedText, textLines } from './quoting.ts';
+import { addressText, listsOf, postingAddresses, type ReplyKind, recipientsOf, tidied } from './recipients.ts';
+import { senderAnswering } from './sender.ts';
+
+function replySubject(config: Config, { subject }: Envelope): string {
+  const prefix = config.regex('reply_regexp')?.exec(subject);
+  let topic = prefix?.start === 0 ? subject.slice(prefix.end) : subject;
+  const was = config.get('strip_was') ? config.regex('strip_was_regex')?.exec(topic) : undefined;
+  if (was && was.start > 0) topic = topic.slice(0, was.start);
+  if (subject) return `Re: ${topic.trim()}`;
+  return config.dialect === 'mutt' ? 'Re:' : config.get('empty_subject');
+}
+
+/** RFC 5322, 3.6.4, which defines no References for a message with several parents. */
+export function threadFields(originals: Originals): Field[] {
+  const ids = [...new Set(originals.map(({ envelope }) => envelope.messageId).filter(Boolean))];
+  const { references, inReplyTo } = originals[0].envelope;
+  const ancestors = references.length > 0 ? references : inReplyTo;
+  return [
+    ['In-Reply-To', ids.join(' ')],
+    ['References', ids.length > 1 ? '' : [...new Set([...ancestors, ...ids])].join(' ')],
+  ];
+}
+
+function firstPart(part: Part): Part {
+  const [first] = isMultipart(part) && part.type !== 'multipart/alternative' ? part.children : [];
+  return first ? firstPart(first) : part;
+}
+
+async function quotation(config: Config, original: Original): Promise<string> {
+  const { root, excerpt, parts = [config.get('include_onlyfirst') ? firstPart(root) : root] } = original;
+  const lines = excerpt
+    ? verbatimLines(excerpt)
+    : [...(config.get('header') ? headLines(config, original) : []), ...(await textLines(config, parts))];
+  return [
+    await caption(config, original, config.get('attribution')),
+    await quotedText(config, original, lines),
+    await caption(config, original, config.get('post_indent_string')),
+  ].join('');
+}
+
+async function replyContent(config: Config, dialog: Dialog, originals: Originals): Promise<Content> {
+  const [{ excerpt, parts }] = originals;
+  // To pick text or parts is to ask for them.
+  if (!excerpt && !parts && !(await dialog.confirm('Include message in reply?', config.get('include')))) {
+    return { body: '' };
+  }
+  let body = '';
+  for (const original of originals) {
+    await runHooksOn(config, 'message-hook', original, dialog);
+    body += (await quotation(config, original)) + (originals.length > 1 ? '\n' : '');
+  }
+  const files = parts && parts.length > 1 ? parts.flatMap(filesIn) : [];
+  const attaches =
+    files.length > 0 && (await dialog.confirm('Attach the parts that are not text?', config.get('mime_forward_rest')));
+  return { body, enclosures: attaches ? files.flatMap(partEnclosures) : [] };
+}
+
+function subscribeTo(config: Config, envelope: Envelope): void {
+  for (const { address } of postingAddresses(envelope)) {
+    const regex = compileRegex(`^${escapeRegex(address.toLowerCase())}$`).value;
+    if (!regex || config.lists.excluded.matches(address) || config.subscriptions.excluded.matches(address)) continue;
+    config.lists.include(regex);
+    config.subscriptions.include(regex);
+    config.revision++;
+  }
+}
+
+async function settledKind(config: Config, dialog: Dialog, kind: ReplyKind, envelopes: Envelope[]): Promise<ReplyKind> {
+  const isFromList = kind === 'reply' && envelopes.every((envelope) => listsOf(config, envelope).length > 0);
+  const question = 'This came from a mailing list. Reply to the list?';
+  return isFromList && (await dialog.confirm(question, config.get('force_list_reply'))) ? 'list-reply' : kind;
+}
+
+export async function replyTo(
+  sessionConfig: Config,
+  originals: Originals,
+  asked: ReplyKind,
+  dialog: Dialog,
+): Promise<DraftStart> {
+  const config = sessionConfig.clone();
+  const envelopes = originals.map(({ envelope }) => envelope);
+  if (config.get('auto_subscribe')) for (const envelope of envelopes) subscribeTo(config, envelope);
+  const kind = await settledKind(config, dialog, asked, envelopes);
+  const each = [];
+  for (const envelope of envelopes) each.push(await recipientsOf(config, dialog, kind, envelope));
+  const { to, cc } = tidied(config, { to: each.flatMap((one) => one.to), cc: each.flatMap((one) => one.cc) });
+  if (kind === 'list-reply' && to.length === 0) {
+    throw new UserError('This message names no mailing list. Declare the list with lists or subscribe.');
+  }
+  const [first] = originals;
+  const start = await begin(config, dialog, {
+    fields: [
+      ['From', addressText(config, senderAnswering(config, originals))],
+      ['To', addressText(config, to)],
+      ['Cc', addressText(config, cc)],
+      ['Subject', replySubject(config, first.envelope)],
+      ...threadFields(originals),
+    ],
+    answers: first,
+    content: () => replyContent(config, dialog, originals),
+  });
+  const mailbox = first.mailbox.path;
+  const messageIds = envelopes.map(({ messageId }) => messageId).filter(Boolean);
+  return mailbox && messageIds.length > 0 ? { ...start, origin: { mailbox, messageIds } } : start;
+}
