@@ -12,7 +12,7 @@ end
 vim.api.nvim_create_user_command('Lurcher', function(call)
   require('lurcher.command').run(call)
 end, {
-  desc = 'Read mail, or run one of its functions',
+  desc = 'Read or write mail, or run one of its functions',
   nargs = '*',
   range = true,
   complete = function(lead, line, position)
@@ -23,8 +23,8 @@ end, {
 -- A session file brings a mail buffer back by naming an empty one.
 vim.api.nvim_create_autocmd({ 'BufReadCmd', 'BufFilePost' }, {
   group = vim.api.nvim_create_augroup('lurcher.read', {}),
-  pattern = 'lurcher:/*',
-  desc = 'Load a mail view',
+  pattern = { 'lurcher:/*', 'lurcher-draft:/*' },
+  desc = 'Load a mail view or a draft',
   callback = function(event)
     require('lurcher.session').read(event.buf)
   end,

@@ -19,7 +19,7 @@ local function mailbox_named(name)
   return not is_shortcut and vim.uv.fs_stat(name) and vim.fn.fnamemodify(name, ':p'):gsub('[/\\]$', '') or name
 end
 
----@type table<string, { run: fun(argument: string), completes?: 'mailbox'|'command' }>
+---@type table<string, { run: fun(argument: string), completes?: 'mailbox'|'command'|'file' }>
 local subcommands = {
   demo = {
     run = function()
@@ -38,6 +38,20 @@ local subcommands = {
       session.open({ mailbox = mailbox_named(name), read_only = true })
     end,
   },
+  attach = {
+    completes = 'file',
+    run = function(name)
+      local files = vim.uv.fs_stat(name) and { name } or vim.fn.glob(name, true, true)
+      if name ~= '' and #files == 0 then
+        notice.error('There is no file ' .. name)
+        return
+      end
+      local paths = vim.tbl_map(function(file)
+        return vim.fn.fnamemodify(file, ':p')
+      end, files)
+      input.send({ ['function'] = 'attach-file', files = name ~= '' and paths or nil })
+    end,
+  },
   command = {
     completes = 'command',
     run = function(line)
@@ -52,6 +66,8 @@ function M.run(call)
   local subcommand = subcommands[name == '' and 'open' or name]
   if subcommand then
     subcommand.run(argument)
+  elseif name:lower():find('^mailto:') then
+    session.open({ mailto = vim.trim(call.args) })
   elseif argument:find('%D') then
     notice.error(('A function takes only a count. For a muttrc line, use :Lurcher command %s'):format(call.args))
   else
@@ -86,8 +102,8 @@ function M.complete(lead, line)
   local of = subcommands[name] and subcommands[name].completes
   if not of then
     return {}
-  elseif #views.stack == 0 then
-    return of == 'mailbox' and vim.fn.getcompletion(lead, 'file') or {}
+  elseif #views.stack == 0 or of == 'file' then
+    return of ~= 'command' and vim.fn.getcompletion(lead, 'file') or {}
   end
   -- The engine replaces the whole argument, and Neovim only its last word.
   return vim.tbl_map(function(whole)

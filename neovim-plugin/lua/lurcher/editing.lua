@@ -1,6 +1,7 @@
 -- Attaches the engine to muttrc buffers, and recognises the files that they source.
 local engine = require('lurcher.engine')
 local options = require('lurcher.options')
+local views = require('lurcher.views')
 
 local M = {}
 
@@ -36,7 +37,7 @@ function M.follow(buf)
     if M.wants(buf) then
       vim.b[buf].lurcher_recognised = true
       vim.lsp.buf_attach_client(buf, client.id)
-    elseif vim.lsp.buf_is_attached(buf, client.id) then
+    elseif vim.lsp.buf_is_attached(buf, client.id) and not views.find_draft('buf', buf) then
       vim.lsp.buf_detach_client(buf, client.id)
     end
   end)

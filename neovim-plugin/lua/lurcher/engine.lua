@@ -101,6 +101,8 @@ function M.start(handlers, on_exit)
       })
       return vim.lsp.rpc.start(vim.list_extend(vim.list_slice(command), { '--stdio' }), quiet)
     end,
+    -- A draft's changes must reach the engine before the command that follows them, and before a kill.
+    flags = { debounce_text_changes = 0 },
     handlers = handlers,
     on_init = function(client)
       initialized(started, client)

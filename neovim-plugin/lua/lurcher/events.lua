@@ -23,9 +23,12 @@ local function close_gone(buf, is_gone)
   end)
 end
 
---- The main pane lives on behind a message that is still on screen.
+--- The main pane lives on behind a draft, or a message that is still on screen.
 ---@param view lurcher.View
 local function has_lost_its_pane(view)
+  if view.pane == 'main' and #views.drafts > 0 then
+    return false
+  end
   return not vim.iter(views.stack):any(function(other)
     return (view.pane == 'main' or other.pane == view.pane) and views.window(other) ~= nil
   end)

@@ -7,13 +7,13 @@ function M.setup(options)
   require('lurcher.options').set(options or {})
 end
 
---- Opens a mailbox, or shows the running session again.
+--- Opens a mailbox, starts a draft from a link, or shows the running session again.
 ---@param target? lurcher.Target
 function M.open(target)
   require('lurcher.session').open(target or {})
 end
 
---- Runs one of mutt's functions, such as `next-entry`, in the current view.
+--- Runs one of mutt's functions, such as `next-entry`, in the current view or draft.
 ---@param name string
 ---@param scope? lurcher.Scope
 function M.run(name, scope)

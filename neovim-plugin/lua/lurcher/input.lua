@@ -3,6 +3,7 @@
 -- After `c`, the keys `=work<CR>` are text for a prompt; after `j`, they are commands. Only the engine's answer tells
 -- which, so they stay in Neovim's typeahead until it comes, usually within a few milliseconds.
 local detour = require('lurcher.detour')
+local draft_buffer = require('lurcher.draft_buffer')
 local engine = require('lurcher.engine')
 local keys = require('lurcher.keys')
 local notice = require('lurcher.notice')
@@ -22,6 +23,7 @@ local WAYS_OUT = { [''] = true, [':'] = true, ['\3'] = true, ['\23'] = true, ['\
 ---@class lurcher.Scope
 ---@field count? integer Repeats a movement, or names the entry to jump to.
 ---@field range? integer[] The first and last line of a selection in the current view.
+---@field text? string What is selected in a message, where that is not whole lines.
 
 local unanswered = 0
 --- When the engine last showed that it keeps up.
@@ -108,7 +110,7 @@ function M.request(method, params)
   M.hold()
 end
 
---- Acts on the current view or, from any other buffer, on the view that has the engine's focus.
+--- Acts on the current view or draft or, from any other buffer, on the view that has the engine's focus.
 ---@param input lurcher.Input
 ---@param scope? lurcher.Scope
 function M.send(input, scope)
@@ -117,17 +119,20 @@ function M.send(input, scope)
     return
   end
   local view, range = views.current(), scope and scope.range
-  if range and not (view and view.kind == 'list' and view.rows[range[1]] and view.rows[range[2]]) then
-    notice.error('A range must be rows of a list, such as the index.')
+  if range and not (view and view.rows[range[1]] and view.rows[range[2]]) then
+    notice.error('A range must be rows of a list, such as the index, or lines of a message.')
     return
   end
+  local draft, quoting = views.current_draft(), view and range and view.kind == 'text'
   notice.clear()
   position.report()
   M.request(
     'lurcher/input',
     vim.tbl_extend('force', input, {
       count = scope and scope.count,
-      selection = view and range and { views.id_at(view, range[1]), views.id_at(view, range[2]) },
+      selection = range and not quoting and { views.id_at(view, range[1]), views.id_at(view, range[2]) } or nil,
+      selectedText = quoting and (scope.text or table.concat(vim.fn.getline(range[1], range[2]), '\n')) or nil,
+      draft = draft and { uri = draft.uri, text = draft_buffer.text(draft.buf) },
     })
   )
 end

@@ -7,12 +7,18 @@ local views = require('lurcher.views')
 local M = {}
 
 --- Any other scheme, such as file:, could let a message start a program.
-local safe_schemes = { http = true, https = true, ftp = true, mailto = true }
+local safe_schemes = { http = true, https = true, ftp = true }
 
 ---@param url string
 ---@return boolean opened
 function M.browse(url)
-  if not safe_schemes[(url:match('^(%a+):') or ''):lower()] then
+  local scheme = (url:match('^(%a+):') or ''):lower()
+  if scheme == 'mailto' then
+    vim.schedule(function()
+      require('lurcher').open({ mailto = url })
+    end)
+    return true
+  elseif not safe_schemes[scheme] then
     notice.error('Only web and mail links are opened, not ' .. url)
     return false
   end

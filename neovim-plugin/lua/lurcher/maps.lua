@@ -26,8 +26,10 @@ local kept_in_visual = set_of([[
   h j k l o H M L 0 ^ $ { } " z <Esc> <Up> <Down> <Left> <Right> <PageUp> <PageDown> <Home> <End>
   : g G v V y Y <C-V> <C-D> <C-U> <C-F> <C-B> <C-E> <C-Y> <C-W>
 ]])
+--- In a message, most keys are motions that shape a selection. These reply to it.
+local replying = set_of('r gr L')
 
----@alias lurcher.Maps table<string, { run: fun(), desc: string, visual?: boolean }>
+---@alias lurcher.Maps table<string, { run: fun(), desc: string, visual?: boolean, custom?: boolean }>
 
 --- The count or the selection that the user gave. It ends Visual mode.
 ---@return lurcher.Scope
@@ -36,8 +38,9 @@ local function take_scope()
     return { count = vim.v.count > 0 and vim.v.count or nil }
   end
   local from, to = vim.fn.line('v'), vim.fn.line('.')
+  local selected = vim.fn.getregion(vim.fn.getpos('v'), vim.fn.getpos('.'), { type = vim.fn.mode() })
   vim.cmd.normal({ keys.ESCAPE, bang = true })
-  return { range = { math.min(from, to), math.max(from, to) } }
+  return { range = { math.min(from, to), math.max(from, to) }, text = table.concat(selected, '\n') }
 end
 
 ---@param name string
@@ -91,6 +94,7 @@ local function add_binding(maps, view, binding)
     return
   end
   maps[lhs] = key_map(view, binding.keys, notation, not kept_in_visual[first] and not first:find('^%d$'))
+  maps[lhs].custom = binding.custom
   if #notation > 1 and first == '<Esc>' then
     maps[keys.with_alt(notation[2]) .. table.concat(notation, '', 3)] = key_map(view, binding.keys, notation, true)
   elseif #notation > 1 and not kept[first] and first ~= 'z' then
@@ -153,7 +157,11 @@ function M.install(view, bindings)
   local maps = plan(view, bindings)
   for lhs, map in pairs(maps) do
     local settings = { buffer = view.buf, desc = 'Lurcher: ' .. map.desc, nowait = not is_prefix(lhs, maps) }
-    for _, mode in ipairs(map.visual and view.kind == 'list' and { 'n', 'x' } or { 'n' }) do
+    local visual = map.visual
+    if view.kind == 'text' then
+      visual = view.menu == 'pager' and (replying[lhs] or (visual and map.custom))
+    end
+    for _, mode in ipairs(visual and { 'n', 'x' } or { 'n' }) do
       if not users[mode][vim.keycode(lhs)] then
         vim.keymap.set(mode, lhs, map.run, settings)
       end

@@ -9,12 +9,21 @@ local M = {}
 ---@field editing? boolean Attach the engine to muttrc buffers.
 ---@field open? 'tab'|'current' Where the index opens.
 ---@field pager? 'auto'|'right'|'below' Where a message opens.
+---@field compose? 'auto'|'tab'|'right'|'below' Where a draft opens.
 ---@field status? 'auto'|'statusline'|'winbar'|'none' Where mutt's status line goes.
 ---@field choices? 'key'|'select' Answer questions with one key, or through `vim.ui.select`.
 ---@field keys? table<string, string|false> A function for each key, or false to leave the key to Neovim.
 
 ---@type lurcher.Options
-local defaults = { editing = true, open = 'tab', pager = 'auto', status = 'auto', choices = 'key', keys = {} }
+local defaults = {
+  editing = true,
+  open = 'tab',
+  pager = 'auto',
+  compose = 'auto',
+  status = 'auto',
+  choices = 'key',
+  keys = {},
+}
 
 --- Each option's type, or its possible values.
 local allowed = {
@@ -25,6 +34,7 @@ local allowed = {
   editing = 'boolean',
   open = { 'tab', 'current' },
   pager = { 'auto', 'right', 'below' },
+  compose = { 'auto', 'tab', 'right', 'below' },
   status = { 'auto', 'statusline', 'winbar', 'none' },
   choices = { 'key', 'select' },
   keys = 'table',

@@ -38,8 +38,11 @@ function M.report()
   if views.updating or M.selecting() then
     return
   end
-  local current = views.current()
-  if current then
+  local current, draft = views.current(), views.current_draft()
+  if draft and not draft.orphaned and views.focus ~= draft.uri then
+    views.focus = draft.uri
+    engine.notify('lurcher/select', { uri = draft.uri })
+  elseif current then
     local row = views.id_at(current, vim.fn.line('.'))
     if row ~= current.selected or views.focus ~= current.uri then
       current.selected, views.focus = row, current.uri

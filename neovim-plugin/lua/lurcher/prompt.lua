@@ -48,6 +48,13 @@ local function ask_text(prompt, reply)
   end
 end
 
+--- Not through `vim.ui.input`, which a plugin may show in clear or remember.
+---@type lurcher.Asker
+local function ask_secret(prompt, reply)
+  local typed, answer = pcall(vim.fn.inputsecret, { prompt = label(prompt), cancelreturn = vim.NIL })
+  reply(typed and answer ~= vim.NIL and answer or nil)
+end
+
 ---@type lurcher.Asker
 local function ask_menu(prompt, reply)
   vim.ui.select(prompt.choices, {
@@ -99,6 +106,15 @@ local function ask_key(prompt, reply)
   reply(answer)
 end
 
+---@param prompt lurcher.Prompt
+---@return lurcher.Asker
+local function asker_for(prompt)
+  if prompt.kind == 'text' then
+    return prompt.masked and ask_secret or ask_text
+  end
+  return options.get().choices == 'select' and ask_menu or ask_key
+end
+
 --- Takes the question. `present` shows it.
 ---@param prompt lurcher.Prompt
 ---@param on_answer fun(answer?: string)
@@ -125,7 +141,7 @@ function M.present()
   if not asked or asked.shown then
     return
   end
-  local ask = asked.prompt.kind == 'text' and ask_text or options.get().choices == 'select' and ask_menu or ask_key
+  local ask = asker_for(asked.prompt)
   asked.shown, asked.blocking = true, true
   notice.clear()
   vim.cmd.redraw()
@@ -134,7 +150,7 @@ function M.present()
   if not ok then
     asked.reply(nil)
     error(failure, 0)
-  elseif ask == ask_text and question ~= asked then
+  elseif asked.prompt.kind == 'text' and question ~= asked then
     vim.api.nvim_echo({ { '' } }, false, {})
   end
 end

@@ -45,6 +45,14 @@
 ---@field top? integer
 ---@field bindings? lurcher.Binding[]
 
+---@class lurcher.DraftUpdate
+---@field uri string
+---@field title string
+---@field status string
+---@field text? string
+---@field cursor? { line: integer, character: integer }
+---@field bindings? lurcher.Binding[]
+
 ---@class lurcher.SidebarEntry
 ---@field mailbox string
 ---@field text string
@@ -65,6 +73,7 @@
 ---@field unread integer
 ---@field pendingKeys boolean
 ---@field sidebar? lurcher.Sidebar
+---@field drafts? lurcher.DraftUpdate[]
 
 ---@class lurcher.Input
 ---@field keys? string[]
@@ -72,6 +81,9 @@
 ---@field command? string
 ---@field count? integer
 ---@field selection? integer[]
+---@field selectedText? string
+---@field draft? { uri: string, text: string }
+---@field files? string[]
 
 ---@class lurcher.Prompt
 ---@field kind 'text'|'choice'
@@ -81,6 +93,7 @@
 ---@field choices? { key: string, label: string }[]
 ---@field default? string
 ---@field history? string[]
+---@field masked? boolean
 
 ---@class lurcher.Terminal
 ---@field title string

@@ -1,6 +1,8 @@
 -- Starts the mail session, routes the engine's messages, and starts it again if the engine dies.
 local buffer = require('lurcher.buffer')
 local detour = require('lurcher.detour')
+local draft_events = require('lurcher.draft_events')
+local drafts = require('lurcher.drafts')
 local editing = require('lurcher.editing')
 local engine = require('lurcher.engine')
 local events = require('lurcher.events')
@@ -27,6 +29,7 @@ local RESTART_PERIOD_SECONDS = 60
 ---@field mailbox? string A path, or a shortcut such as `=work`.
 ---@field read_only? boolean
 ---@field demo? boolean Sample mail in a scratch folder.
+---@field mailto? string A `mailto:` link to start a draft from.
 
 --- What to open again after a crash.
 ---@type lurcher.Target
@@ -101,6 +104,7 @@ local function open_params(target)
     mailbox = target.mailbox,
     readOnly = target.read_only,
     demo = target.demo,
+    mailto = target.mailto,
     commands = options.get().commands,
     columns = vim.o.columns,
     height = math.max(vim.o.lines - vim.o.cmdheight - 1, 1),
@@ -120,6 +124,7 @@ end
 ---@param ending 'stopped'|'crashed'|'unusable'
 local function on_exit(cause, ending)
   input.reset()
+  drafts.orphan()
   local reading = #views.stack > 0
   if engine.exiting() or (ending == 'stopped' and not reading) then
     return
@@ -148,12 +153,14 @@ function connect()
   end
   highlight.enable()
   events.listen()
+  draft_events.listen()
   local problem = engine.start(handlers, on_exit)
   unusable = problem ~= nil
   if problem then
     notice.error(problem)
   else
     editing.listen()
+    drafts.offer_orphans()
   end
   return not problem
 end
@@ -174,19 +181,22 @@ function M.open(target)
   elseif connect() then
     -- The demo's mailboxes do not outlast its engine.
     if (target.mailbox and not last_target.demo) or target.demo or #views.stack == 0 then
-      last_target = target
+      last_target = { mailbox = target.mailbox, read_only = target.read_only, demo = target.demo }
     end
     update.summon()
     input.request('lurcher/open', open_params(target))
   end
 end
 
---- Loads a buffer with a `lurcher:` name. One that is no open view, as from a session file, gives way to the index.
+--- Loads a buffer named as a view or a draft. One that is not open, as from a session file, gives way to the index.
 ---@param buf integer
 function M.read(buf)
-  local view = views.find('buf', buf)
+  local view, draft = views.find('buf', buf), views.find_draft('buf', buf)
   if view then
     buffer.load(view)
+    return
+  elseif draft then
+    drafts.reload(draft)
     return
   elseif views.updating or vim.api.nvim_buf_get_offset(buf, vim.api.nvim_buf_line_count(buf)) > 1 then
     -- A new view is getting its name, or the user has given one to text of their own.

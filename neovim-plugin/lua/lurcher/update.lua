@@ -1,5 +1,7 @@
 -- Applies `lurcher/update`: buffers first, then windows, then cursors.
 local buffer = require('lurcher.buffer')
+local draft_window = require('lurcher.draft_window')
+local drafts = require('lurcher.drafts')
 local engine = require('lurcher.engine')
 local folds = require('lurcher.folds')
 local layout = require('lurcher.layout')
@@ -50,9 +52,20 @@ local function fill(view, change, is_new)
   end
 end
 
+local function enter_focused()
+  local view, draft = views.find('uri', views.focus), views.find_draft('uri', views.focus)
+  local win = view and views.window(view)
+  if win then
+    vim.api.nvim_set_current_win(win)
+  elseif draft and vim.api.nvim_buf_is_loaded(draft.buf) then
+    draft_window.enter(draft)
+  end
+end
+
 ---@param update lurcher.Update
 local function apply(update)
-  local before, attended = views.stack, views.current() ~= nil
+  local writing = views.current_draft()
+  local before, attended = views.stack, writing ~= nil or views.current() ~= nil
   local stack, places = {}, {}
   for index, change in ipairs(update.views) do
     local known = views.find('uri', change.uri)
@@ -66,7 +79,9 @@ local function apply(update)
   views.stack, views.unread, views.pending_keys = stack, update.unread, update.pendingKeys
   views.focus = update.focus or views.focus
 
-  local summon = summoned and #stack > 0
+  -- From a draft, the mail may have no window left to go back to.
+  local leaves_draft = writing and update.focus and views.find('uri', update.focus) ~= nil
+  local summon = (summoned or leaves_draft) and #stack > 0
   summoned = summoned and not summon
   if summon or update.focus or #stack ~= #before or stack[#stack] ~= before[#before] then
     layout.arrange(summon)
@@ -77,10 +92,9 @@ local function apply(update)
       layout.dismiss(before[index].buf)
     end
   end
-  local focused = views.find('uri', views.focus)
-  local win = focused and (summon or attended and update.focus) and views.window(focused)
-  if win then
-    vim.api.nvim_set_current_win(win)
+  drafts.update(update.drafts or {})
+  if summon or (attended and update.focus) then
+    enter_focused()
   end
   for index, view in ipairs(stack) do
     position.restore(view, update.views[index], places[index])

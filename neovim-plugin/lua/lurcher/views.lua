@@ -14,11 +14,20 @@
 ---@field bindings lurcher.Binding[]
 ---@field folds table<integer, integer|string> The value of 'foldexpr' for each line.
 
+---@class lurcher.Draft
+---@field uri string
+---@field buf integer
+---@field bindings lurcher.Binding[]
+---@field orphaned? boolean Its engine has gone, so the buffer may hold the only copy of the latest text.
+---@field unloaded? string[] The text when the buffer was last unloaded.
+
 local M = {
   --- Bottom first.
   ---@type lurcher.View[]
   stack = {},
-  --- The URI of the view that takes the keys.
+  ---@type lurcher.Draft[]
+  drafts = {},
+  --- The URI of the view or draft that takes the keys.
   ---@type string?
   focus = nil,
   --- Present while the sidebar has a window.
@@ -46,8 +55,22 @@ function M.current()
   return M.find('buf', vim.api.nvim_get_current_buf())
 end
 
---- The window that shows a view: the current one, else one in this tab page, else any.
----@param view lurcher.View
+---@param field 'buf'|'uri'
+---@param value? integer|string
+---@return lurcher.Draft?
+function M.find_draft(field, value)
+  return vim.iter(M.drafts):find(function(draft)
+    return draft[field] == value
+  end)
+end
+
+---@return lurcher.Draft?
+function M.current_draft()
+  return M.find_draft('buf', vim.api.nvim_get_current_buf())
+end
+
+--- The window that shows a view or draft: the current one, else one in this tab page, else any.
+---@param view { buf: integer }
 ---@return integer?
 function M.window(view)
   if vim.api.nvim_get_current_buf() == view.buf then
