@@ -42,9 +42,11 @@ export async function packageExtension(packagePath = here('lurcher.vsix')) {
     writeFileSync(join(stage, 'package.json'), JSON.stringify(await manifest()));
     const { grammar } = await importSource('src/grammar.ts');
     writeFileSync(join(stage, 'muttrc.tmLanguage.json'), JSON.stringify(grammar));
+    const { mailGrammar } = await importSource('src/mail-grammar.ts');
+    writeFileSync(join(stage, 'mail.tmLanguage.json'), JSON.stringify(mailGrammar));
     writeFileSync(join(stage, 'ThirdPartyNotices.txt'), thirdPartyNotices([engine, client.metafile]));
     writeFileSync(join(stage, '.vscodeignore'), '');
-    for (const file of ['README.md', 'mail.svg', 'mailboxes.svg', 'muttrc-language.json'])
+    for (const file of ['README.md', 'mail.svg', 'mailboxes.svg', 'mail-language.json', 'muttrc-language.json'])
       copyFileSync(here(file), join(stage, file));
     copyFileSync(here('../LICENSE'), join(stage, 'LICENSE'));
     await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });

@@ -21,13 +21,11 @@ const colors = [
   colour('indicatorBorder', indicator.border.of, indicator.border.colour),
 ];
 
-/** Mail is not code. Sticky scroll, surrounding lines and smooth scrolling would also spoil exact paging. */
+/** Mail is not code. */
 const withoutCodeChrome = {
   'editor.lineNumbers': 'off',
   'editor.glyphMargin': false,
   'editor.minimap.enabled': false,
-  'editor.rulers': [],
-  'editor.wordWrap': 'off',
   'editor.renderWhitespace': 'none',
   'editor.renderLineHighlight': 'none',
   'editor.guides.indentation': false,
@@ -44,6 +42,13 @@ const withoutCodeChrome = {
   'editor.lightbulb.enabled': 'off',
   'editor.fontLigatures': false,
   'editor.stickyScroll.enabled': false,
+};
+
+/** Surrounding lines and smooth scrolling would spoil exact paging. */
+const forViews = {
+  ...withoutCodeChrome,
+  'editor.rulers': [],
+  'editor.wordWrap': 'off',
   'editor.cursorSurroundingLines': 0,
   'editor.smoothScrolling': false,
   'editor.scrollBeyondLastLine': false,
@@ -53,15 +58,37 @@ const withoutCodeChrome = {
   'editor.overviewRulerBorder': false,
 };
 
+/** Trailing space means something in mail: a signature's dashes, and flowed lines. */
+const keepingSpace = {
+  'files.trimTrailingWhitespace': false,
+  'files.trimFinalNewlines': false,
+  'editor.trimAutoWhitespace': false,
+};
+
+const forDrafts = {
+  ...withoutCodeChrome,
+  ...keepingSpace,
+  // With this, VS Code closes an unsaved document without asking.
+  'files.autoSave': 'onFocusChange',
+  // A draft is saved at each pause in typing, so saving must change nothing.
+  'files.insertFinalNewline': false,
+  'editor.formatOnSave': false,
+  'editor.codeActionsOnSave': [],
+  'files.encoding': 'utf8',
+  'files.autoGuessEncoding': false,
+  'editor.wordWrap': 'bounded',
+  'editor.wordWrapColumn': 80,
+  'editor.wrappingIndent': 'none',
+  'editor.wordBasedSuggestions': 'off',
+  'editor.quickSuggestions': { other: 'on', strings: 'on' },
+  'editor.dropIntoEditor.showDropSelector': 'never',
+};
+
 const configurationDefaults = {
-  '[lurcher-list]': { ...withoutCodeChrome, 'editor.folding': false, 'editor.links': false },
-  '[lurcher-text]': withoutCodeChrome,
-  // Trailing space means something in mail: a signature's dashes, and flowed lines.
-  '[lurcher-source]': {
-    'files.trimTrailingWhitespace': false,
-    'files.trimFinalNewlines': false,
-    'editor.trimAutoWhitespace': false,
-  },
+  '[lurcher-list]': { ...forViews, 'editor.folding': false, 'editor.links': false },
+  '[lurcher-text]': forViews,
+  '[lurcher-source]': keepingSpace,
+  '[lurcher-mail]': forDrafts,
   // Patterns, formats and the commands of hooks are all written inside quotes.
   '[muttrc]': { 'editor.quickSuggestions': { other: 'on', strings: 'on' }, 'editor.wordBasedSuggestions': 'off' },
 };

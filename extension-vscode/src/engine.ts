@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import {
   type ClientNotifications,
   type ClientRequests,
+  draftScheme,
   type FileParams,
   type Prompt,
   protocolVersion,
@@ -11,8 +12,9 @@ import {
   viewScheme,
 } from '@lurcher/protocol';
 import type { CancellationToken, Uri } from 'vscode';
-import { LanguageClient, type Middleware, RevealOutputChannelOn, State } from 'vscode-languageclient/node';
+import { LanguageClient, RevealOutputChannelOn, State } from 'vscode-languageclient/node';
 import { chosenConfiguration } from './configuration.ts';
+import { parseTarget, safeLink } from './links.ts';
 
 export interface EngineListener {
   update(params: UpdateParams): void;
@@ -27,11 +29,6 @@ export interface EngineListener {
 
 /** VS Code gives an extension five seconds to finish when its window closes. */
 const shutdownTimeoutMs = 4_500;
-
-const middleware: Middleware = {
-  provideDocumentLinks: async (document, token, next) =>
-    (await next(document, token))?.filter(({ target }) => target?.scheme.toLowerCase() !== 'command'),
-};
 
 export class Engine {
   private readonly client: LanguageClient;
@@ -52,10 +49,13 @@ export class Engine {
         options: { cwd: homedir(), env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } },
       },
       {
-        documentSelector: [{ scheme: 'file', language: 'muttrc' }],
+        documentSelector: [{ scheme: 'file', language: 'muttrc' }, { scheme: draftScheme }],
         initializationOptions: chosenConfiguration,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
-        middleware,
+        middleware: {
+          provideDocumentLinks: async (document, token, next) => (await next(document, token))?.flatMap(safeLink),
+        },
+        uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: parseTarget },
       },
     );
     this.client.onNotification('lurcher/update', (params: UpdateParams) => {

@@ -1,6 +1,7 @@
 // The entry point and the commands. Until one runs or a muttrc opens, nothing else is loaded and no engine starts.
-import { type InputParams, type Key, viewScheme } from '@lurcher/protocol';
-import { commands, type ExtensionContext, type TextDocument, window, workspace } from 'vscode';
+import { homedir } from 'node:os';
+import { draftScheme, type InputParams, type Key, viewScheme } from '@lurcher/protocol';
+import { commands, type ExtensionContext, type TextDocument, Uri, window, workspace } from 'vscode';
 import { withoutLinks } from './literal.ts';
 import type { Session } from './session.ts';
 import { attachmentScheme, closeTabs, tabsWhere } from './tabs.ts';
@@ -10,7 +11,10 @@ let loading: Promise<Session> | undefined;
 async function loadSession(context: ExtensionContext): Promise<Session> {
   const { Session } = await import('./session.ts');
   const script = workspace.getConfiguration('lurcher').get('enginePath', '');
-  return new Session(script || context.asAbsolutePath('engine/lurcher.js'));
+  return new Session(
+    script || context.asAbsolutePath('engine/lurcher.js'),
+    Uri.joinPath(context.globalStorageUri, 'dropped').fsPath,
+  );
 }
 
 /** `push` reads its argument as a macro's body, in which `<enter>` and `<next-entry>` are special. */
@@ -29,6 +33,16 @@ function translate(keys: Key[]): Key[] {
   return keys.map((key) => translation[key] ?? key);
 }
 
+/** A button passes the URI of its editor, which need not be the active one. */
+const draftIn = (argument: unknown) => (argument instanceof Uri ? argument : window.activeTextEditor?.document.uri);
+
+/** Any other view would take the function for its own, or refuse it less clearly. */
+function inDraft(name: string, argument: unknown, files?: string[]): Parameters<Session['input']> {
+  const draft = draftIn(argument);
+  if (draft?.scheme !== draftScheme) throw new Error(`Lurcher needs a draft in the active editor for ${name}.`);
+  return [{ function: name, files }, draft];
+}
+
 const handlers: Record<string, (session: Session, argument: never) => Promise<void>> = {
   open: (session) => session.open({}),
   demo: (session) => session.open({ demo: true }),
@@ -42,6 +56,20 @@ const handlers: Record<string, (session: Session, argument: never) => Promise<vo
     const items = (await session.functions()).map(({ name, summary }) => ({ label: name, description: summary }));
     const picked = await window.showQuickPick(items, { title: 'Run a function', matchOnDescription: true });
     if (picked) await session.input({ function: picked.label });
+  },
+  write: (session, link: unknown) => session.open({ mailto: typeof link === 'string' ? link : 'mailto:' }),
+  send: (session, uri: unknown) => session.input(...inDraft('send-message', uri)),
+  postpone: (session, uri: unknown) => session.input(...inDraft('postpone-message', uri)),
+  async attach(session, uri: unknown) {
+    const draft = draftIn(uri);
+    const options = {
+      title: 'Attach files',
+      openLabel: 'Attach',
+      canSelectMany: true,
+      defaultUri: Uri.file(homedir()),
+    };
+    const files = (await window.showOpenDialog(options))?.map(({ fsPath }) => fsPath);
+    if (files) await session.input(...inDraft('attach-file', draft, files));
   },
   function: (session, name: unknown) => session.input(functionInput(name)),
   keys: (session, sequence: unknown) => session.input(sequenceInput(sequence)),
@@ -65,9 +93,12 @@ export function activate(context: ExtensionContext): void {
     if (languageId === 'muttrc' && uri.scheme === 'file') void withSession((session) => session.connect());
   };
   context.subscriptions.push(workspace.onDidOpenTextDocument(serveMuttrc));
+  // `vscode://lurcher.lurcher/?LINK`, with the link percent-encoded.
+  const handleUri = ({ query }: Uri) => withSession((session) => session.open({ mailto: query }));
+  context.subscriptions.push(window.registerUriHandler({ handleUri }));
   workspace.textDocuments.forEach(serveMuttrc);
   // The views in these tabs ended with the engine that the window had before it was reloaded.
-  void closeTabs(tabsWhere(({ scheme }) => scheme === viewScheme || scheme === attachmentScheme));
+  void closeTabs(tabsWhere(({ scheme }) => [viewScheme, draftScheme, attachmentScheme].includes(scheme)));
   if (process.env.LURCHER_DEMO === '1') void commands.executeCommand('lurcher.demo');
 }
 

@@ -3,6 +3,7 @@ import { type Chord, sharedChords, typingChords } from './chords.ts';
 
 // While editor groups are being arranged, no editor has the focus for a moment, and a fast typist is still typing.
 const inView = '(editorTextFocus && resourceScheme == lurcher || lurcher.arranging && !inputFocus)';
+const inDraft = 'editorTextFocus && resourceScheme == lurcher-draft';
 const inList = 'editorTextFocus && editorLangId == lurcher-list';
 
 const vimIsReading = 'Search|Commandline|EasyMotion|Surround|OperatorPending';
@@ -24,7 +25,7 @@ const press = ({ name, keys }: Chord, ...conditions: string[]) => ({
   key: name,
   command: 'lurcher.press',
   args: keys,
-  when: [inView, ...conditions].join(' && '),
+  when: [`(${inView} || ${inDraft} && lurcher.pendingKeys)`, ...conditions].join(' && '),
 });
 
 function typingBinding(chord: Chord) {
@@ -82,6 +83,14 @@ const leaveAttachment = {
   when: `resourceScheme == lurcher-attachment && (editorTextFocus || activeCustomEditorId && !inputFocus && !focusedView) && ${outsideVimModes(vimIsReading)}`,
 };
 
+/** In a draft, the compose menu's keys follow Ctrl+M. Escape is left to cancel the chord. */
+const draftKeys = [
+  ...[...typingChords, ...sharedChords]
+    .filter(({ name }) => name !== 'escape')
+    .map(({ name, keys }) => ({ key: `ctrl+m ${name}`, command: 'lurcher.press', args: keys })),
+  { key: 'ctrl+enter', mac: 'cmd+enter', command: 'lurcher.send' },
+].map((binding) => ({ ...binding, when: inDraft }));
+
 // Between extensions, the binding that is further down its own list wins. The characters come first, so that Enter,
 // Tab and the rest outrank VSCodeVim's.
 export const keybindings = [
@@ -91,5 +100,6 @@ export const keybindings = [
   ...habits,
   ...vimWindowKeys,
   ...sharedChords.map(sharedBinding),
+  ...draftKeys,
   ...promptKeys,
 ];

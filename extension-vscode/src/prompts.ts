@@ -73,9 +73,12 @@ async function withKeys(keys: PromptKeys, answered: Promise<Answer>): Promise<An
 
 const recallHint = '↑ recalls earlier answers';
 
-function askText({ message, initial, history: earlier }: TextPrompt, token?: CancellationToken) {
+function askText({ message, initial, history: earlier, masked = false }: TextPrompt, token?: CancellationToken) {
   const box = window.createInputBox();
-  const history = new History(earlier);
+  box.password = masked;
+  // The user may have to fetch a password from another window.
+  box.ignoreFocusOut = masked;
+  const history = new History(masked ? [] : earlier);
   const fill = (text: string) => {
     box.value = text;
     box.valueSelection = [text.length, text.length];
@@ -143,5 +146,5 @@ function askWithCompletion(prompt: TextPrompt, complete: Completer, token?: Canc
 export function ask(prompt: Prompt, complete: Completer, token?: CancellationToken): Promise<Answer> {
   if (token?.isCancellationRequested) return Promise.resolve(null);
   if (prompt.kind === 'choice') return askChoice(prompt, token);
-  return prompt.completes ? askWithCompletion(prompt, complete, token) : askText(prompt, token);
+  return prompt.completes && !prompt.masked ? askWithCompletion(prompt, complete, token) : askText(prompt, token);
 }

@@ -2,11 +2,13 @@
 import type { RowId } from '@lurcher/protocol';
 import {
   Disposable,
+  type Tab,
   type TextEditor,
   type TextEditorSelectionChangeEvent,
   TextEditorSelectionChangeKind,
   window,
 } from 'vscode';
+import type { Draft } from './draft.ts';
 import type { Engine } from './engine.ts';
 import { firstVisibleLine, type Ruler, type Size } from './measure.ts';
 import type { Screen } from './screen.ts';
@@ -19,7 +21,7 @@ const widthCheckMs = 1_000;
 export class Reporter {
   private readonly sizes = new WeakMap<View, Size>();
   private readonly tops = new WeakMap<TextEditor, number>();
-  private readonly closed = new WeakSet<View>();
+  private readonly closed = new WeakSet<View | Draft>();
   private readonly disposable: Disposable;
 
   constructor(
@@ -73,23 +75,28 @@ export class Reporter {
   }
 
   private reportFocus(): void {
-    const view = this.screen.viewOf(window.activeTextEditor?.document.uri);
-    if (view && view !== this.screen.focused && !this.screen.drawing) this.select(view);
+    const uri = window.activeTextEditor?.document.uri;
+    const draft = this.screen.drafts.draftOf(uri);
+    const shown = draft?.orphaned ? undefined : (draft ?? this.screen.viewOf(uri));
+    if (shown && shown !== this.screen.focused && !this.screen.drawing) this.select(shown);
   }
 
-  private select(view: View, row?: RowId): void {
+  private select(view: View | Draft, row?: RowId): void {
     this.screen.focused = view;
     this.engine.notify('lurcher/select', { uri: view.state.uri, row });
   }
 
   private reportClosed(): void {
-    for (const view of this.screen.views) {
-      if (view.label === undefined || tabOf(view)) {
-        this.closed.delete(view);
-      } else if (!this.closed.has(view)) {
-        this.closed.add(view);
-        this.engine.notify('lurcher/close', { uri: view.state.uri });
-      }
+    for (const draft of this.screen.drafts.all) if (!draft.orphaned) this.reportIfClosed(draft, draft.tab);
+    for (const view of this.screen.views) this.reportIfClosed(view, tabOf(view));
+  }
+
+  private reportIfClosed(shown: View | Draft, tab: Tab | undefined): void {
+    if (shown.label === undefined || tab) {
+      this.closed.delete(shown);
+    } else if (!this.closed.has(shown)) {
+      this.closed.add(shown);
+      this.engine.notify('lurcher/close', { uri: shown.state.uri });
     }
   }
 

@@ -13,6 +13,8 @@ import {
 } from 'vscode';
 import { setContext } from './context.ts';
 import { Documents } from './documents.ts';
+import { Draft } from './draft.ts';
+import { Drafts } from './drafts.ts';
 import { firstVisibleLine } from './measure.ts';
 import { Painter } from './painter.ts';
 import { place, placeCursor, revealLine } from './placement.ts';
@@ -21,11 +23,14 @@ import { View } from './view.ts';
 
 type Pane = ViewUpdate['pane'];
 
+const tabFor = (shown: View | Draft) => (shown instanceof Draft ? shown.tab : tabOf(shown));
+
 export class Screen {
   /** Bottom first. */
   views: View[] = [];
-  /** The view that the engine sends keys to. */
-  focused: View | undefined;
+  readonly drafts = new Drafts();
+  /** What the engine sends keys to. */
+  focused: View | Draft | undefined;
   /** While this is true, the editor's events may be echoes of our own changes. */
   drawing = false;
   private readonly drawn = new EventEmitter<Set<View>>();
@@ -46,6 +51,7 @@ export class Screen {
   constructor(private readonly onError: (error: unknown) => void) {
     this.disposable = Disposable.from(
       this.painter,
+      this.drafts,
       workspace.registerTextDocumentContentProvider(viewScheme, this.documents),
       window.onDidChangeVisibleTextEditors(() => this.redraw()),
       window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.redraw()),
@@ -54,7 +60,7 @@ export class Screen {
     this.redraw();
   }
 
-  update({ views, focus }: Pick<UpdateParams, 'views' | 'focus'>): void {
+  update({ views, drafts = [], focus }: Pick<UpdateParams, 'views' | 'drafts' | 'focus'>): void {
     const old = this.views;
     this.views = views.map((update) => {
       const view = old.find(({ state }) => state.uri === update.uri) ?? new View(update);
@@ -62,8 +68,9 @@ export class Screen {
       return view;
     });
     for (const view of old) if (!this.views.includes(view)) this.documents.forget(view.uri);
+    this.drafts.update(drafts);
     const focused = focus ?? this.focused?.state.uri;
-    this.focused = this.views.find(({ state }) => state.uri === focused) ?? this.views.at(-1);
+    this.focused = [...this.views, ...this.drafts.all].find(({ state }) => state.uri === focused) ?? this.views.at(-1);
     if (views.length === 0) this.painter.forgetLooks();
     if (focus !== undefined) this.focusWanted = true;
     this.redraw();
@@ -102,7 +109,7 @@ export class Screen {
   }
 
   private redraw(): void {
-    if (this.views.length === 0 && viewTabs().length === 0) return;
+    if (this.views.length === 0 && this.drafts.all.length === 0 && this.staleTabs().length === 0) return;
     this.dirty = true;
     if (!this.drawing) this.lastDrawing = this.drawUntilClean();
   }
@@ -144,7 +151,7 @@ export class Screen {
     const focus = this.focusWanted ? this.focused : undefined;
     this.focusWanted = false;
     // The engine keeps a view that the user closed if it cannot save it.
-    if (focus && !tabOf(focus)) focus.label = undefined;
+    if (focus instanceof View && !tabOf(focus)) focus.label = undefined;
     const reading = this.columnOf('reading');
     for (const pane of ['main', 'reading'] as const) {
       const view = this.views.findLast(({ state }) => state.pane === pane);
@@ -155,20 +162,23 @@ export class Screen {
       if (view) this.onTop.set(pane, view);
       else this.onTop.delete(pane);
     }
+    const column = this.readingColumn() ?? this.columnOf('main') ?? window.tabGroups.activeTabGroup.viewColumn;
+    await this.drafts.show(column, focus instanceof Draft && !this.yielded ? focus : undefined);
     // When a group goes, VS Code rebuilds its neighbours, and they lose the keyboard. Focusing happens only once,
     // since the user may move on as soon as it has.
     const groupGoes = emptiedBy(this.staleTabs()).length > 0;
-    const tab = focus && tabOf(focus);
+    const tab = focus && tabFor(focus);
     const hasKeyboard = tab?.isActive && tab.group.isActive && !this.focusLost;
     if (focus && groupGoes) setContext('arranging', true);
     else if (focus && !hasKeyboard) await this.focus(focus);
+    await this.drafts.closeStale();
     await closeTabs(this.staleTabs());
     if (focus && groupGoes) await this.focus(focus);
     return reading === undefined && this.onTop.has('reading');
   }
 
-  private async focus(view: View): Promise<void> {
-    const tab = tabOf(view);
+  private async focus(view: View | Draft): Promise<void> {
+    const tab = tabFor(view);
     if (!tab || this.yielded) return;
     this.focusLost = false;
     setContext('arranging', true);
@@ -182,7 +192,7 @@ export class Screen {
     const main = this.onTop.get('main');
     const column =
       view.state.pane === 'reading' && main
-        ? (this.columnOf('reading') ?? (await readingColumn(main, mainColumn, !this.yielded)))
+        ? (this.readingColumn() ?? (await readingColumn(main, mainColumn, !this.yielded)))
         : mainColumn;
     if (focus) this.focusLost = false;
     await showTab(view, column, focus && !this.yielded);
@@ -196,7 +206,14 @@ export class Screen {
   }
 
   private staleTabs(): Tab[] {
-    return viewTabs().flatMap(({ tab, uri }) => (this.viewOf(uri) ? [] : tab));
+    return [...viewTabs().flatMap(({ tab, uri }) => (this.viewOf(uri) ? [] : tab)), ...this.drafts.staleTabs()];
+  }
+
+  /** Drafts share the pager's group, and keep it when the pager closes. */
+  private readingColumn(): ViewColumn | undefined {
+    const main = this.columnOf('main');
+    const ofDrafts = this.drafts.all.flatMap(({ tab }) => tab?.group.viewColumn ?? []);
+    return this.columnOf('reading') ?? ofDrafts.find((column) => column !== main);
   }
 
   private columnOf(pane: Pane): ViewColumn | undefined {

@@ -1,9 +1,11 @@
 // One window's mail session: the engine, and the parts of the editor that show it.
 import type { FunctionInfo, InputParams, OpenParams, RowId, UpdateParams } from '@lurcher/protocol';
-import { CancellationTokenSource, Disposable, Selection, window } from 'vscode';
+import { CancellationTokenSource, Disposable, Selection, type Uri, window } from 'vscode';
 import { startsWith } from './chords.ts';
 import { chosenConfiguration } from './configuration.ts';
 import { offerBindings, setContext } from './context.ts';
+import { Draft } from './draft.ts';
+import { attachDroppedFiles } from './dropped-files.ts';
 import { Engine } from './engine.ts';
 import { Files } from './files.ts';
 import { withoutLinks } from './literal.ts';
@@ -16,7 +18,7 @@ import { SourcedFiles } from './sourced-files.ts';
 import { StatusBar } from './status-bar.ts';
 import { runInTerminal } from './terminal.ts';
 
-type Target = Pick<OpenParams, 'mailbox' | 'demo'>;
+type Target = Pick<OpenParams, 'mailbox' | 'demo' | 'mailto'>;
 
 /** Several screens' worth, and few enough for VS Code to replace in milliseconds. */
 const windowRows = 600;
@@ -35,7 +37,7 @@ export class Session {
   private interrupted = false;
   private openPrompt: CancellationTokenSource | undefined;
 
-  constructor(script: string) {
+  constructor(script: string, droppedFolder: string) {
     this.engine = new Engine(script, {
       update: (params) => this.update(params),
       prompt: async (prompt, token) => {
@@ -66,6 +68,7 @@ export class Session {
       this.files,
       new Reporter(this.engine, this.screen, this.ruler),
       registerPromptKeys(),
+      attachDroppedFiles(droppedFolder, (draft, files) => this.input({ function: 'attach-file', files }, draft)),
       window.onDidChangeActiveTextEditor(() => this.showState()),
     );
   }
@@ -77,7 +80,7 @@ export class Session {
   }
 
   async open(target: Target): Promise<void> {
-    if (target.demo || target.mailbox !== undefined || !this.active) this.target = target;
+    if (target.demo || target.mailbox !== undefined || !this.active) this.target = { ...target, mailto: undefined };
     this.screen.yielded = false;
     this.screen.focusLost = true;
     setContext('opening', true);
@@ -105,14 +108,25 @@ export class Session {
     return ask({ kind: 'text', message: 'Open mailbox', initial: '', completes: true }, complete);
   }
 
-  /** Sends at once, without waiting for earlier input, so that the order is the user's. */
-  async input(input: InputParams): Promise<void> {
+  /**
+   * Sends at once, without waiting for earlier input, so that the order is the user's. It acts on the document `from`
+   * if that is a draft.
+   */
+  async input(input: InputParams, from = window.activeTextEditor?.document.uri): Promise<void> {
     if (!this.active && input.keys) return;
+    const draft = this.draftText(from);
+    // What is typed while a draft opens is the start of a message, in which `y` must not mean send.
+    if (input.keys && !draft && this.screen.focused instanceof Draft && this.screen.drawing) return;
     if (!this.active) await this.open({});
     this.screen.yielded = false;
     for (const view of this.screen.views) view.chosen = undefined;
     try {
-      await this.engine.request('lurcher/input', { ...input, selection: this.takeSelection(input) });
+      await this.engine.request('lurcher/input', {
+        ...input,
+        draft,
+        selection: this.takeSelection(input),
+        selectedText: this.selectedText(),
+      });
     } catch (error) {
       // A death is reported once, not once for each key that was on its way.
       if (this.engine.running) throw error;
@@ -142,6 +156,28 @@ export class Session {
     }
   }
 
+  private draftText(uri: Uri | undefined): InputParams['draft'] {
+    const draft = this.screen.drafts.draftOf(uri);
+    return draft?.document && { uri: draft.state.uri, text: draft.document.getText() };
+  }
+
+  private selectedText(): string | undefined {
+    const editor = window.activeTextEditor;
+    if (!editor || this.screen.viewOf(editor.document.uri)?.state.menu !== 'pager') return undefined;
+    const inOrder = [...editor.selections].sort((a, b) => a.start.compareTo(b.start));
+    const parts = inOrder.map((selection) => editor.document.getText(selection).replaceAll('\r', ''));
+    return parts.filter((part) => part.trim() !== '').join('\n') || undefined;
+  }
+
+  /** The editor's text is newer than what the last engine stored. */
+  private handOverOrphans({ drafts = [] }: UpdateParams): void {
+    for (const draft of this.screen.drafts.all) {
+      if (!draft.orphaned || !drafts.includes(draft.state)) continue;
+      draft.orphaned = false;
+      this.input({ keys: [] }, draft.uri).catch((error) => this.engine.log('Cannot hand over a draft', error));
+    }
+  }
+
   /** The selected rows of a list. They serve one function, so the next key does not act on them again. */
   private takeSelection({ keys }: InputParams): [RowId, RowId] | undefined {
     const editor = window.activeTextEditor;
@@ -160,6 +196,7 @@ export class Session {
   private update(params: UpdateParams): void {
     this.unread = params.unread;
     this.screen.update(params);
+    this.handOverOrphans(params);
     setContext('pendingKeys', params.pendingKeys);
     this.showState();
     if (this.active) {
@@ -176,7 +213,8 @@ export class Session {
   private showState(): void {
     setContext('running', this.active);
     if (!this.active) return this.statusBar.hideStatus();
-    const view = this.screen.viewOf(window.activeTextEditor?.document.uri);
+    const uri = window.activeTextEditor?.document.uri;
+    const view = this.screen.viewOf(uri) ?? this.screen.drafts.draftOf(uri);
     if (view) offerBindings(view.bindings);
     this.statusBar.showStatus(this.unread, view?.state.status);
   }
@@ -184,6 +222,7 @@ export class Session {
   private died(): void {
     this.interrupted = this.active;
     this.openPrompt?.cancel();
+    for (const draft of this.screen.drafts.all) draft.orphaned = true;
     this.update({ views: [], unread: 0, pendingKeys: false });
     if (!this.interrupted) return;
     void window.showWarningMessage(

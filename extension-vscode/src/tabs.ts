@@ -10,6 +10,13 @@ const splits = {
   over: undefined,
 };
 
+/** A view or a draft. */
+interface Labelled {
+  uri: Uri;
+  state: { title: string };
+  label: string | undefined;
+}
+
 export const attachmentScheme = 'lurcher-attachment';
 
 /** The tabs of text documents and previews whose URI passes `test`. */
@@ -45,7 +52,7 @@ export function tabOf(view: View): Tab | undefined {
 }
 
 /** Unlike `showTextDocument`, `vscode.open` can label the tab. */
-export async function showTab(view: View, viewColumn: ViewColumn, focus: boolean): Promise<void> {
+export async function showTab(view: Labelled, viewColumn: ViewColumn, focus: boolean): Promise<void> {
   const { title } = view.state;
   await commands.executeCommand('vscode.open', view.uri, { viewColumn, preserveFocus: !focus, preview: false }, title);
   view.label = title;

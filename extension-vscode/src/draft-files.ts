@@ -1,0 +1,65 @@
+// The text of open drafts, as files in memory. The engine keeps the lasting copy, so saving writes nothing to disk,
+// and VS Code keeps no local history of this scheme.
+import {
+  Disposable,
+  EventEmitter,
+  type FileChangeEvent,
+  type FileStat,
+  FileSystemError,
+  type FileSystemProvider,
+  FileType,
+  type Uri,
+} from 'vscode';
+
+function refuse(uri: Uri): never {
+  throw FileSystemError.NoPermissions(uri);
+}
+
+export class DraftFiles implements FileSystemProvider {
+  readonly onDidChangeFile = new EventEmitter<FileChangeEvent[]>().event;
+  readonly createDirectory = refuse;
+  readonly delete = refuse;
+  readonly rename = refuse;
+  private readonly files = new Map<string, { bytes: Uint8Array; mtime: number }>();
+  private writes = 0;
+
+  add(uri: Uri, bytes: Uint8Array): void {
+    this.files.set(uri.path, { bytes, mtime: ++this.writes });
+  }
+
+  forget(uri: Uri): void {
+    this.files.delete(uri.path);
+  }
+
+  readFile(uri: Uri): Uint8Array {
+    return this.find(uri).bytes;
+  }
+
+  writeFile(uri: Uri, bytes: Uint8Array): void {
+    if (!this.files.has(uri.path)) refuse(uri);
+    this.add(uri, bytes);
+  }
+
+  stat(uri: Uri): FileStat {
+    const file = this.files.get(uri.path);
+    if (file) return { type: FileType.File, ctime: 0, mtime: file.mtime, size: file.bytes.length };
+    // VS Code looks at a file's folder before it saves.
+    const folder = uri.path.replace(/\/?$/, '/');
+    if (![...this.files.keys()].some((path) => path.startsWith(folder))) throw FileSystemError.FileNotFound(uri);
+    return { type: FileType.Directory, ctime: 0, mtime: 0, size: 0 };
+  }
+
+  readDirectory(): [] {
+    return [];
+  }
+
+  watch(): Disposable {
+    return Disposable.from();
+  }
+
+  private find(uri: Uri) {
+    const file = this.files.get(uri.path);
+    if (!file) throw FileSystemError.FileNotFound(uri);
+    return file;
+  }
+}
