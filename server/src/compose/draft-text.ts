@@ -32,13 +32,28 @@ const ATTACHMENT = /^((?:\\.|[^ \t])+)[ \t]*(.*)$/s;
 /** The order in which the usual headers are shown. */
 const USUAL_ORDER = ['from', 'to', 'cc', 'bcc', 'subject', 'reply-to'];
 
+/** A path may end in an escaped blank. */
+function trimmedPath(written: string): string {
+  const text = written.trimStart();
+  const { length } = text.trimEnd();
+  let slashes = 0;
+  while (text[length - slashes - 1] === '\\') slashes++;
+  return text.slice(0, slashes % 2 === 1 && !/[\r\n]/.test(text[length] ?? '') ? length + 1 : length);
+}
+
 function field(text: string, name: string, start: number, end: number): DraftHeader {
   const afterColon = text.indexOf(':', start) + 1;
   const written = text.slice(afterColon, end);
-  const trimmed = written.trim();
+  const trimmed = /^attach$/i.test(name) ? trimmedPath(written) : written.trim();
   const valueStart = afterColon + (trimmed ? written.length - written.trimStart().length : Number(written[0] === ' '));
   const valueRange = { start: valueStart, end: valueStart + trimmed.length };
-  return { name, value: oneLine(trimmed), start, end, valueRange };
+  return {
+    name,
+    value: trimmed.includes('\n') ? oneLine(trimmed) : trimmed.replaceAll('\r', ' '),
+    start,
+    end,
+    valueRange,
+  };
 }
 
 function oneLine(text: string): string {
@@ -119,7 +134,7 @@ export function withHeader(text: string, name: string, value: string | undefined
 
 /** The text with another body. */
 export function withBody(text: string, body: string): string {
-  const head = text.slice(0, parseDraft(text).bodyStart).trimEnd();
+  const head = text.slice(0, parseDraft(text).bodyStart).replace(/(?:^|\r?\n)\s*$/, '');
   return `${head}${head ? '\n' : ''}\n${body}`;
 }
 
@@ -127,8 +142,7 @@ export function withBody(text: string, body: string): string {
 export function parseAttachment(value: string): Attachment | undefined {
   const [, written, description] = ATTACHMENT.exec(value) ?? [];
   if (!written) return undefined;
-  // A path's last blank is trimmed off the value, which leaves its backslash.
-  const path = written.replace(/\\(.|$)/gs, (_, next: string) => next || ' ');
+  const path = written.replace(/\\(.)/gs, '$1');
   return description ? { path, description } : { path };
 }
 
