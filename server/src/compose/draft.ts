@@ -37,10 +37,14 @@ export interface Draft extends DraftContent {
   readonly id: string;
   /** The draft's own copy. Its hooks change this, and never the session's or another draft's. */
   config: Config;
+  /** Writes a file that lasts as long as the draft, and answers with its path. `name` is one safe path component. */
+  keepFile(name: string, bytes: Uint8Array): Promise<string>;
 }
 
 /** What a reply, a forward or a recalled message begins as. */
 export interface DraftStart extends DraftContent {
+  /** Worth sending as it stands, as a forwarded or recalled message is, so $abort_unmodified does not apply. */
+  isComplete?: boolean;
   config: Config;
   /** Parts taken from other mail. Each is written into the draft's own folder, and gets an `Attach:` header. */
   enclosures: { name: string; bytes: Uint8Array; description?: string; options: PartOptions }[];

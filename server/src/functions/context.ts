@@ -1,8 +1,10 @@
 import type { Choice, FileParams, FunctionInfo, Key, RowId, TerminalParams } from '@lurcher/protocol';
+import type { Draft } from '../compose/draft.ts';
 import type { Watchlist } from '../mailbox/watchlist.ts';
 import type { Quadoption } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Task } from '../system/task.ts';
+import type { OpenDrafts } from '../views/compose/open-drafts.ts';
 import type { SidebarList } from '../views/sidebar/sidebar.ts';
 import type { Size, View } from '../views/view.ts';
 import type { ViewStack } from '../views/view-stack.ts';
@@ -25,6 +27,8 @@ export interface Asker {
   suggesting(message: string, known: () => string[], initial?: string): Promise<string>;
   /** Text that must be one of `candidates`, which are its completions. */
   oneOf(message: string, candidates: string[], initial?: string): Promise<string>;
+  /** Hidden as it is typed, and kept in no history. */
+  password(message: string): Promise<string>;
   /** Answers with the chosen key. */
   choice(message: string, choices: Choice[], preferred?: string): Promise<string>;
   /** Asks only if the quadoption says to. */
@@ -43,6 +47,7 @@ export interface EditorServices {
 export interface SessionServices {
   readonly config: Config;
   readonly views: ViewStack;
+  readonly drafts: OpenDrafts;
   readonly ask: Asker;
   readonly editor: EditorServices;
   readonly mailboxes: Watchlist;
@@ -51,6 +56,10 @@ export interface SessionServices {
   readonly isWatched: boolean;
   /** Shows a view, which takes the keys, and answers once it has closed. */
   waitOn(view: View): Promise<void>;
+  /** Gives background work a turn in the queue, where it may ask and tell. Awaiting this within the queue never ends. */
+  perform(run: () => unknown): Promise<void>;
+  /** Functions call `editDraft`, which also runs the hooks. */
+  replaceText(draft: Draft, text: string): Promise<void>;
   /** Errors and warnings so far, oldest first. */
   readonly log: readonly string[];
   /** The size for a new view in that pane. */
@@ -82,4 +91,10 @@ export interface Context {
   tagged: boolean;
   /** The key that called it, if one did. */
   key?: Key;
+  /** A macro, a `push` or `lurcher print` called it. */
+  fromMacro?: boolean;
+  /** The text selected in a pager, which a reply quotes. */
+  selectedText?: string;
+  /** The paths for `attach-file` to attach without asking. */
+  files?: string[];
 }

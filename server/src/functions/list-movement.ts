@@ -13,7 +13,8 @@ export async function askEntryNumber({ session, count, key }: Context): Promise<
 
 function step({ session, count = 1 }: Context, view: View, direction: 1 | -1): void {
   const target = view.clamp(view.cursor + direction * count);
-  if (target === view.cursor) session.say(direction > 0 ? 'This is the last entry.' : 'This is the first entry.');
+  if (Math.max(target, view.firstEntry) === view.cursor)
+ session.say(direction > 0 ? 'This is the last entry.' : 'This is the first entry.');
   view.moveTo(target);
 }
 
@@ -30,12 +31,12 @@ const half = (view: View) => Math.ceil(view.size.height / 2);
 export const listMovement = listFunctions({
   'next-entry': (context, view) => step(context, view, 1),
   'previous-entry': (context, view) => step(context, view, -1),
-  'first-entry': ({ count = 1 }, view) => view.moveTo(count - 1),
-  'last-entry': ({ count }, view) => view.moveTo((count ?? view.length) - 1),
+  'first-entry': ({ count = 1 }, view) => view.moveTo(view.firstEntry + count - 1),
+  'last-entry': ({ count }, view) => view.moveTo((count === undefined ? view.length : view.firstEntry + count) - 1),
   async jump(context, view) {
     const number = await askEntryNumber(context);
-    if (number < 1 || number > view.length) throw new UserError(`There is no entry ${number}.`);
-    view.moveTo(number - 1);
+    if (number < 1 || number > view.length - view.firstEntry) throw new UserError(`There is no entry ${number}.`);
+    view.moveTo(view.firstEntry + number - 1);
   },
   'next-page': (context, view) => scroll(context, view, page(context, view)),
   'previous-page': (context, view) => scroll(context, view, -page(context, view)),

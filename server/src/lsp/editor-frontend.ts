@@ -7,6 +7,7 @@ import {
 } from 'vscode-languageserver/node';
 import type { Frontend } from '../session/frontend.ts';
 import { UserError } from '../system/user-error.ts';
+import type { DraftSync } from './draft-sync.ts';
 
 /** Work that ends sooner than this shows no progress, which would only flicker. */
 const progressDelayMs = 150;
@@ -37,7 +38,7 @@ function progressDisplay(connection: Connection, title: string, cancel: () => vo
   };
 }
 
-export function editorFrontend(connection: Connection): Frontend {
+export function editorFrontend(connection: Connection, drafts: DraftSync): Frontend {
   return {
     update: (params) => void connection.sendNotification('lurcher/update', params).catch(() => {}),
     prompt(prompt: Prompt, signal: AbortSignal) {
@@ -50,6 +51,7 @@ export function editorFrontend(connection: Connection): Frontend {
         .catch(() => null)
         .finally(() => signal.removeEventListener('abort', withdraw));
     },
+    editDraft: (uri, before, after) => drafts.edit(uri, before, after),
     progress: (title, cancel) => progressDisplay(connection, title, cancel),
     runInTerminal: (params) => {
       const unset = Object.keys(params.env).filter((name) => params.env[name] === null);

@@ -1,6 +1,8 @@
 // The mail side of the server. It loads on first use, so editing a muttrc starts no mail session.
-import type { ClientRequests, InputParams, OpenParams, SelectParams, ViewportParams } from '@lurcher/protocol';
+import { type ClientRequests, draftScheme, type InputParams, type OpenParams, type SelectParams, type ViewportParams } from '@lurcher/protocol';
 import type { Connection, DocumentLink, FoldingRange } from 'vscode-languageserver/node';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Draft } from '../compose/draft.ts';
 import { Config } from '../muttrc/config.ts';
 import { completers } from '../session/completion.ts';
 import { Launcher } from '../session/launcher.ts';
@@ -10,17 +12,36 @@ import { foldsOf } from '../views/pager/folds.ts';
 import type { PageLine } from '../views/pager/page-line.ts';
 import { TextView } from '../views/pager/text-view.ts';
 import type { Answer, DocumentService, Feature, ParamsOf } from './document-service.ts';
+import { DraftSync } from './draft-sync.ts';
 import { editorFrontend } from './editor-frontend.ts';
 
 export class MailHandlers implements DocumentService {
   readonly #launcher: Launcher;
+  readonly #drafts: DraftSync;
   readonly #features: { [F in Feature]?: (uri: string) => Answer<F> } = {
     foldingRange: (uri) => this.#folds(uri),
     documentLink: (uri) => this.#links(uri),
   };
 
   constructor(connection: Connection) {
-    this.#launcher = new Launcher(editorFrontend(connection));
+    this.#drafts = new DraftSync(connection);
+    this.#launcher = new Launcher(editorFrontend(connection, this.#drafts));
+  }
+
+  changed(document: TextDocument): void {
+    if (!document.uri.startsWith(`${draftScheme}:`)) return;
+    const text = document.getText();
+    void this.#inSession((session) => session.draftChanged(document.uri, text));
+    this.#drafts.changed(document);
+  }
+
+  closed(uri: string): void {
+    this.#drafts.closed(uri);
+  }
+
+  /** The open draft that a document holds. */
+  draftAt(uri: string): Promise<Draft | undefined> {
+    return this.#inSession((session) => session.documents.viewAt(uri)?.draft);
   }
 
   #inSession<T>(act: (session: Session) => T | Promise<T>): Promise<T | undefined> {

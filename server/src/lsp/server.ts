@@ -1,5 +1,5 @@
 // Binds LSP messages to their handlers, and does nothing else.
-import { type InitializationOptions, viewScheme } from '@lurcher/protocol';
+import { draftScheme, type InitializationOptions, viewScheme } from '@lurcher/protocol';
 import { version } from '../system/version.ts';
 import { answering } from './answering.ts';
 import { capabilities } from './capabilities.ts';
@@ -31,6 +31,7 @@ export function serve(): void {
   });
   routeDocuments(connection, [
     { accepts: (uri) => uri.startsWith(`${viewScheme}:`), service: loadMail },
+    { accepts: (uri) => uri.startsWith(`${draftScheme}:`), service: loadMail },
     // Editors have many names for the language, and send only the files that their user meant for this server.
     { accepts: (_, languageId) => languageId !== undefined, service: loadMuttrc },
   ]);

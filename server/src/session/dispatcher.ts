@@ -8,9 +8,7 @@ import { keyName, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
 import { MessageView } from '../views/pager/message-view.ts';
 import type { View } from '../views/view.ts';
-import type { InputQueue, QueuedInput } from './input-queue.ts';
-
-type Extras = Pick<QueuedInput, 'count' | 'selection'>;
+import type { Extras, InputQueue, QueuedInput } from './input-queue.ts';
 
 function refusal(name: string, view: View): string {
   const spec = findFunction(view.menu, name);
@@ -26,7 +24,7 @@ export class Dispatcher {
   readonly #session: SessionServices;
   readonly #queue: InputQueue;
   /** The start of a binding of several keys. */
-  #pending: (Extras & { key: Key })[] = [];
+  #pending: (QueuedInput & { key: Key })[] = [];
   /** An editor's selection that `tag-prefix` left for the next function. */
   #handedOn: Extras['selection'];
 
@@ -49,10 +47,11 @@ export class Dispatcher {
 
     const typed = [...earlier, input];
     const keys = typed.map(({ key }) => key);
-    const { count, selection } = typed[0] ?? input;
+    const { count, selection, selectedText, files, fromMacro } = typed[0] ?? input;
+    const extras = { count, selection, selectedText, files };
     const { action, prefix } = this.#session.config.keymap.lookup(view.menu, keys);
-    if (action && 'macro' in action) this.#queue.expand(parseSequence(action.macro), { count, selection });
-    else if (action) await this.#call(action.function, view, { count, selection }, input.key);
+    if (action && 'macro' in action) this.#queue.expand(parseSequence(action.macro), extras);
+    else if (action) await this.#call(action.function, view, { ...extras, fromMacro }, input.key);
     else if (prefix) this.#pending = typed;
     else {
       this.#session.tagPrefix = false;
@@ -61,7 +60,8 @@ export class Dispatcher {
     }
   }
 
-  async #call(written: string, view: View, { count, selection }: Extras, key?: Key): Promise<void> {
+  async #call(written: string, view: View, given: Extras & { fromMacro?: boolean }, key?: Key): Promise<void> {
+    const { count, selection, selectedText, files, fromMacro } = given;
     const session = this.#session;
     const { config, views } = session;
     const tagged = session.tagPrefix || (config.get('auto_tag') && hasTags(view));
@@ -77,7 +77,7 @@ export class Dispatcher {
       await views.close(view);
       throw new UserError('The limit now hides the message that was on show.');
     }
-    await run({ session, config, count, selection, tagged, key });
+    await run({ session, config, count, selection, selectedText, files, fromMacro, tagged, key });
     if (session.tagPrefix) this.#handedOn = selection;
     // A macro often changes a setting before it comes to the function that the selection is for.
     else if (selection && name === 'enter-command') this.#queue.selectForMacro(selection);

@@ -1,9 +1,12 @@
-import type { RowId } from '@lurcher/protocol';
+import type { InputParams, RowId } from '@lurcher/protocol';
 import type { Input } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
 
-/** A key or function, with what the editor sent beside it. */
-export type QueuedInput = Input & { count?: number; selection?: [RowId, RowId]; fromMacro?: boolean };
+/** What the editor sent beside a key or function. */
+export type Extras = Pick<InputParams, 'count' | 'selection' | 'selectedText' | 'files'>;
+
+/** `draft` is the URI of the document that it was typed in. */
+export type QueuedInput = Input & Extras & { fromMacro?: boolean; draft?: string };
 
 /** Work that must take its turn among the keys, such as a click or newly arrived mail. */
 export interface Job {
@@ -31,7 +34,7 @@ export class InputQueue {
   }
 
   /** Puts a macro's input ahead of everything else. */
-  expand(inputs: Input[], extras: Pick<QueuedInput, 'count' | 'selection'> = {}): void {
+  expand(inputs: Input[], extras: Extras = {}): void {
     if (++this.#expansions > expansionLimit) {
       throw new UserError(`Stopped a macro loop after ${expansionLimit} rounds: a macro or push calls itself.`);
     }

@@ -81,6 +81,23 @@ export class Prompter implements Asker {
     throw new UserError(`"${answer}" matches ${only === undefined ? 'none' : 'more than one'} of the choices.`);
   }
 
+  /** Keys that were typed ahead were not meant for it: a password is often asked for in the background. */
+  async password(message: string): Promise<string> {
+    const request = new AbortController();
+    const withdrawn = new Promise<null>((settle) => {
+      this.#withdraw = () => settle(null);
+    });
+    const prompt: Prompt = { kind: 'text', message: printable(message), initial: '', completes: false, masked: true };
+    try {
+      const reply = await Promise.race([withdrawn, this.#askEditor(prompt, request.signal)]);
+      if (reply === null) throw new Cancelled();
+      return reply;
+    } finally {
+      this.#withdraw = undefined;
+      request.abort();
+    }
+  }
+
   choice(message: string, choices: Choice[], preferred?: string): Promise<string> {
     const pick = (key: string) => {
       const typed = key === '\r' || key === '\n' || key === '' ? preferred : key;

@@ -38,7 +38,7 @@ function windowOffset(view: View, offset: number, size: number): number {
 }
 
 /** The editor draws its own status bar, so runs of fill characters shrink to a gap. */
-const withoutFill = (status: string) =>
+export const withoutFill = (status: string) =>
   status
     .replaceAll(/-{3,}| {3,}/g, '  ')
     .replace(/^-([^\w\s-])-/, '$1 ')

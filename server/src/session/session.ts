@@ -1,17 +1,22 @@
 import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
+import type { Draft } from '../compose/draft.ts';
 import { functionsIn } from '../functions/all.ts';
 import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
+import { closeDocument } from '../functions/leaving-drafts.ts';
 import { Watchlist } from '../mailbox/watchlist.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Input } from '../muttrc/keys.ts';
 import { formatProblem, runCommand } from '../muttrc/load.ts';
 import type { Task } from '../system/task.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
+import { ComposeView } from '../views/compose/compose-view.ts';
+import { OpenDrafts } from '../views/compose/open-drafts.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import { SidebarList } from '../views/sidebar/sidebar.ts';
 import type { Size, View } from '../views/view.ts';
 import { ViewStack } from '../views/view-stack.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { DraftDocuments } from './draft-documents.ts';
 import type { Frontend } from './frontend.ts';
 import { History } from './history.ts';
 import { InputQueue, type Job, type QueuedInput } from './input-queue.ts';
@@ -28,6 +33,8 @@ import { noEffectNotes } from './no-effect.ts';
 export class Session implements SessionServices {
   readonly config: Config;
   readonly views = new ViewStack();
+  readonly drafts: OpenDrafts;
+  readonly documents: DraftDocuments;
   readonly notices = new Notices();
   readonly ask: Prompter;
   readonly screen: Screen;
@@ -54,6 +61,8 @@ export class Session implements SessionServices {
     this.config = config;
     this.#frontend = frontend;
     this.#sizes = { main: { columns, height }, reading: { columns, height } };
+    this.drafts = new OpenDrafts(this.views, this.isWatched);
+    this.documents = new DraftDocuments(this.drafts, frontend);
     this.screen = new Screen(windowRows);
     this.mailboxes = new Watchlist(config, () => this.views.find(IndexView)?.mailbox);
     this.sidebar = new SidebarList(config, this.mailboxes);
@@ -78,6 +87,10 @@ export class Session implements SessionServices {
 
   waitOn(view: View): Promise<void> {
     return this.#suspensions.waitOn(view);
+  }
+
+  replaceText(draft: Draft, text: string): Promise<void> {
+    return this.documents.replaceText(draft, text);
   }
 
   sizeFor(pane: View['pane']): Size {
@@ -136,14 +149,31 @@ export class Session implements SessionServices {
     return this.perform(() => this.#queue.expand(inputs));
   }
 
-  input({ keys = [], function: name, command, count, selection }: InputParams): Promise<void> {
+  input({ keys = [], function: name, command, draft, count, selection, selectedText, files }: InputParams): Promise<void> {
+    const extras = { count, selection, selectedText, files, draft: draft?.uri };
+    if (draft) void this.draftChanged(draft.uri, draft.text);
     this.notices.clear();
     this.#hooks.restart();
     if (this.#work && (keys[0] === '\x07' || keys[0] === '\x03')) this.#work.abort(new Cancelled());
     if (name !== undefined || command !== undefined) this.ask.cancel();
-    if (command !== undefined) return this.perform(() => this.runCommand(command));
-    if (name !== undefined) return this.perform(() => this.#dispatch({ function: name, count, selection }));
-    return this.#enqueue(keys.map((key, position) => (position === 0 ? { key, count, selection } : { key })));
+    if (command !== undefined) {
+      return this.perform(() => {
+        this.#turnTo(draft?.uri);
+        return this.runCommand(command);
+      });
+    }
+    if (name !== undefined) return this.perform(() => this.#dispatch({ function: name, ...extras }));
+    return this.#enqueue(keys.map((key, position) => (position === 0 ? { key, ...extras } : { key })));
+  }
+
+  /** The user typed in a draft. This does not wait for the queue, which may be held up by a prompt or by long work. */
+  async draftChanged(uri: string, text: string): Promise<void> {
+    const view = this.documents.take(uri, text);
+    if (!view) return;
+    this.#hooks.restart();
+    await this.drafts.save(view).catch((error) => {
+      this.#schedule({ run: () => this.warn(causeOf(error)) });
+    });
   }
 
   select({ uri, row }: SelectParams): Promise<void> {
@@ -164,7 +194,19 @@ export class Session implements SessionServices {
 
   close(uri: string): Promise<void> {
     this.ask.cancel();
-    return this.#withView(uri, (view) => (view instanceof IndexView ? this.#leave() : this.views.close(view)));
+    const document = this.documents.viewAt(uri);
+    if (document) {
+      this.documents.closing(document);
+      return this.perform(() => {
+        this.documents.closed(document);
+        return document.isDocument ? closeDocument(this, document) : undefined;
+      });
+    }
+    return this.#withView(uri, async (view) => {
+      if (view instanceof IndexView) return this.#leave();
+      await this.views.close(view);
+      if (view instanceof ComposeView) this.say('The draft is kept. The function background-compose-menu lists it.');
+    });
   }
 
   /** Ends the session from outside. False if the flag changes could not be written, and it goes on. */
@@ -178,6 +220,7 @@ export class Session implements SessionServices {
   /** Keeps changes to flags and headers, and purges nothing (safety rule 2). */
   async #leave(): Promise<void> {
     const index = this.views.find(IndexView);
+    await this.drafts.leave();
     try {
       if (index?.mailbox.changed && !index.mailbox.readOnly) await index.mailbox.sync({ purge: false });
     } catch (error) {
@@ -187,8 +230,18 @@ export class Session implements SessionServices {
     await this.views.closeAll();
   }
 
+  /** Input from a draft's document acts on that draft or on nothing: `y` and `q` mean other things elsewhere. */
+  #turnTo(uri: string | undefined): void {
+    if (uri === undefined) return;
+    const view = this.documents.viewAt(uri);
+    if (!view?.isDocument) throw new UserError('That draft is no longer open.');
+    this.views.follow(view);
+  }
+
   #withView(uri: string, act: (view: View) => unknown): Promise<void> {
     return this.perform(() => {
+      const document = this.documents.viewAt(uri);
+      if (document) return document.isDocument ? act(document) : undefined;
       const view = this.screen.viewAt(uri);
       return view && this.views.all.includes(view) ? act(view) : undefined;
     });
@@ -212,6 +265,7 @@ export class Session implements SessionServices {
   }
 
   async #dispatch(input: QueuedInput): Promise<void> {
+    this.#turnTo(input.draft);
     await this.#suspensions.abandonAbove(this.views.focused);
     await this.#dispatcher.dispatch(input);
   }
@@ -219,6 +273,7 @@ export class Session implements SessionServices {
   async #handle(item: QueuedInput | Job): Promise<void> {
     try {
       await ('run' in item ? item.run() : this.#dispatch(item));
+      if (this.views.all.length === 0) await this.drafts.leave();
       this.mailboxes.follow();
       await this.#hooks.follow();
       if (this.config.pushed.length > 0) this.#queue.expand(this.config.pushed.splice(0));
@@ -244,11 +299,12 @@ export class Session implements SessionServices {
     const index = views.find(IndexView);
     if (index) index.mailboxesWithNewMail = this.mailboxes.withNewMail.length;
     const updates = await screen.updates(views.all, this.config.keymap);
-    const focus = views.focusMoved ? screen.uriOf(views.focused) : undefined;
+    const drafts = await this.documents.updates(this.config.keymap);
+    const focus = views.focusMoved ? (screen.uriOf(views.focused) ?? this.documents.uriOf(views.focused)) : undefined;
     views.focusMoved = false;
     const unread = index?.mailbox.counts().unread ?? 0;
     const sidebar = screen.ifChanged(this.sidebar.draw(index));
     const pendingKeys = this.#dispatcher.isPending;
-    this.#frontend.update({ views: updates, focus, notice: this.notices.take(), unread, pendingKeys, sidebar });
+    this.#frontend.update({ views: updates, focus, notice: this.notices.take(), unread, pendingKeys, sidebar, drafts });
   }
 }

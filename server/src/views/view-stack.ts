@@ -22,6 +22,12 @@ export class ViewStack {
     this.focusMoved = true;
   }
 
+  /** Gives the keys to a draft's document, which is in no pane and outlives `closeAll`. */
+  showApart(view: View): void {
+    this.#focused = view;
+    this.focusMoved = true;
+  }
+
   /** Gives the keys to the view that the user went to in the editor. */
   follow(view: View): void {
     this.#focused = view;
@@ -29,13 +35,12 @@ export class ViewStack {
 
   async close(view: View): Promise<void> {
     const position = this.all.indexOf(view);
-    if (position < 0) return;
-    this.all.splice(position, 1);
+    if (position >= 0) this.all.splice(position, 1);
     if (this.#focused === view) {
       this.#focused = this.all.at(-1);
       this.focusMoved = true;
     }
-    await view.release();
+    if (position >= 0) await view.release();
   }
 
   async closeAll(): Promise<void> {

@@ -26,6 +26,11 @@ export abstract class View {
     this.size = size;
   }
 
+  /** The rows above this one are a heading, which the cursor does not enter. */
+  get firstEntry(): number {
+    return 0;
+  }
+
   abstract get length(): number;
   abstract get cursor(): number;
   protected abstract placeCursor(position: number): void;

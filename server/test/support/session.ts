@@ -14,12 +14,15 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
   const error = problems.find((problem) => problem.severity === 'error');
   if (error) throw new Error(`muttrc:${error.line}: ${error.message}`);
   const documents = new Map();
-  const editor = { answers: [], prompts: [], opened: [], terminals: [], files: [], notice: null, update: undefined };
+  const drafts = new Map();
+  const editor = { drafts, answers: [], prompts: [], opened: [], terminals: [], files: [], notice: null, update: undefined };
   const frontend = {
     update(params) {
       editor.update = params;
       if (params.sidebar) editor.sidebar = params.sidebar;
       if (params.notice !== undefined) editor.notice = params.notice;
+      for (const uri of drafts.keys()) if (!params.drafts.some((draft) => draft.uri === uri)) drafts.delete(uri);
+      for (const draft of params.drafts) drafts.set(draft.uri, { ...drafts.get(draft.uri), ...draft });
       for (const view of params.views) {
         const { rows = [], ...before } = documents.get(view.uri) ?? {};
         const { start = 0, remove = 0, rows: added = [] } = view.splice ?? {};
@@ -29,6 +32,10 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
     async prompt(prompt) {
       editor.prompts.push(prompt);
       return editor.answers.length > 0 ? editor.answers.shift() : null;
+    },
+    async editDraft(uri, _, text) {
+      drafts.get(uri).text = text;
+      return text;
     },
     progress: () => ({ progress() {}, end() {} }),
     openExternal: async (url) => void editor.opened.push(url),
@@ -43,7 +50,13 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
     ...options.frontend,
   };
   const session = new Session(config, frontend, { columns: 80, height: 20, windowRows: 1000, ...options.size });
-  onTestFinished(() => session.perform(() => session.views.closeAll()));
+  onTestFinished(() =>
+    session.perform(async () => {
+      for (const { draft } of session.drafts.all) await draft.remove();
+      await session.views.closeAll();
+    }),
+  );
+  const draftUri = () => session.documents.uriOf(session.views.focused) ?? [...drafts.keys()].at(-1);
   await session.perform(() => openFolder(session, mailbox, options.readOnly));
   const index = () => session.views.find(IndexView);
   const format = (slot, expandos) => indexRow(index(), slot, 200, expandos).text.trimEnd();
@@ -66,6 +79,15 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
     lines() {
       return this.view().rows.map((row) => row.text);
     },
+    /** The text of the focused draft, or else of the latest, as the editor has it. */
+    draft: () => drafts.get(draftUri())?.text,
+    /** Replaces that text, as typing would. */
+    write(text: string) {
+      drafts.get(draftUri()).text = text;
+      return session.draftChanged(draftUri(), text);
+    },
+    /** Closes that document, which leads to the compose menu. */
+    closeDraft: () => session.close(draftUri()),
     notice: () => editor.notice?.text,
   };
 }

@@ -1,0 +1,47 @@
+// Which engine has a stored draft open. The claim is the name of an empty file, so one rename hands it over, to one taker.
+import { readdir, rename, stat, writeFile } from 'node:fs/promises';
+import { hostname, uptime } from 'node:os';
+import { join } from 'node:path';
+import { errorCode } from '../system/user-error.ts';
+
+const host = encodeURIComponent(hostname());
+const ours = `owner.${process.pid}.${host}`;
+const nobodys = 'owner.none';
+
+/** No process can be seen on another computer, so its claim lapses when it has stored nothing for this long. */
+const foreignClaimMs = 3_600_000;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
+/** The claim's name, if no running engine holds it. */
+export async function lapsedClaim(folder: string): Promise<string | undefined> {
+  const name = (await readdir(folder)).find((each) => each.startsWith('owner.'));
+  const [, pid, place] = /^owner\.(\d+)\.(.*)$/.exec(name ?? '') ?? [];
+  if (pid === undefined) return name;
+  const idleMs = Date.now() - (await stat(folder)).mtimeMs;
+  if (place !== host) return idleMs > foreignClaimMs ? name : undefined;
+  // After a restart of the computer, the number belongs to some other process.
+  return idleMs > uptime() * 1000 || !isRunning(Number(pid)) ? name : undefined;
+}
+
+export const claimNew = (folder: string): Promise<void> => writeFile(join(folder, ours), '', { mode: 0o600 });
+
+async function handOver(folder: string, from: string, to: string): Promise<boolean> {
+  try {
+    await rename(join(folder, from), join(folder, to));
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return false;
+    throw error;
+  }
+}
+
+/** False when another engine was quicker. */
+export const takeClaim = (folder: string, lapsed: string): Promise<boolean> => handOver(folder, lapsed, ours);
+export const releaseClaim = (folder: string): Promise<boolean> => handOver(folder, ours, nobodys);

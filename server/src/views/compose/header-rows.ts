@@ -1,0 +1,36 @@
+// The top of the compose menu.
+import type { Row } from '@lurcher/protocol';
+import type { Draft } from '../../compose/draft.ts';
+import { headerOf, parseDraft } from '../../compose/draft-text.ts';
+import { printable } from '../../text/printable.ts';
+
+type Line = Omit<Row, 'id'>;
+
+const usualHeaders = ['From', 'To', 'Cc', 'Bcc', 'Subject', 'Reply-To', 'Fcc'];
+const isListedElsewhere = /^(?:from|to|cc|bcc|subject|reply-to|fcc|attach|references)$/i;
+
+function headerLine(name: string, value: string, width: number): Line {
+  const label = `${name}:`.padStart(width + 1);
+  const text = printable(`${label} ${value}`).trimEnd();
+  const spans: Line['spans'] = [{ start: width - name.length, end: label.length, style: 'headerName' }];
+  if (text.length > label.length) {
+    spans.push({ start: label.length + 1, end: text.length, style: name === 'Subject' ? 'subject' : 'headerValue' });
+  }
+  return { text, spans };
+}
+
+export function headerRows({ text, config }: Draft): Line[] {
+  const parsed = parseDraft(text);
+  const isShown = (name: string) => config.get('compose_show_user_headers') || /^pgp$/i.test(name);
+  const headers = [
+    ...usualHeaders.map((name) => ({ name, value: headerOf(parsed, name) ?? '' })),
+    ...parsed.headers.filter(({ name, value }) => value && !isListedElsewhere.test(name) && isShown(name)),
+  ];
+  const width = headers.reduce((widest, { name }) => Math.max(widest, name.length), 0);
+  const heading = '-- Attachments';
+  return [
+    ...headers.map(({ name, value }) => headerLine(name, value, width)),
+    { text: '', spans: [] },
+    { text: heading, spans: [{ start: 0, end: heading.length, style: 'heading' }] },
+  ];
+}

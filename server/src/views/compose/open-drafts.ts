@@ -1,0 +1,54 @@
+import type { Draft } from '../../compose/draft.ts';
+import type { ViewStack } from '../view-stack.ts';
+import type { ComposeView } from './compose-view.ts';
+
+/** The drafts of a session. Each is a document in the editor, or a compose menu among the views, or waits unseen. */
+export class OpenDrafts {
+  readonly all: ComposeView[] = [];
+  /** Whether drafts are stored. Those of the demo and of `lurcher print` end with their session. */
+  areKept: boolean;
+  readonly #views: ViewStack;
+
+  constructor(views: ViewStack, areKept: boolean) {
+    this.#views = views;
+    this.areKept = areKept;
+  }
+
+  viewOf(draft: Draft): ComposeView | undefined {
+    return this.all.find((view) => view.draft === draft);
+  }
+
+  /** Puts the text before the user, in place of the menu. */
+  async showDocument(view: ComposeView): Promise<void> {
+    if (!this.all.includes(view)) this.all.push(view);
+    await this.#views.close(view);
+    view.isDocument = true;
+    this.#views.showApart(view);
+  }
+
+  /** Puts the menu before the user, in place of the text. */
+  showMenu(view: ComposeView): void {
+    view.isDocument = false;
+    this.#views.show(view);
+  }
+
+  async close(view: ComposeView): Promise<void> {
+    if (this.all.includes(view)) this.all.splice(this.all.indexOf(view), 1);
+    view.isDocument = false;
+    await this.#views.close(view);
+  }
+
+  /** Resolves once it is safely stored. */
+  async save({ draft }: ComposeView): Promise<void> {
+    if (this.areKept) await draft.save();
+  }
+
+  /** Closes them all, and leaves them for the next session. If one cannot be stored, it stays open. */
+  async leave(): Promise<void> {
+    for (const view of this.all.toReversed()) {
+      await this.save(view);
+      await this.close(view);
+      await (this.areKept && !view.isUntouched ? view.draft.release() : view.draft.remove());
+    }
+  }
+}
