@@ -1,0 +1,61 @@
+// The body of a message: one entity that holds the text and the attachments, and knows nothing of the outer headers.
+import { basename } from 'node:path';
+import { isAttachedMessage } from '../../message/mime.ts';
+import type { Config } from '../../muttrc/config.ts';
+import type { DraftContent, PartOptions } from '../draft.ts';
+import { attachmentsOf, headerOf, parseDraft } from '../draft-text.ts';
+import { alternativeContent, bodyContent, fileContent } from './content.ts';
+import { type Entity, type Leaf, leafEntity, multipartEntity } from './entity.ts';
+import { hazardsOf } from './transfer.ts';
+
+export interface Leaves {
+  /** The text, and the version of it that the filter made. */
+  text: Leaf[];
+  attachments: Leaf[];
+}
+
+/** Reads each file once, so that the message and the sender's copy cannot differ. */
+export async function readLeaves(
+  draft: DraftContent,
+  config: Config,
+  { alternative = false, postponing = false } = {},
+): Promise<Leaves> {
+  const parsed = parseDraft(draft.text);
+  const options: PartOptions = { ...draft.parts[''] };
+  options.type ??= headerOf(parsed, 'Content-Type') || undefined;
+  options.language ??= headerOf(parsed, 'Content-Language');
+  const text: Leaf[] = [{ content: bodyContent(parsed.body, options, config, postponing), options }];
+  if (alternative) {
+    options.groups = [...(options.groups ?? []), { id: '', subtype: 'alternative' }];
+    text.push({ content: await alternativeContent(parsed.body, config), options: { groups: options.groups } });
+  }
+  const attachments: Leaf[] = [];
+  for (const { path, description } of attachmentsOf(parsed)) {
+    const own = (Object.hasOwn(draft.parts, path) && draft.parts[path]) || {};
+    const content = await fileContent(path, own, config);
+    const isForwarded = isAttachedMessage(content) && own.disposition === 'inline';
+    attachments.push({ content, options: own, description, name: isForwarded ? '' : basename(path) });
+  }
+  return { text, attachments };
+}
+
+/**
+ * The entity's exact bytes, with LF line ends. With `sevenBit`, no relay has cause to change them, so they can be
+ * signed once their line ends are CRLF.
+ */
+export function bodyEntity(leaves: Leaf[], config: Config, { sevenBit = false } = {}): Entity {
+  const hazards = hazardsOf(config, sevenBit);
+  const joined = (subtype: string, members: Leaf[], depth: number): Entity => {
+    const children: Entity[] = [];
+    let run: Leaf[] = [];
+    for (const [n, leaf] of members.entries()) {
+      const group = leaf.options.groups?.[depth];
+      run.push(leaf);
+      if (group && members[n + 1]?.options.groups?.[depth]?.id === group.id) continue;
+      children.push(group ? joined(group.subtype, run, depth + 1) : leafEntity(leaf, hazards, config));
+      run = [];
+    }
+    return (children.length === 1 && children[0]) || multipartEntity(subtype, children, config);
+  };
+  return joined('mixed', leaves, 0);
+}
