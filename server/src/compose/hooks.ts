@@ -41,7 +41,8 @@ export async function runSendHooks(
   text: string,
   listener = unattended,
 ): Promise<void> {
-  if (config.hooks.some((hook) => hook.kind === kind)) await runHooksOn(config, kind, asMessage(config, text), listener);
+  if (config.hooks.some((hook) => hook.kind === kind))
+    await runHooksOn(config, kind, asMessage(config, text), listener);
 }
 
 const isWritable = (path: string) =>

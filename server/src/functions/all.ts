@@ -18,6 +18,7 @@ import { pagingFunctions } from './paging.ts';
 import { pipingFunctions, shellFunctions } from './piping.ts';
 import { rawMessageFunctions } from './raw-message.ts';
 import { readingFunctions } from './reading.ts';
+import { replyingTables } from './replying.ts';
 import { rewritingFunctions } from './rewriting.ts';
 import { savingFunctions } from './saving.ts';
 import { sidebarFunctions } from './sidebar.ts';
@@ -32,6 +33,7 @@ import { checkingFunctions } from './watched-mailboxes.ts';
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
   ...attachmentTables,
+  ...replyingTables,
   pagingFunctions,
   pagerSearch,
   indexExit,

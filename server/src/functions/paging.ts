@@ -1,3 +1,4 @@
+import { isMailto } from '../compose/start/mailto-link.ts';
 import { Flag } from '../stores/flags.ts';
 import { UserError } from '../system/user-error.ts';
 import { MessageView } from '../views/pager/message-view.ts';
@@ -5,6 +6,7 @@ import type { PageLine } from '../views/pager/page-line.ts';
 import { TextView } from '../views/pager/text-view.ts';
 import type { Context } from './context.ts';
 import { moveOrSay, moveToNext } from './message-movement.ts';
+import { startMailto } from './replying.ts';
 import { functionsOf } from './table.ts';
 
 function scroll({ session, count = 1 }: Context, view: TextView, rows: number): void {
@@ -41,7 +43,7 @@ async function openLink({ session }: Context, view: TextView): Promise<void> {
   if (links.length === 0) throw new UserError('There are no links here.');
   const underCursor = view.lines[view.cursor]?.links[0]?.target;
   const target = await session.ask.oneOf('Open link: ', links, underCursor ?? (links.length === 1 ? links[0] : ''));
-  await session.openExternal(target);
+  await (isMailto(target) ? startMailto(session, target) : session.openExternal(target));
 }
 
 export const pagingFunctions = functionsOf(TextView, {

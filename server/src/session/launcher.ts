@@ -4,6 +4,7 @@ import type { OpenParams } from '@lurcher/protocol';
 import { askOrBrowse } from '../functions/ask-mailbox.ts';
 import { openFolder } from '../functions/folders.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
+import { startMailto } from '../functions/replying.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
@@ -75,14 +76,16 @@ export class Launcher {
       const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
       if (mailbox === undefined) wish = 'demo';
       else await openFolder(session, mailbox, params.readOnly);
+      if (!wish && params.mailto) await startMailto(session, params.mailto);
     });
     return { session, opened: opened.then(() => wish) };
   }
 }
 
-async function resume(session: Session, { mailbox, readOnly }: OpenParams): Promise<void> {
+async function resume(session: Session, { mailbox, readOnly, mailto }: OpenParams): Promise<void> {
   if (mailbox) await openFolder(session, mailbox, readOnly);
-  else if (session.views.focused) session.views.show(session.views.focused);
+  else if (session.views.focused && !mailto) session.views.show(session.views.focused);
+  if (mailto) await startMailto(session, mailto);
 }
 
 /** Undefined when the user would rather see the demo. */

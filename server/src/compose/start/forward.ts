@@ -31,14 +31,16 @@ async function inline(config: Config, dialog: Dialog, originals: Originals): Pro
     body += await framed(config, original, lines);
     if (isDecoded) files.push(...filesIn(original.root));
   }
-  const attaches = files.length > 0 && (await dialog.confirm('Forward attachments?', config.get('forward_attachments')));
+  const attaches =
+    files.length > 0 && (await dialog.confirm('Forward attachments?', config.get('forward_attachments')));
   return { body, enclosures: attaches ? files.flatMap(partEnclosures) : [] };
 }
 
 /** Parts picked from the attachment list go under the headers of their message. */
 async function pickedParts(config: Config, dialog: Dialog, original: Original, parts: Part[]): Promise<Content> {
   const text = await textLines(config, parts);
-  const attachesAll = text.length === 0 || (await dialog.confirm('Forward as attachments?', config.get('mime_forward')));
+  const attachesAll =
+    text.length === 0 || (await dialog.confirm('Forward as attachments?', config.get('mime_forward')));
   const body = await framed(config, original, [...headLines(config, original), ...(attachesAll ? [] : text)]);
   if (attachesAll) return { body, enclosures: parts.flatMap(partEnclosures) };
   const files = parts.flatMap(filesIn);
@@ -58,7 +60,7 @@ async function forwardContent(config: Config, dialog: Dialog, originals: Origina
 
 export async function forward(sessionConfig: Config, originals: Originals, dialog: Dialog): Promise<DraftStart> {
   const config = sessionConfig.clone();
-  return begin(config, dialog, {
+  const start = await begin(config, dialog, {
     fields: [
       ['From', addressText(config, senderAnswering(config, originals))],
       ['Subject', await describe(config, originals[0], config.get('forward_format'))],
@@ -66,4 +68,5 @@ export async function forward(sessionConfig: Config, originals: Originals, dialo
     ],
     content: () => forwardContent(config, dialog, originals),
   });
+  return { ...start, isComplete: true };
 }

@@ -34,7 +34,10 @@ export class Head {
 
   /** With the blank line. No line ends in a space, which an editor that flows text would join to the next. */
   text(config: Config): string {
-    const offered = config.get('editor_headers').toLowerCase().split(/[\s:]+/);
+    const offered = config
+      .get('editor_headers')
+      .toLowerCase()
+      .split(/[\s:]+/);
     const shown = [...this.#fields].filter(([key, [, value]]) => value || offered.includes(key));
     return `${shown.map(([, [name, value]]) => `${`${name}: ${value}`.trimEnd()}\n`).join('')}\n`;
   }

@@ -11,7 +11,7 @@ import { harmlessText } from './quoting.ts';
 
 const isFieldName = (name: string) => /^[a-z][a-z\d-]*$/i.test(name);
 
-export function mailtoDraft(sessionConfig: Config, url: string, dialog: Dialog): Promise<DraftStart> {
+export async function mailtoDraft(sessionConfig: Config, url: string, dialog: Dialog): Promise<DraftStart> {
   const config = sessionConfig.clone();
   const link = parseMailto(url);
   const isAllowed = (name: string) => config.mailtoAllow.some((entry) => entry === '*' || entry === name);
@@ -28,5 +28,7 @@ export function mailtoDraft(sessionConfig: Config, url: string, dialog: Dialog):
     else ignored.add(name);
   }
   if (ignored.size > 0) dialog.warn(`Ignored in the link: ${printable([...ignored].join(', '))}. See mailto_allow.`);
-  return begin(config, dialog, { fields, content: async () => ({ body }) });
+  const start = await begin(config, dialog, { fields, content: async () => ({ body }) });
+  // A link such as a list's for unsubscribing gives the whole message.
+  return { ...start, isComplete: link.fields.length > 0 };
 }

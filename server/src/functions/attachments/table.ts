@@ -17,7 +17,7 @@ import { pipeParts, printParts } from './sending-out.ts';
 import { labelOf, showInPager, viewAttach, viewMailcap, viewPager, viewText } from './viewing.ts';
 
 /** The editor's selection, else the tagged entries after `tag-prefix`, else the current one. */
-function targets({ selection, tagged }: Context, view: AttachView): Entry[] {
+export function targets({ selection, tagged }: Context, view: AttachView): Entry[] {
   if (!selection) return tagged ? view.all.filter((entry) => view.tags.has(view.rowIdOf(entry))) : [view.current];
   const ends = selection.map((id) => view.positionOf(id));
   if (ends.includes(-1)) throw new UserError('The selected rows have changed; select them again.');

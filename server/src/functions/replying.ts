@@ -1,0 +1,108 @@
+// The functions that start a draft: new mail, replies, forwards, and mailto: links.
+import type { Dialog } from '../compose/start/dialog.ts';
+import { forward } from '../compose/start/forward.ts';
+import { mailtoDraft } from '../compose/start/mailto.ts';
+import { mailToSenders, type NewMail, newMail } from '../compose/start/new-mail.ts';
+import { type Original, type Originals, standalone, stored } from '../compose/start/original.ts';
+import type { ReplyKind } from '../compose/start/recipients.ts';
+import { replyTo } from '../compose/start/reply.ts';
+import { resend } from '../compose/start/resend.ts';
+import { isAttachedMessage, type Part, partBytes } from '../message/mime.ts';
+import { UserError } from '../system/user-error.ts';
+import { AttachView } from '../views/attach/attach-view.ts';
+import type { Entry } from '../views/attach/entries.ts';
+import { PartView } from '../views/attach/part-view.ts';
+import type { IndexView } from '../views/index/index-view.ts';
+import { askAddresses } from './ask-addresses.ts';
+import { targets as targetEntries } from './attachments/table.ts';
+import { Cancelled, type Context, type SessionServices } from './context.ts';
+import { openDraft } from './drafts.ts';
+import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
+import { targets } from './targets.ts';
+
+function dialogOf(session: SessionServices): Dialog {
+  return {
+    addresses: (message, initial) => askAddresses(session, message, initial),
+    text: (message, initial) => session.ask.text(message, 'other', initial),
+    confirm: (message, setting) => session.ask.confirm(message, setting),
+    say: (text) => session.say(text),
+    warn: (text) => session.warn(text),
+    abort(reason) {
+      session.say(reason);
+      throw new Cancelled();
+    },
+  };
+}
+
+/** Asks what `mail` asks, offering what is given, and opens the draft. */
+export async function startMail(session: SessionServices, mail: NewMail = {}): Promise<void> {
+  await openDraft(session, await newMail(session.config, mail, dialogOf(session)));
+}
+
+export async function startMailto(session: SessionServices, url: string): Promise<void> {
+  await openDraft(session, await mailtoDraft(session.config, url, dialogOf(session)));
+}
+
+function someOf([first, ...rest]: Original[], { selectedText }: Context): Originals {
+  if (!first) throw new UserError('Nothing is tagged.');
+  return [rest.length === 0 && selectedText?.trim() ? { ...first, excerpt: selectedText } : first, ...rest];
+}
+
+async function messagesIn(context: Context, index: IndexView): Promise<Originals> {
+  const originals: Original[] = [];
+  for (const slot of targets(context, index)) originals.push(await stored(index, slot));
+  return someOf(originals, context);
+}
+
+/** Attached messages stand for themselves. Other parts stand for the nearest message that holds them all. */
+async function messagesAmong(context: Context, { index, slot }: AttachView, entries: Entry[]): Promise<Originals> {
+  const attached = (part: Part) => standalone(partBytes(part), context.config);
+  const parts = entries.map(({ part }) => part);
+  if (parts.every(isAttachedMessage)) return someOf(parts.map(attached), context);
+  const holdsAll = (part: Part) =>
+    isAttachedMessage(part) && entries.every(({ ancestors }) => ancestors.includes(part));
+  const holder = entries[0]?.ancestors.findLast(holdsAll);
+  const outermost = entries.filter(({ ancestors }) => !ancestors.some((ancestor) => parts.includes(ancestor)));
+  const original = holder ? attached(holder) : await stored(index, slot);
+  return someOf([{ ...original, parts: outermost.map(({ part }) => part) }], context);
+}
+
+type Start = (session: SessionServices, originals: Originals) => Promise<unknown>;
+
+const replying =
+  (kind: ReplyKind): Start =>
+  async (session, originals) =>
+    openDraft(session, await replyTo(session.config, originals, kind, dialogOf(session)));
+
+const starts: Record<string, Start> = {
+  reply: replying('reply'),
+  'group-reply': replying('group-reply'),
+  'group-chat-reply': replying('group-chat-reply'),
+  'list-reply': replying('list-reply'),
+  'compose-to-sender': async (session, originals) =>
+    openDraft(session, await mailToSenders(session.config, originals, dialogOf(session))),
+  'forward-message': async (session, originals) =>
+    openDraft(session, await forward(session.config, originals, dialogOf(session))),
+  async 'resend-message'(session, originals) {
+    if (originals[0].parts) throw new UserError('Only an attached message can be resent from here.');
+    for (const original of originals) await openDraft(session, await resend(session.config, original, session));
+  },
+};
+
+function startsFrom<V>(originalsOf: (context: Context, view: V) => Promise<Originals>) {
+  const run = (start: Start) => async (context: Context, view: V) =>
+    start(context.session, await originalsOf(context, view));
+  return Object.fromEntries(Object.entries(starts).map(([name, start]) => [name, run(start)]));
+}
+
+export const replyingTables: FunctionTable[] = [
+  mailFunctions({ ...startsFrom(messagesIn), mail: ({ session }) => startMail(session) }),
+  functionsOf(
+    AttachView,
+    startsFrom((context, view: AttachView) => messagesAmong(context, view, targetEntries(context, view))),
+  ),
+  functionsOf(PartView, {
+    ...startsFrom((context, view: PartView) => messagesAmong(context, view.list, [view.entry])),
+    mail: ({ session }) => startMail(session),
+  }),
+];
