@@ -1,4 +1,5 @@
 // Turns a draft into a message.
+import type { Quadoption } from '../../muttrc/catalog/variable-spec.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { DraftContent, Outgoing } from '../draft.ts';
@@ -8,8 +9,6 @@ import { bodyEntity, readLeaves } from './body.ts';
 import type { Entity } from './entity.ts';
 import { outerHeaders, unfinishedHeaders } from './outer-headers.ts';
 import { noteFields } from './postponed-notes.ts';
-
-type Quadoption = ReturnType<typeof Config.prototype.get<'copy'>>;
 
 /** Settles a quadoption, asking the user if it says to. */
 export type Confirm = (question: string, setting: Quadoption) => Promise<boolean>;
