@@ -8,7 +8,10 @@ import { installAndBuild, run } from './prepare.js';
 const suites = {
   checks: { commands: ['format:check', 'lint', 'typecheck'].map((script) => ['npm', 'run', '--silent', script]) },
   luacheck: { needs: { luacheck: 'lua-check' }, commands: [['luacheck', '--quiet', 'neovim-plugin']] },
-  engine: { project: true, needs: { mutt: 'mutt', openssl: 'openssl', script: 'bsdutils', gzip: 'gzip' } },
+  engine: {
+    project: true,
+    needs: { mutt: 'mutt', python3: 'python3', openssl: 'openssl', script: 'bsdutils', gzip: 'gzip' },
+  },
   neovim: { project: true, setup: 'test-fixtures/editors/install-neovim.sh' },
   vscode: { project: true, needs: { chromium: 'chromium' }, setup: 'test-fixtures/editors/install-vscode.sh' },
 };
