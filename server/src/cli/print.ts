@@ -6,6 +6,8 @@ import type { Frontend } from '../session/frontend.ts';
 import { Session } from '../session/session.ts';
 import { defaultMailbox } from '../session/start.ts';
 import { UserError } from '../system/user-error.ts';
+import { printable } from '../text/printable.ts';
+import { ComposeView } from '../views/compose/compose-view.ts';
 import type { View } from '../views/view.ts';
 import { type Options, positiveNumber } from './arguments.ts';
 import { configFrom } from './configuration.ts';
@@ -25,6 +27,11 @@ async function printView(view: View, count: number | undefined): Promise<void> {
     const rows = await view.rows(start, Math.min(end, start + rowsPerWrite));
     process.stdout.write(rows.map(({ text }) => `${text.trimEnd()}\n`).join(''));
   }
+}
+
+function printDraft(text: string, count: number | undefined): void {
+  const lines = text.replace(/\n$/, '').split('\n').slice(0, count);
+  process.stdout.write(lines.map((line) => `${line.split('\t').map(printable).join('\t')}\n`).join(''));
 }
 
 export async function print(options: Options): Promise<number> {
@@ -53,7 +60,8 @@ export async function print(options: Options): Promise<number> {
     for (const input of parseSequence(options.keys ?? '')) config.pushed.push(input);
   });
   const view = session.views.focused;
-  if (view && !hasFailed) await printView(view, rows);
+  if (view instanceof ComposeView && view.isDocument && !hasFailed) printDraft(view.draft.text, rows);
+  else if (view && !hasFailed) await printView(view, rows);
   await session.perform(() => session.views.closeAll());
   return hasFailed ? 1 : 0;
 }

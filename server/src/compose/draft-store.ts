@@ -132,3 +132,8 @@ export async function leftDrafts(warn: (text: string) => void): Promise<LeftDraf
   const found = ids.toSorted().map((id) => leftDraft(id).catch(report(join(draftsFolder(), id, recordName))));
   return (await Promise.all(found)).filter((draft) => draft !== undefined);
 }
+
+/** For a draft whose message reached the outbox just before its engine died. */
+export async function discardDraft(id: string): Promise<void> {
+  if (/^\w+$/.test(id)) await rm(join(draftsFolder(), id), { recursive: true, force: true });
+}

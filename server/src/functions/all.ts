@@ -1,6 +1,7 @@
 import type { FunctionInfo } from '@lurcher/protocol';
 import { findFunction } from '../muttrc/catalog/functions.ts';
 import type { View } from '../views/view.ts';
+import { addressTables } from './addresses/table.ts';
 import { browserFunctions } from './browser.ts';
 import { mailboxChoice } from './choose-mailbox.ts';
 import { patternFunctions } from './by-pattern.ts';
@@ -13,14 +14,18 @@ import { limitFunctions } from './limit.ts';
 import { listMovement } from './list-movement.ts';
 import { markFunctions } from './marks.ts';
 import { messageMovement } from './message-movement.ts';
+import { outboxFunctions, outboxOpening } from './outbox.ts';
+import { openDraftTables } from './open-drafts.ts';
 import { pagerSearch } from './pager-search.ts';
 import { pagingFunctions } from './paging.ts';
 import { pipingFunctions, shellFunctions } from './piping.ts';
+import { postponingTables } from './postponing.ts';
 import { rawMessageFunctions } from './raw-message.ts';
 import { readingFunctions } from './reading.ts';
 import { replyingTables } from './replying.ts';
 import { rewritingFunctions } from './rewriting.ts';
 import { savingFunctions } from './saving.ts';
+import { sendFunctions } from './send-message.ts';
 import { sidebarFunctions } from './sidebar.ts';
 import { listSearch } from './search.ts';
 import { sortFunctions } from './sorting.ts';
@@ -33,7 +38,11 @@ import { checkingFunctions } from './watched-mailboxes.ts';
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
   ...attachmentTables,
+  ...addressTables,
   ...replyingTables,
+  sendFunctions,
+  ...postponingTables,
+  ...openDraftTables,
   pagingFunctions,
   pagerSearch,
   indexExit,
@@ -55,6 +64,8 @@ const tables: FunctionTable[] = [
   mailboxChoice,
   checkingFunctions,
   browserFunctions,
+  outboxOpening,
+  outboxFunctions,
   pipingFunctions,
   shellFunctions,
   listMovement,

@@ -8,6 +8,7 @@ import { askMailbox, nextWithNewMail } from './ask-mailbox.ts';
 import type { Context, SessionServices } from './context.ts';
 import { runFolderHooks } from './hooks.ts';
 import { isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { confirmLeavingDrafts } from './open-drafts.ts';
 import { discardIfEmptied, settleUp, syncMailbox } from './syncing.ts';
 import { functionsOf, mailFunctions } from './table.ts';
 import { collapseAll } from './threads.ts';
@@ -68,7 +69,9 @@ export const folderFunctions = mailFunctions({
   },
   async quit({ session, config }, index) {
     if (!(await session.ask.confirm('Quit Lurcher?', config.get('quit')))) return;
+    if (!(await confirmLeavingDrafts(session))) return;
     await settleUp(session, index);
+    await session.drafts.leave();
     await session.views.closeAll();
     await discardIfEmptied(session, index);
   },
@@ -76,6 +79,9 @@ export const folderFunctions = mailFunctions({
 
 export const indexExit = functionsOf(IndexView, {
   async exit({ session, config }) {
-    if (await session.ask.confirm('Leave without saving?', config.get('quit'))) await session.views.closeAll();
+    if (!(await session.ask.confirm('Leave without saving?', config.get('quit')))) return;
+    if (!(await confirmLeavingDrafts(session))) return;
+    await session.drafts.leave();
+    await session.views.closeAll();
   },
 });

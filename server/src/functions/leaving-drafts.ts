@@ -1,8 +1,14 @@
 // The ways in which a draft's document closes, and the draft itself ends.
-import { causeOf } from '../system/user-error.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
 import type { ComposeView } from '../views/compose/compose-view.ts';
 import type { SessionServices } from './context.ts';
 import { followChange } from './drafts.ts';
+
+/** The user can type while a message is being built, and those words must not be dropped. */
+export function checkUnchanged({ draft }: ComposeView, text: string, outcome: 'sent' | 'postponed'): void {
+  if (draft.text.trimEnd() === text.trimEnd()) return;
+  throw new UserError(`Not ${outcome}: the draft changed meanwhile. Try again.`);
+}
 
 /** For a draft that is now safe elsewhere, or that the user gave up. What fails here must not look like a failed send. */
 export async function finishDraft(session: SessionServices, view: ComposeView): Promise<void> {

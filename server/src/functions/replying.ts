@@ -13,10 +13,14 @@ import { AttachView } from '../views/attach/attach-view.ts';
 import type { Entry } from '../views/attach/entries.ts';
 import { PartView } from '../views/attach/part-view.ts';
 import type { IndexView } from '../views/index/index-view.ts';
+import { TextView } from '../views/pager/text-view.ts';
+import { unwrapped } from '../views/pager/unwrap.ts';
 import { askAddresses } from './ask-addresses.ts';
 import { targets as targetEntries } from './attachments/table.ts';
 import { Cancelled, type Context, type SessionServices } from './context.ts';
 import { openDraft } from './drafts.ts';
+import { recallInstead } from './postponing.ts';
+import { recallInstead } from './postponing.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 import { targets } from './targets.ts';
 
@@ -43,9 +47,19 @@ export async function startMailto(session: SessionServices, url: string): Promis
   await openDraft(session, await mailtoDraft(session.config, url, dialogOf(session)));
 }
 
-function someOf([first, ...rest]: Original[], { selectedText }: Context): Originals {
+async function mailOrRecall({ session }: Context): Promise<void> {
+  if (!(await recallInstead(session))) await startMail(session);
+}
+
+function excerptOf({ session, config, selectedText }: Context): string | undefined {
+  const view = session.views.focused;
+  if (!selectedText?.trim()) return undefined;
+  return view instanceof TextView ? unwrapped(selectedText, view.lines, config.get('smart_wrap')) : selectedText;
+}
+
+function someOf([first, ...rest]: Original[], context: Context): Originals {
   if (!first) throw new UserError('Nothing is tagged.');
-  return [rest.length === 0 && selectedText?.trim() ? { ...first, excerpt: selectedText } : first, ...rest];
+  return [rest.length === 0 ? { ...first, excerpt: excerptOf(context) } : first, ...rest];
 }
 
 async function messagesIn(context: Context, index: IndexView): Promise<Originals> {
@@ -81,8 +95,12 @@ const starts: Record<string, Start> = {
   'list-reply': replying('list-reply'),
   'compose-to-sender': async (session, originals) =>
     openDraft(session, await mailToSenders(session.config, originals, dialogOf(session))),
-  'forward-message': async (session, originals) =>
-    openDraft(session, await forward(session.config, originals, dialogOf(session))),
+  async 'forward-message'(session, originals) {
+    const start = await forward(session.config, originals, dialogOf(session));
+    const edits = await session.ask.confirm('Edit forwarded message?', start.config.get('forward_edit'));
+    const view = session.drafts.viewOf(await openDraft(session, start));
+    if (view && !edits) session.drafts.showMenu(view);
+  },
   async 'resend-message'(session, originals) {
     if (originals[0].parts) throw new UserError('Only an attached message can be resent from here.');
     for (const original of originals) await openDraft(session, await resend(session.config, original, session));
@@ -95,14 +113,18 @@ function startsFrom<V>(originalsOf: (context: Context, view: V) => Promise<Origi
   return Object.fromEntries(Object.entries(starts).map(([name, start]) => [name, run(start)]));
 }
 
+async function mail({ session }: Context): Promise<void> {
+  if (!(await recallInstead(session))) await startMail(session);
+}
+
 export const replyingTables: FunctionTable[] = [
-  mailFunctions({ ...startsFrom(messagesIn), mail: ({ session }) => startMail(session) }),
+  mailFunctions({ ...startsFrom(messagesIn), mail: mailOrRecall }),
   functionsOf(
     AttachView,
     startsFrom((context, view: AttachView) => messagesAmong(context, view, targetEntries(context, view))),
   ),
   functionsOf(PartView, {
     ...startsFrom((context, view: PartView) => messagesAmong(context, view.list, [view.entry])),
-    mail: ({ session }) => startMail(session),
+    mail: mailOrRecall,
   }),
 ];

@@ -4,7 +4,9 @@ import type { OpenParams } from '@lurcher/protocol';
 import { askOrBrowse } from '../functions/ask-mailbox.ts';
 import { openFolder } from '../functions/folders.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
+import { draftsLeft, offerDrafts } from '../functions/open-drafts.ts';
 import { startMailto } from '../functions/replying.ts';
+import { resumeOutbox } from '../functions/sending.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
@@ -68,6 +70,8 @@ export class Launcher {
     const loaded = await configure(demo ? { config: demo } : params);
     const { config, problems } = loaded;
     const session = new Session(config, this.#frontend, params);
+    // The demo sends nowhere, so it must not be given a real draft, nor leave one for a real account.
+    session.drafts.areKept = !demo;
     this.#reloader = new Reloader(session, loaded);
     let wish: 'demo' | undefined;
     const opened = session.perform(async () => {
@@ -76,15 +80,23 @@ export class Launcher {
       const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
       if (mailbox === undefined) wish = 'demo';
       else await openFolder(session, mailbox, params.readOnly);
+      if (!wish && !demo) await resumeOutbox(session);
       if (!wish && params.mailto) await startMailto(session, params.mailto);
     });
-    return { session, opened: opened.then(() => wish) };
+    // The offer waits for what the configuration pushed, whose keys are meant for the index.
+    const offered = opened.then(async () => {
+      const left = session.views.focused && !params.mailto ? await draftsLeft(session) : [];
+      if (left.length > 0) void session.perform(() => offerDrafts(session, left));
+    });
+    return { session, opened: offered.then(() => wish) };
   }
 }
 
 async function resume(session: Session, { mailbox, readOnly, mailto }: OpenParams): Promise<void> {
+  const { views } = session;
+  const front = views.all.find((view) => view === views.focused) ?? views.all.at(-1);
   if (mailbox) await openFolder(session, mailbox, readOnly);
-  else if (session.views.focused && !mailto) session.views.show(session.views.focused);
+  else if (front && !mailto) views.show(front);
   if (mailto) await startMailto(session, mailto);
 }
 

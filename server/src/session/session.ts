@@ -23,6 +23,7 @@ import { InputQueue, type Job, type QueuedInput } from './input-queue.ts';
 import { NewMailWatch } from './new-mail.ts';
 import { Notices } from './notices.ts';
 import { Polling } from './polling.ts';
+import { PostponedCount } from './postponed-count.ts';
 import { Prompter } from './prompter.ts';
 import { SessionHooks } from './session-hooks.ts';
 import { Screen } from './screen.ts';
@@ -52,6 +53,7 @@ export class Session implements SessionServices {
   readonly #polling = new Polling(this, this.#schedule, (isFirst) =>
     this.#newMail.announceOthers({ quietly: isFirst && this.notices.isInUse }),
   );
+  readonly #postponed = new PostponedCount(this);
   readonly #hooks = new SessionHooks(this, (run) => this.#schedule({ run }));
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
@@ -128,6 +130,12 @@ export class Session implements SessionServices {
   async runCommand(line: string): Promise<void> {
     const usesBefore = this.config.uses.length;
     const { problems, output } = await runCommand(this.config, line);
+    // A macro of the compose menu sets things for the draft at hand, which has settings of its own.
+    const { focused } = this.views;
+    if (focused instanceof ComposeView) {
+      await runCommand(focused.draft.config, line);
+      focused.draft.config.pushed.length = 0;
+    }
     const error = problems.find(({ severity }) => severity === 'error');
     for (const problem of problems) if (problem !== error) this.notices.record(formatProblem(problem));
     if (error) throw new UserError(`${line.trim()}: ${error.message}.`);
@@ -220,13 +228,13 @@ export class Session implements SessionServices {
   /** Keeps changes to flags and headers, and purges nothing (safety rule 2). */
   async #leave(): Promise<void> {
     const index = this.views.find(IndexView);
-    await this.drafts.leave();
     try {
       if (index?.mailbox.changed && !index.mailbox.readOnly) await index.mailbox.sync({ purge: false });
     } catch (error) {
       if (index) this.views.show(index);
       throw error;
     }
+    await this.drafts.leave();
     await this.views.closeAll();
   }
 
@@ -297,7 +305,12 @@ export class Session implements SessionServices {
     this.#newMail.follow();
     this.#polling.follow();
     const index = views.find(IndexView);
-    if (index) index.mailboxesWithNewMail = this.mailboxes.withNewMail.length;
+    if (index) {
+      this.#postponed.follow();
+      index.mailboxesWithNewMail = this.mailboxes.withNewMail.length;
+      index.postponed = this.drafts.postponed;
+      index.openDrafts = this.drafts.all.length;
+    }
     const updates = await screen.updates(views.all, this.config.keymap);
     const drafts = await this.documents.updates(this.config.keymap);
     const focus = views.focusMoved ? (screen.uriOf(views.focused) ?? this.documents.uriOf(views.focused)) : undefined;

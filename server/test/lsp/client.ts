@@ -29,6 +29,7 @@ export async function startClient(initializationOptions = {}, env = {}) {
     client.sendNotification(`textDocument/${event}`, { textDocument: { uri: uriOf(path), ...document }, ...params });
   return {
     client,
+    engine,
     capabilities,
     updates,
     open: (path, text = readFileSync(path, 'utf8')) => tell('didOpen', path, { languageId: 'muttrc', version, text }),

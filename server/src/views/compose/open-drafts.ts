@@ -1,4 +1,7 @@
+import { resolve } from 'node:path';
 import type { Draft } from '../../compose/draft.ts';
+import { summarise } from '../../mailbox/summarise.ts';
+import type { Config } from '../../muttrc/config.ts';
 import type { ViewStack } from '../view-stack.ts';
 import type { ComposeView } from './compose-view.ts';
 
@@ -7,6 +10,8 @@ export class OpenDrafts {
   readonly all: ComposeView[] = [];
   /** Whether drafts are stored. Those of the demo and of `lurcher print` end with their session. */
   areKept: boolean;
+  /** How many drafts $postponed held at the last count. */
+  postponed = 0;
   readonly #views: ViewStack;
 
   constructor(views: ViewStack, areKept: boolean) {
@@ -16,6 +21,13 @@ export class OpenDrafts {
 
   viewOf(draft: Draft): ComposeView | undefined {
     return this.all.find((view) => view.draft === draft);
+  }
+
+  async countPostponed(config: Config): Promise<number> {
+    const path = config.path('postponed');
+    const summary = path ? await summarise(resolve(config.directory ?? '.', path), config) : undefined;
+    this.postponed = summary?.total ?? 0;
+    return this.postponed;
   }
 
   /** Puts the text before the user, in place of the menu. */
@@ -48,7 +60,7 @@ export class OpenDrafts {
     for (const view of this.all.toReversed()) {
       await this.save(view);
       await this.close(view);
-      await (this.areKept && !view.isUntouched ? view.draft.release() : view.draft.remove());
+      await (this.areKept ? view.draft.release() : view.draft.remove());
     }
   }
 }

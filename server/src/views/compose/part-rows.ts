@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import type { Row } from '@lurcher/protocol';
 import type { Draft, PartOptions } from '../../compose/draft.ts';
 import { type Attachment, parseDraft } from '../../compose/draft-text.ts';
-import { describeBody, describePart, type PartDescription } from '../../compose/mime/describe.ts';
+import { describeBody, describePart, type PartDescription } from '../../compose/mime/describe-part.ts';
 import { type Expando, type Expandos, renderFormat } from '../../format/render.ts';
 import { shortHostname } from '../../mailbox/identity.ts';
 import { defaultOf } from '../../muttrc/catalog/variables.ts';

@@ -18,8 +18,10 @@ const drawnRowLimit = 5000;
 export class IndexView extends View {
   readonly menu = 'index';
   readonly kind = 'list';
-  /** The session keeps this, for the status line. */
+  /** The session keeps these, for the status line. */
   mailboxesWithNewMail = 0;
+  postponed = 0;
+  openDrafts = 0;
   readonly config: Config;
   readonly mailbox: Mailbox;
   readonly listing: Listing;
@@ -119,9 +121,11 @@ export class IndexView extends View {
   }
 
   status(): string {
-    const { mailboxesWithNewMail } = this;
+    const { mailboxesWithNewMail, postponed, openDrafts } = this;
     return statusLine(this, {
       mailboxesWithNewMail,
+      postponed,
+      openDrafts,
       width: this.size.columns,
       top: this.top,
       height: this.size.height,

@@ -1,0 +1,82 @@
+// The list of open drafts, and the drafts that an earlier session left.
+import { type LeftDraft, leftDrafts, type StoredDraft } from '../compose/draft-store.ts';
+import { headerOf } from '../compose/draft-text.ts';
+import { runSendHooks } from '../compose/hooks.ts';
+import { hookMatchesPath } from '../mailbox/hooks.ts';
+import { runHooks } from '../muttrc/run-hooks.ts';
+import { UserError } from '../system/user-error.ts';
+import { ComposeView } from '../views/compose/compose-view.ts';
+import { DraftListView } from '../views/compose/draft-list-view.ts';
+import type { SessionServices } from './context.ts';
+import { draftFunctions } from './drafts.ts';
+import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
+
+/** Settings hold passwords, so they are not stored. The hooks that chose the draft's account run again. */
+async function restoreSettings(session: SessionServices, { config, mailbox, text }: StoredDraft): Promise<void> {
+  if (mailbox !== config.currentFolder) {
+    config.currentFolder = mailbox;
+    await runHooks(config, session, 'folder-hook', (hook) => hookMatchesPath(hook, mailbox));
+  }
+  await runSendHooks(config, 'send-hook', text, session);
+  config.pushed.length = 0;
+}
+
+async function recover(session: SessionServices, left: LeftDraft[]): Promise<ComposeView[]> {
+  const views: ComposeView[] = [];
+  for (const each of left) {
+    const draft = await each.claim(session.config.clone());
+    if (!draft) continue;
+    const view = new ComposeView(draft, session.sizeFor('main'));
+    session.drafts.all.push(view);
+    views.push(view);
+    await restoreSettings(session, draft);
+  }
+  return views;
+}
+
+export async function draftsLeft(session: SessionServices): Promise<LeftDraft[]> {
+  return session.drafts.areKept ? leftDrafts((text) => session.warn(text)) : [];
+}
+
+export async function offerDrafts(session: SessionServices, left: LeftDraft[]): Promise<void> {
+  const subject = headerOf(left[0]?.content.text ?? '', 'Subject') || '(no subject)';
+  const question =
+    left.length === 1
+      ? `The draft "${subject}" was left unsent. Open it?`
+      : `${left.length} drafts were left unsent. Open them?`;
+  if (!(await session.ask.confirm(question, 'ask-yes'))) {
+    return session.say('Kept. The function background-compose-menu lists unsent drafts.');
+  }
+  const views = await recover(session, left);
+  for (const view of views) await session.drafts.showDocument(view);
+  if (views.length < left.length) session.say('Another editor has opened a draft meanwhile.');
+}
+
+/** False if the user would rather go on writing. */
+export async function confirmLeavingDrafts({ ask, config, drafts }: SessionServices): Promise<boolean> {
+  const count = drafts.all.length;
+  if (count === 0 || !drafts.areKept || !config.get('background_confirm_quit')) return true;
+  const unsent = count === 1 ? 'A draft is' : `${count} drafts are`;
+  return ask.confirm(`${unsent} unsent, and will be offered at the next start. Quit anyway?`, 'ask-yes');
+}
+
+export const openDraftTables: FunctionTable[] = [
+  draftFunctions({
+    'edit-message': ({ session }, _, { view }) => session.drafts.showDocument(view),
+    'edit-headers': ({ session }, _, { view }) => session.drafts.showDocument(view),
+  }),
+  mailFunctions({
+    async 'background-compose-menu'({ session, config }) {
+      await recover(session, await draftsLeft(session));
+      if (session.drafts.all.length === 0) throw new UserError('No drafts are open.');
+      session.views.show(new DraftListView(config, session.drafts, session.sizeFor('main')));
+    },
+  }),
+  functionsOf(DraftListView, {
+    async 'select-entry'({ session }, list) {
+      const { current } = list;
+      await session.views.close(list);
+      if (current) await session.drafts.showDocument(current);
+    },
+  }),
+];
