@@ -20,7 +20,6 @@ import { targets as targetEntries } from './attachments/table.ts';
 import { Cancelled, type Context, type SessionServices } from './context.ts';
 import { openDraft } from './drafts.ts';
 import { recallInstead } from './postponing.ts';
-import { recallInstead } from './postponing.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 import { targets } from './targets.ts';
 
@@ -111,10 +110,6 @@ function startsFrom<V>(originalsOf: (context: Context, view: V) => Promise<Origi
   const run = (start: Start) => async (context: Context, view: V) =>
     start(context.session, await originalsOf(context, view));
   return Object.fromEntries(Object.entries(starts).map(([name, start]) => [name, run(start)]));
-}
-
-async function mail({ session }: Context): Promise<void> {
-  if (!(await recallInstead(session))) await startMail(session);
 }
 
 export const replyingTables: FunctionTable[] = [
