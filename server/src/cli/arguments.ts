@@ -20,6 +20,14 @@ const options = {
   'mailbox-type': text('m'),
   dialect: text(),
   query: texts('Q'),
+  alias: texts('A'),
+  subject: text('s'),
+  cc: texts('c'),
+  bcc: texts('b'),
+  draft: text('H'),
+  include: text('i'),
+  attach: texts('a'),
+  alias: texts('A'),
   dump: flag('t'),
   'dump-changed': flag('T'),
   format: text(),
@@ -35,16 +43,29 @@ export type Options = Parsed['values'];
 
 /** Not strict, because a value may start with a dash, as `--keys -` does; so the checks are ours. */
 export function parseArguments(args: string[]): { options: Options; words: string[] } {
-  const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const { values, tokens } = parseArgs({ args, options, strict: false, tokens: true });
   const known: Record<string, { type: string } | undefined> = options;
+  const words: string[] = [];
+  const files: string[] = [];
+  let takesFiles = false;
   for (const token of tokens) {
+    // As in mutt, every word from -a up to `--` is a file.
+    if (token.kind === 'option-terminator') takesFiles = false;
+    if (token.kind === 'positional') (takesFiles ? files : words).push(token.value);
     if (token.kind !== 'option') continue;
     const type = Object.hasOwn(known, token.name) ? known[token.name]?.type : undefined;
     if (!type) throw new UsageError(`there is no option ${token.rawName}`);
     if (type === 'string' && token.value === undefined) throw new UsageError(`${token.rawName} needs a value`);
     if (type === 'boolean' && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
+    if (token.name === 'attach') takesFiles = files.push(token.value ?? '') > 0;
   }
-  return { options: values as Options, words: positionals };
+  return { options: { ...(values as Options), ...(files.length > 0 && { attach: files }) }, words };
+}
+
+export const commands = ['demo', 'lint', 'print'];
+
+export function hasMailOptions({ subject, cc, bcc, draft, include, attach }: Options): boolean {
+  return [subject, cc, bcc, draft, include, attach].some((value) => value !== undefined);
 }
 
 export function dialectOption({ dialect }: Options): Dialect | undefined {

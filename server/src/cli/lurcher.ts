@@ -2,7 +2,7 @@
 // The command line. Each mode loads only its own code, which keeps start-up short.
 import { causeOf, errorCode, UserError } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
-import { parseArguments, UsageError } from './arguments.ts';
+import { commands, hasMailOptions, parseArguments, UsageError } from './arguments.ts';
 import { usage } from './usage.ts';
 
 async function main(args: string[]): Promise<number> {
@@ -25,9 +25,17 @@ async function main(args: string[]): Promise<number> {
   if (options.query || options.dump || options['dump-changed']) {
     return (await import('./configuration.ts')).printVariables(options, words);
   }
+  if (options.alias) return (await import('./aliases.ts')).printAliases(options, [...options.alias, ...words]);
+  if (mode === undefined && !hasMailOptions(options)) throw new UsageError('name a command, such as print');
+  if (!commands.includes(mode ?? '')) {
+    const stray = (['keys', 'width', 'rows', 'format'] as const).find((name) => options[name] !== undefined);
+    if (stray) throw new UsageError(mode ? `there is no command "${mode}"` : `--${stray} is not for sending mail`);
+    return (await import('./send.ts')).send(options, words);
+  }
+  if (hasMailOptions(options)) throw new UsageError(`${mode} takes none of the options for sending mail`);
+  if (options.alias) return (await import('./aliases.ts')).printAliases(options, [...options.alias, ...words]);
   if (mode === 'demo') return (await import('./demo.ts')).demo(rest);
   if (mode === 'lint') return (await import('./lint.ts')).lint(options, rest);
-  if (mode !== 'print') throw new UsageError(mode ? `there is no command "${mode}"` : 'name a command, such as print');
   if (rest.length > 0) throw new UsageError(`print takes no argument "${rest[0]}"; name a mailbox with -f`);
   return (await import('./print.ts')).print(options);
 }

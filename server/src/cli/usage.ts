@@ -6,7 +6,11 @@ Usage:
                                  check muttrc files without running them
   lurcher print [OPTIONS] [--keys SEQUENCE] [--width N] [--rows N]
                                  open a mailbox, type the keys, and print the screen
+  lurcher [OPTIONS] [-s SUBJECT] [-c CC] [-b BCC] [-H DRAFT] [-i TEXT] [-a FILE... --] ADDRESS... < body
+                                 send a message; an address may be an alias or a mailto: link
+  lurcher [OPTIONS] -A ALIAS     print an alias
   lurcher [OPTIONS] -Q VARIABLE  print a variable
+  lurcher [OPTIONS] -A ALIAS     print the addresses of an alias
   lurcher [OPTIONS] -t           print every variable
   lurcher [OPTIONS] -T           print the variables that differ from their defaults
   lurcher --stdio                run the language server, as the editors do

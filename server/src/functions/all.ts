@@ -2,16 +2,19 @@ import type { FunctionInfo } from '@lurcher/protocol';
 import { findFunction } from '../muttrc/catalog/functions.ts';
 import type { View } from '../views/view.ts';
 import { addressTables } from './addresses/table.ts';
+import { bouncingTables } from './bouncing.ts';
 import { browserFunctions } from './browser.ts';
 import { mailboxChoice } from './choose-mailbox.ts';
 import { patternFunctions } from './by-pattern.ts';
 import { attachmentTables } from './attachments/table.ts';
+import { composeMenuTables } from './compose/tables.ts';
 import type { Context } from './context.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
 import { limitFunctions } from './limit.ts';
 import { listMovement } from './list-movement.ts';
+import { mailingListTables } from './mailing-lists.ts';
 import { markFunctions } from './marks.ts';
 import { messageMovement } from './message-movement.ts';
 import { outboxFunctions, outboxOpening } from './outbox.ts';
@@ -40,6 +43,9 @@ const tables: FunctionTable[] = [
   ...attachmentTables,
   ...addressTables,
   ...replyingTables,
+  ...composeMenuTables,
+  ...bouncingTables,
+  ...mailingListTables,
   sendFunctions,
   ...postponingTables,
   ...openDraftTables,

@@ -18,11 +18,20 @@ export class Cancelled extends Error {}
 /** The user left a view that a function was waiting on. Only that function ends. */
 export class Dismissed extends Cancelled {}
 
+/** The wish to choose from a list, with the text on either side of the prompt's cursor. */
+export interface AddressLookup {
+  list: 'alias' | 'query';
+  before: string;
+  after: string;
+}
+
 /** Prompts take queued keys first, and throw `Cancelled` when the user escapes. */
 export interface Asker {
   text(message: string, kind?: PromptKind, initial?: string): Promise<string>;
   /** A path, or the wish to browse from what was typed so far. The first key typed replaces `initial`. */
   path(message: string, kind: 'mailbox' | 'file', initial?: string): Promise<string | { browse: string }>;
+  /** Functions call `askAddresses`, which shows the lists and expands aliases. */
+  addresses(message: string, initial: string): Promise<string | AddressLookup>;
   /** Any text. `known` is asked for its completions only when the user wants them. */
   suggesting(message: string, known: () => string[], initial?: string): Promise<string>;
   /** Text that must be one of `candidates`, which are its completions. */

@@ -1,5 +1,12 @@
 // The mail side of the server. It loads on first use, so editing a muttrc starts no mail session.
-import { type ClientRequests, draftScheme, type InputParams, type OpenParams, type SelectParams, type ViewportParams } from '@lurcher/protocol';
+import {
+  type ClientRequests,
+  draftScheme,
+  type InputParams,
+  type OpenParams,
+  type SelectParams,
+  type ViewportParams,
+} from '@lurcher/protocol';
 import type { Connection, DocumentLink, FoldingRange } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Draft } from '../compose/draft.ts';
@@ -12,19 +19,23 @@ import { foldsOf } from '../views/pager/folds.ts';
 import type { PageLine } from '../views/pager/page-line.ts';
 import { TextView } from '../views/pager/text-view.ts';
 import type { Answer, DocumentService, Feature, ParamsOf } from './document-service.ts';
+import { DraftLanguage } from './draft-language.ts';
 import { DraftSync } from './draft-sync.ts';
 import { editorFrontend } from './editor-frontend.ts';
 
 export class MailHandlers implements DocumentService {
   readonly #launcher: Launcher;
   readonly #drafts: DraftSync;
-  readonly #features: { [F in Feature]?: (uri: string) => Answer<F> } = {
+  readonly #language: DraftLanguage;
+  readonly #features: { [F in Feature]?: (uri: string, params: ParamsOf<F>) => Answer<F> } = {
+    completion: (_, params) => this.#language.complete(params),
     foldingRange: (uri) => this.#folds(uri),
     documentLink: (uri) => this.#links(uri),
   };
 
   constructor(connection: Connection) {
     this.#drafts = new DraftSync(connection);
+    this.#language = new DraftLanguage(connection, (uri) => this.draftAt(uri));
     this.#launcher = new Launcher(editorFrontend(connection, this.#drafts));
   }
 
@@ -33,10 +44,16 @@ export class MailHandlers implements DocumentService {
     const text = document.getText();
     void this.#inSession((session) => session.draftChanged(document.uri, text));
     this.#drafts.changed(document);
+    this.#language.changed(document);
+  }
+
+  saved(uri: string): void {
+    this.#language.saved(uri);
   }
 
   closed(uri: string): void {
     this.#drafts.closed(uri);
+    this.#language.closed(uri);
   }
 
   /** The open draft that a document holds. */
@@ -97,8 +114,8 @@ export class MailHandlers implements DocumentService {
     return { text: (await this.#inSession((session) => session.screen.textAt(uri))) ?? '' };
   }
 
-  answer<F extends Feature>(feature: F, { textDocument }: ParamsOf<F>): Answer<F> {
-    return this.#features[feature]?.(textDocument.uri);
+  answer<F extends Feature>(feature: F, params: ParamsOf<F>): Answer<F> {
+    return this.#features[feature]?.(params.textDocument.uri, params);
   }
 
   async #folds(uri: string): Promise<FoldingRange[]> {

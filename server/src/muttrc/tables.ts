@@ -8,6 +8,7 @@ export interface Alias {
   /** As written. */
   addresses: string;
   groups: string[];
+  comment?: string;
 }
 
 export interface TemplateRule {

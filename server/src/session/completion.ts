@@ -1,52 +1,20 @@
 // Whole replacements for the text at a prompt.
-import { readdir, stat } from 'node:fs/promises';
-import { delimiter, join, resolve } from 'node:path';
+import { readdir } from 'node:fs/promises';
+import { delimiter } from 'node:path';
+import { entriesOf } from '../compose/addresses/list.ts';
+import { suggestAddresses } from '../compose/addresses/suggest.ts';
 import type { PromptKind } from '../functions/context.ts';
 import { commands } from '../muttrc/catalog/commands.ts';
 import { functionsOf } from '../muttrc/catalog/functions.ts';
 import { findMenu, menuNames } from '../muttrc/catalog/menus.ts';
 import { quadoptions } from '../muttrc/catalog/variable-spec.ts';
 import { findVariable, variables } from '../muttrc/catalog/variables.ts';
+import { candidateLimit, completeMailbox, completePath } from '../muttrc/complete-path.ts';
 import type { Config } from '../muttrc/config.ts';
 import { queryVariable } from '../muttrc/query.ts';
 import { modifiers } from '../pattern/catalog.ts';
 
 type Names = string[] | Promise<string[]>;
-
-/** A prompt lists at most this many candidates. */
-const candidateLimit = 1000;
-
-const isFolder = (path: string) =>
-  stat(path).then(
-    (found) => found.isDirectory(),
-    () => false,
-  );
-
-async function completePath(config: Config, text: string, mailboxes: boolean): Promise<string[]> {
-  const written = /^(?:.*\/|[=+])?/s.exec(text)?.[0] ?? '';
-  const start = text.slice(written.length);
-  const folder = resolve(config.directory ?? '.', config.expandPath(written));
-  const names = (await readdir(folder).catch(() => []))
-    .filter((name) => name.startsWith(start) && (start !== '' || mailboxes || !name.startsWith('.')))
-    .filter((name) => !(mailboxes && ['cur', 'new', 'tmp'].includes(name)))
-    .toSorted()
-    .slice(0, candidateLimit);
-  return Promise.all(
-    names.map(async (name) => {
-      const path = join(folder, name);
-      const leadsOn = (await isFolder(path)) && !(mailboxes && (await isFolder(join(path, 'cur'))));
-      return written + name + (leadsOn ? '/' : '');
-    }),
-  );
-}
-
-async function completeMailbox(config: Config, text: string): Promise<string[]> {
-  const spelled = (path: string) => config.prettyPath(path).replace(/^=/, text.startsWith('+') ? '+' : '=');
-  const named = config.mailboxes
-    .flatMap(({ path, label }) => (label && text ? [spelled(path), label] : [spelled(path)]))
-    .filter((name) => name.startsWith(text));
-  return [...new Set([...named, ...(await completePath(config, text || '=', true))])];
-}
 
 /** Completes the end of `text` that `word` matches. */
 export async function completeEnd(text: string, word: RegExp, candidates: (start: string) => Names): Promise<string[]> {
@@ -111,6 +79,13 @@ function completePattern(config: Config, text: string): Names {
   return modifiers
     .filter(({ dialects }) => dialects?.includes(config.dialect) ?? true)
     .map(({ letter }) => text + letter);
+}
+
+/** What an editor's prompt lists. Tab in a macro keeps to aliases, so that it does the same thing every day. */
+export async function completeAddresses(config: Config, text: string): Promise<string[]> {
+  const start = entriesOf(text).at(-1)?.start ?? 0;
+  const suggestions = await suggestAddresses(config, text.slice(start));
+  return suggestions.map((each) => text.slice(0, start) + (each.alias ?? each.text));
 }
 
 export const completers: Partial<Record<PromptKind, (config: Config, text: string) => Names>> = {

@@ -1,5 +1,6 @@
 // Edits a prompt's text with queued keys, as mutt's line editor would, so that macros can answer prompts.
 import type { Key } from '@lurcher/protocol';
+import type { AddressLookup } from '../functions/context.ts';
 import { findFunction } from '../muttrc/catalog/functions.ts';
 import type { Keymap } from '../muttrc/keymap.ts';
 import type { Input } from '../muttrc/keys.ts';
@@ -57,11 +58,13 @@ export interface LineSources {
   cycle?: readonly string[];
   /** The line is a path: the first key typed replaces it, and `?` or a Tab that gets no further asks for the browser. */
   browses?: boolean;
+  /** The line holds addresses: a Tab that gets no further asks for the aliases, and `complete-query` for a search. */
+  looksUp?: boolean;
   /** NeoMutt's `kill-line` spares what follows the cursor. */
   killsToCursor?: boolean;
 }
 
-type Outcome = 'done' | 'cancelled' | { macro: string } | { browse: string } | undefined;
+type Outcome = 'done' | 'cancelled' | { macro: string } | { browse: string } | AddressLookup | undefined;
 
 export class LineEditor {
   readonly #keymap: Keymap;
@@ -119,7 +122,7 @@ export class LineEditor {
   }
 
   async #run(name: string, key: Key): Promise<Outcome> {
-    const { browses, killsToCursor, cycle = [] } = this.#sources;
+    const { browses, looksUp, killsToCursor, cycle = [] } = this.#sources;
     const repeats = this.#last === name;
     const edit = edits[name];
     if (name === 'kill-line' && killsToCursor) this.#line[0] = '';
@@ -127,7 +130,12 @@ export class LineEditor {
     else if (name === 'quote-char') this.#quoting = true;
     else if (name === 'history-up' || name === 'history-down') this.#recall(name === 'history-up' ? 1 : -1);
     else if (name === 'history-search') this.#search(repeats);
-    else if (name === 'complete') {
+    else if (looksUp && (name === 'complete' || name === 'complete-query')) {
+      const [before, after] = this.#line;
+      if (name === 'complete-query') return { list: 'query', before, after };
+      if (/[^\s,]$/.test(before)) await this.#complete();
+      if (this.#line[0] === before) return { list: 'alias', before, after };
+    } else if (name === 'complete') {
       const before = this.text;
       if (before || !browses) await this.#complete();
       if (browses && this.text === before && (repeats || !before)) return { browse: before };

@@ -1,12 +1,12 @@
 import type { Choice, Prompt } from '@lurcher/protocol';
-import { type Asker, Cancelled, type PromptKind } from '../functions/context.ts';
+import { type AddressLookup, type Asker, Cancelled, type PromptKind } from '../functions/context.ts';
 import type { Watchlist } from '../mailbox/watchlist.ts';
 import type { Quadoption } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import { type Input, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
-import { completeEnd, completers } from './completion.ts';
+import { completeAddresses, completeEnd, completers } from './completion.ts';
 import type { History } from './history.ts';
 import type { InputQueue } from './input-queue.ts';
 import { LineEditor, type LineSources } from './line-editor.ts';
@@ -61,6 +61,15 @@ export class Prompter implements Asker {
     if (text !== initial && (text === '?' || text === `${initial}?`)) return { browse: '' };
     await this.#memory.history.add(kind, text);
     return text;
+  }
+
+  async addresses(message: string, initial: string): Promise<string | AddressLookup> {
+    const { text, lookup } = await this.#line(message, initial, {
+      ...(await this.#sourcesFor('address')),
+      looksUp: true,
+    });
+    if (!lookup) await this.#memory.history.add('address', text);
+    return lookup ?? text;
   }
 
   async suggesting(message: string, known: () => string[], initial = ''): Promise<string> {
@@ -136,7 +145,11 @@ export class Prompter implements Asker {
     };
   }
 
-  async #line(message: string, initial: string, sources: Sources): Promise<{ text: string; browse?: string }> {
+  async #line(
+    message: string,
+    initial: string,
+    sources: Sources,
+  ): Promise<{ text: string; browse?: string; lookup?: AddressLookup }> {
     const { complete, history } = sources;
     const { keymap, dialect } = this.#config;
     const editor = new LineEditor(keymap, initial, {
@@ -145,15 +158,17 @@ export class Prompter implements Asker {
       killsToCursor: dialect === 'neomutt',
     });
     let browse: string | undefined;
-    this.complete = complete;
+    let lookup: AddressLookup | undefined;
+    this.complete = sources.looksUp ? (text) => completeAddresses(this.#config, text) : complete;
     try {
       const text = await this.#ask({
         feed: async (input) => {
           const outcome = await editor.feed(input);
           if (outcome === 'cancelled') throw new Cancelled();
           if (typeof outcome === 'object' && 'macro' in outcome) this.#queue.expand(parseSequence(outcome.macro));
+          else if (typeof outcome === 'object' && 'list' in outcome) lookup = outcome;
           else if (typeof outcome === 'object') browse = outcome.browse;
-          return outcome === 'done' || browse !== undefined ? editor.text : undefined;
+          return outcome === 'done' || browse !== undefined || lookup ? editor.text : undefined;
         },
         prompt: () => ({
           kind: 'text',
@@ -168,7 +183,7 @@ export class Prompter implements Asker {
             ? editor.text + reply.slice(asked.initial.length)
             : reply,
       });
-      return { text, browse };
+      return { text, browse, lookup };
     } finally {
       this.complete = undefined;
     }

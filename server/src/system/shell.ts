@@ -26,6 +26,12 @@ export interface ShellOutcome {
 export const shellQuote = (text: string): string =>
   isWindows ? `"${text.replaceAll(/["%!^\r\n]/g, '_')}"` : `'${text.replaceAll("'", String.raw`'\''`)}'`;
 
+/** The quote that is open at the end of a line of shell. */
+export function openQuote(line: string): string {
+  const open = line.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|(['"]).*/gs, (_, quote = '') => quote);
+  return /['"]/.exec(open)?.[0] ?? '';
+}
+
 /** The program and arguments that run a command line. */
 export const shellCommand = (line: string): string[] =>
   isWindows ? [process.env.ComSpec ?? 'cmd.exe', '/d', '/s', '/c', line] : ['/bin/sh', '-c', line];

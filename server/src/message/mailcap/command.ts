@@ -1,5 +1,5 @@
 // Fills in a mailcap command (RFC 1524, appendix A). What the sender chose goes in as inert words only.
-import { shellQuote } from '../../system/shell.ts';
+import { openQuote, shellQuote } from '../../system/shell.ts';
 import { inertWord, safeFileName } from '../file-name.ts';
 import type { Parameters } from '../parameters.ts';
 
@@ -13,12 +13,6 @@ const TOKEN = /\\(.)|%([st])|%\{([^}]*)\}|(.)/gs;
 
 /** Without `%s`, a command reads the part on its standard input. */
 export const takesFile = (template: string): boolean => [...template.matchAll(TOKEN)].some((token) => token[2] === 's');
-
-/** The quote that is open at the end of a line of shell. */
-function openQuote(line: string): string {
-  const open = line.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|(['"]).*/gs, (_, quote = '') => quote);
-  return /['"]/.exec(open)?.[0] ?? '';
-}
 
 /** Only the user's own temporary folder can need quoting, or an empty value, which must still count as a word. */
 function word(text: string, before: string): string {

@@ -70,7 +70,13 @@ export const addressCommands = {
     run(call, [name = '', addresses = '']) {
       if (addresses === '')
         return call.report('warning', 'empty-alias', `the alias ${name} has no address`, call.at(0));
-      call.config.aliases.set(name.toLowerCase(), { name, addresses: addresses.trim(), groups: call.words('group') });
+      const alias = {
+        name,
+        addresses: addresses.trim(),
+        groups: call.words('group'),
+        comment: call.tokenizer.comment(),
+      };
+      call.config.aliases.set(name.toLowerCase(), alias);
       for (const group of groupsOf(call)) for (const address of bareAddresses(addresses)) group.addresses.add(address);
     },
   },

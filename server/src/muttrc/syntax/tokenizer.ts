@@ -98,6 +98,11 @@ export class Tokenizer {
     return next !== undefined && next !== ';' && next !== '#';
   }
 
+  /** The comment that comes next, without its `#`. */
+  comment(): string | undefined {
+    return this.#peek() === '#' ? this.#line.text.slice(this.#at + 1).trim() : undefined;
+  }
+
   /** Takes `symbol` if it comes next, unquoted. */
   take(symbol: string): Token | undefined {
     if (this.#peek() === undefined || !this.#line.text.startsWith(symbol, this.#at)) return undefined;

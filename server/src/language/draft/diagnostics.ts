@@ -1,0 +1,101 @@
+// What would stop a draft from being sent, or embarrass its sender.
+import { constants } from 'node:fs';
+import { access, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver-types';
+import { expandAddresses, isLocalName } from '../../compose/addresses/expand.ts';
+import { type Entry, entriesOf } from '../../compose/addresses/list.ts';
+import { entryFault } from '../../compose/addresses/validity.ts';
+import {
+  type DraftHeader,
+  headersNamed,
+  type ParsedDraft,
+  parseAttachment,
+  parseDraft,
+} from '../../compose/draft-text.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { causeOf } from '../../system/user-error.ts';
+import type { Problem } from '../../text/problem.ts';
+import { type DraftDocument, lspRange } from './document.ts';
+import { holdsAddresses } from './headers.ts';
+
+const warnings = new Set(['unknown-alias', 'empty-subject', 'forgotten-attachment']);
+
+const recipientsIn = (text: string): Entry[] => entriesOf(text).filter((entry) => entry.text && entry.closer !== ':');
+
+function judge(config: Config, written: string): Pick<Problem, 'rule' | 'message'> | undefined {
+  const expanded = expandAddresses(config, written);
+  const isAlias = config.aliases.has(written.toLowerCase());
+  for (const { text } of recipientsIn(expanded)) {
+    const fault = entryFault(text);
+    const subject = isAlias ? `the alias ${written} holds ${text}, which` : 'this';
+    if (fault) return { rule: 'bad-address', message: `${subject} is not an address: ${fault}` };
+  }
+  if (isAlias && !expanded) return { rule: 'bad-address', message: `the alias ${written} leads only back to itself` };
+  if (isAlias || !isLocalName(written)) return undefined;
+  return { rule: 'unknown-alias', message: `there is no alias called ${written}, so this stands for ${expanded}` };
+}
+
+function addressProblems(text: string, { valueRange }: DraftHeader, config: Config): Problem[] {
+  const offset = valueRange.start;
+  return recipientsIn(text.slice(offset, valueRange.end)).flatMap((entry) => {
+    const found = judge(config, entry.text);
+    return found ? [{ ...found, start: offset + entry.start, end: offset + entry.end }] : [];
+  });
+}
+
+async function fileProblems({ value, valueRange }: DraftHeader, config: Config): Promise<Problem[]> {
+  const attachment = parseAttachment(value);
+  if (!attachment) return [];
+  const path = resolve(config.directory ?? '.', config.expandPath(attachment.path));
+  const cause = await access(path, constants.R_OK)
+    .then(() => stat(path))
+    .then((stats) => (stats.isFile() ? '' : `it is ${stats.isDirectory() ? 'a folder' : 'not a plain file'}`), causeOf);
+  if (!cause) return [];
+  const advice = attachment.description ? '; write a space in a path as "\\ "' : '';
+  return [{ rule: 'missing-file', message: `cannot attach ${path}: ${cause}${advice}`, ...valueRange }];
+}
+
+function subjectProblems(draft: ParsedDraft): Problem[] {
+  const [subject] = headersNamed(draft, 'Subject');
+  if (subject?.value) return [];
+  const range = subject ? { start: subject.start, end: subject.valueRange.end } : { start: 0, end: 0 };
+  return [{ rule: 'empty-subject', message: 'this message has no subject', ...range }];
+}
+
+/** Quoted lines and the signature are not the user's promise. */
+function promisedAttachment(text: string, draft: ParsedDraft, config: Config): Problem[] {
+  const keyword = config.regex('abort_noattach_regexp');
+  if (!keyword || headersNamed(draft, 'Attach').some(({ value }) => value)) return [];
+  const quote = config.regex('quote_regexp');
+  let lineStart = draft.bodyStart;
+  for (const line of text.slice(lineStart).split('\n')) {
+    if (/^-- \r?$/.test(line)) break;
+    const match = quote?.exec(line)?.start === 0 ? undefined : keyword.exec(line);
+    if (match) {
+      const message = 'this mentions an attachment, and nothing is attached';
+      return [{ rule: 'forgotten-attachment', message, start: lineStart + match.start, end: lineStart + match.end }];
+    }
+    lineStart += line.length + 1;
+  }
+  return [];
+}
+
+export async function draftDiagnostics(document: DraftDocument, config: Config): Promise<Diagnostic[]> {
+  const text = document.getText();
+  const draft = parseDraft(text);
+  const files = await Promise.all(headersNamed(draft, 'Attach').map((header) => fileProblems(header, config)));
+  return [
+    ...draft.problems,
+    ...draft.headers.filter(({ name }) => holdsAddresses(name)).flatMap((each) => addressProblems(text, each, config)),
+    ...files.flat(),
+    ...subjectProblems(draft),
+    ...promisedAttachment(text, draft, config),
+  ].map((problem) => ({
+    range: lspRange(document, problem),
+    severity: warnings.has(problem.rule) ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error,
+    source: 'lurcher',
+    code: problem.rule,
+    message: problem.message,
+  }));
+}

@@ -1,0 +1,19 @@
+/** The headers that are worth typing into a draft, the likeliest first. */
+export const knownHeaders: Record<string, string> = {
+  To: 'The recipients',
+  Cc: 'Who gets a copy',
+  Bcc: 'Who gets a copy that the others do not see',
+  Attach: 'A file to attach, and then its description',
+  Subject: 'What the message is about',
+  From: 'The sender',
+  'Reply-To': 'Where replies should go',
+  Fcc: 'The mailbox for your own copy',
+  'Mail-Followup-To': 'Where replies to the list should go',
+  'In-Reply-To': 'The Message-ID of the message that this answers',
+  Organization: "The sender's organisation",
+  Importance: 'high, normal or low',
+  'Disposition-Notification-To': 'Who asks to be told when the message is read',
+};
+
+export const holdsAddresses = (name: string): boolean =>
+  /^(?:to|cc|bcc|from|sender|reply-to|mail-(?:followup|reply)-to|disposition-notification-to)$/i.test(name);
