@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { OpenParams } from '@lurcher/protocol';
 import { askOrBrowse } from '../functions/ask-mailbox.ts';
 import { openFolder } from '../functions/folders.ts';
@@ -7,11 +8,15 @@ import { runSessionHooks } from '../functions/hooks.ts';
 import { draftsLeft, offerDrafts } from '../functions/open-drafts.ts';
 import { startMailto } from '../functions/replying.ts';
 import { resumeOutbox } from '../functions/sending.ts';
+import { resumeOutbox, sendsSettled } from '../functions/sending.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
 import { Session } from './session.ts';
 import { configure, defaultMailbox, reportProblems } from './start.ts';
+
+/** How long an engine whose editor has gone stays for mail that is on its way. */
+const lingerMilliseconds = 60_000;
 
 /** Starts, resumes and ends an editor's one session. */
 export class Launcher {
@@ -46,7 +51,9 @@ export class Launcher {
 
   /** Keeps flag changes and purges nothing. */
   async end(): Promise<void> {
-    await (await this.#session)?.end();
+    const session = await this.#session;
+    await session?.end();
+    if (session) await Promise.race([sendsSettled(session), sleep(lingerMilliseconds, undefined, { ref: false })]);
     this.#reloader?.stop();
     await this.#removeDemo();
   }
@@ -80,6 +87,7 @@ export class Launcher {
       const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
       if (mailbox === undefined) wish = 'demo';
       else await openFolder(session, mailbox, params.readOnly);
+      if (!wish && !demo) await resumeOutbox(session);
       if (!wish && !demo) await resumeOutbox(session);
       if (!wish && params.mailto) await startMailto(session, params.mailto);
     });

@@ -7,7 +7,7 @@ const unbuilt = 'this version does not act on it';
 
 /** These load into the configuration, and nothing reads them. */
 const idleCommands = new Set(
-  `account-hook crypt-hook fcc-hook
+  `crypt-hook fcc-hook
   mailto_allow my_hdr reply-hook send-hook
   send2-hook sidebar_whitelist`.split(/\s+/),
 );

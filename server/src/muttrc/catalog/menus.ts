@@ -12,6 +12,7 @@ export const menus = {
   attach: { dialects, summary: 'The parts of a received message' },
   compose: { dialects, summary: 'A message about to be sent' },
   postpone: { dialects, summary: 'The list of postponed drafts' },
+  outbox: { dialects, summary: "Lurcher's list of mail that has yet to be sent" },
   alias: { dialects, summary: 'The list of aliases' },
   browser: { dialects, summary: 'The list of files, mailboxes or newsgroups' },
   query: { dialects, summary: 'The results of an address book query' },

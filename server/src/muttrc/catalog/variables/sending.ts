@@ -84,5 +84,8 @@ export const sendingVariables = {
     defaults: { muttng: true },
   }),
   wrap_headers: count(78, 'The width at which outgoing headers are folded', notMuttng),
-  write_bcc: boolean(false, 'Leave the Bcc header in the message given to $sendmail', { defaults: { muttng: true } }),
+  write_bcc: boolean(false, 'Leave the Bcc header in the message given to $sendmail', {
+    defaults: { muttng: true },
+    inert: 'blind recipients are never named in the message that is sent',
+  }),
 };

@@ -1,0 +1,104 @@
+// Takes a claimed message as far as it can go. Each step is recorded before the next, so any engine can carry on.
+import { readFile, rm, stat } from 'node:fs/promises';
+import { deliver } from '../../mailbox/deliver.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { Flag } from '../../stores/flags.ts';
+import { causeOf, UserError } from '../../system/user-error.ts';
+import type { Origin } from '../draft.ts';
+import type { Credentials } from '../transport/credentials.ts';
+import { describeRejections, FateUnknown, type Handover, LoginRefused, type Rejection } from '../transport/handover.ts';
+import { runSendmail } from '../transport/sendmail.ts';
+import type { Entry } from './entry.ts';
+import type { Claim } from './spool.ts';
+
+export interface Means {
+  config: Config;
+  credentials(): Promise<Credentials>;
+  onLoginRefused?(): void;
+  /** Nobody is kept waiting, so $sendmail can take as long as it likes. */
+  isPatient: boolean;
+  /** Reports its own failure, which is no reason to keep the message. */
+  markReplied(origin: Origin): Promise<void>;
+}
+
+const oneLine = (error: unknown) =>
+  causeOf(error)
+    .replaceAll(/\s+/g, ' ')
+    .replace(/[. ]+$/, '');
+
+async function transport(claim: Claim, means: Means): Promise<Rejection[]> {
+  const { route, sender, recipients } = claim.entry;
+  const handover: Handover = {
+    sender,
+    recipients,
+    file: claim.file('message'),
+    env: means.config.environment(),
+    commit: () => claim.record({ stage: 'handed', reason: undefined }),
+  };
+  if (route.kind === 'sendmail') return runSendmail(route, handover, means.isPatient).then(() => []);
+  const { sendBySmtp } = await import('../transport/smtp.ts');
+  return sendBySmtp(route, await means.credentials(), handover);
+}
+
+async function attempt(claim: Claim, means: Means): Promise<Partial<Entry>> {
+  try {
+    if (claim.entry.copiesFirst && !(await saveCopies(claim, means.config))) {
+      throw new UserError('$fcc_before_send wants the copy saved first');
+    }
+    const rejections = await transport(claim, means);
+    const recipients = rejections.map(({ address }) => address);
+    if (rejections.length === 0) return { stage: 'sent', hasGone: true, recipients };
+    const reason = oneLine(`the server rejected ${describeRejections(rejections)}`);
+    return { stage: 'failed', hasGone: true, recipients, reason };
+  } catch (error) {
+    if (error instanceof LoginRefused) means.onLoginRefused?.();
+    return { stage: error instanceof FateUnknown ? 'handed' : 'failed', reason: oneLine(error) };
+  }
+}
+
+/** True once no copy is left to save. A crash just after saving one makes a second, rather than risk none. */
+async function saveCopies(claim: Claim, current: Config): Promise<boolean> {
+  const config = current.clone();
+  config.set('mbox_type', claim.entry.mailboxType);
+  const failures: string[] = [];
+  for (const mailbox of claim.entry.copies) {
+    try {
+      if (/^[a-z]+:\/\//i.test(mailbox)) throw new UserError('Cannot keep a copy on a server; choose a local mailbox');
+      await deliver(mailbox, [{ bytes: await readFile(claim.file('copy')), flags: Flag.Seen }], { config });
+      await claim.record({ copies: claim.entry.copies.filter((other) => other !== mailbox) });
+    } catch (error) {
+      failures.push(`${oneLine(error)}.`);
+    }
+  }
+  const copyFailure = failures.join(' ') || undefined;
+  if (copyFailure !== claim.entry.copyFailure) await claim.record({ copyFailure });
+  return copyFailure === undefined;
+}
+
+async function tidy(claim: Claim, means: Means): Promise<void> {
+  const { origin, unlink } = claim.entry;
+  if (!origin && unlink.length === 0) return;
+  if (origin) await means.markReplied(origin);
+  for (const { path, modified } of unlink) {
+    const file = await stat(path).catch(() => undefined);
+    if (file?.mtimeMs === modified) await rm(path).catch(() => undefined);
+  }
+  await claim.record({ origin: undefined, unlink: [] });
+}
+
+/** Sends only what is `queued`. Ends the claim, and answers with the entry if it stays in the outbox. */
+export async function dispatch(claim: Claim, means: Means): Promise<Entry | undefined> {
+  try {
+    if (claim.entry.stage === 'queued') await claim.record(await attempt(claim, means));
+    if (!claim.entry.hasGone) return claim.entry;
+    const areCopiesSaved = await saveCopies(claim, means.config);
+    await tidy(claim, means);
+    if (!areCopiesSaved || claim.entry.stage !== 'sent') return claim.entry;
+    await claim.remove();
+    return undefined;
+  } catch (error) {
+    return { ...claim.entry, copyFailure: `The outbox cannot be updated: ${oneLine(error)}.` };
+  } finally {
+    await claim.release();
+  }
+}

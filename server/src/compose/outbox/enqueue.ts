@@ -1,0 +1,64 @@
+// Puts a finished message into the outbox, with all that is needed to send it later.
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { decodingOf, findHeader, headerText, parseHeaders } from '../../message/headers.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { UserError } from '../../system/user-error.ts';
+import type { DraftContent, Origin, Outgoing } from '../draft.ts';
+import { headerOf } from '../draft-text.ts';
+import { type Route, routeOf } from '../transport/route.ts';
+import { withAccountHooks } from './account.ts';
+import { type Entry, entryVersion } from './entry.ts';
+import { Claim } from './spool.ts';
+
+export interface Submission {
+  /** The draft's own, with its server settings. */
+  config: Config;
+  origin?: Origin;
+  draft?: DraftContent & { id?: string };
+}
+
+/** Runs a step that comes before the outbox, so that its failure reads as a refusal to send. */
+export async function beforeSending<T>(step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`Cannot send: ${error.message.replace(/\.$/, '')}.`) : error;
+  }
+}
+
+export function chooseRoute({ sender }: Outgoing, draftConfig: Config): Promise<{ route: Route; config: Config }> {
+  return beforeSending(async () => {
+    const config = await withAccountHooks(draftConfig);
+    return { route: routeOf(config, sender), config };
+  });
+}
+
+export async function enqueue(outgoing: Outgoing, route: Route, { config, origin, draft }: Submission): Promise<Claim> {
+  const { sender, recipients, bytes, copy } = outgoing;
+  const absolute = (path: string) => (/^[a-z]+:\/\//i.test(path) ? path : resolve(config.directory ?? '', path));
+  const subject = findHeader(parseHeaders(bytes), 'subject');
+  const unlink: Entry['unlink'] = [];
+  for (const [name, options] of Object.entries(draft?.parts ?? {})) {
+    const path = absolute(config.expandPath(name));
+    const file = name && options.unlink ? await stat(path).catch(() => undefined) : undefined;
+    if (file) unlink.push({ path, modified: file.mtimeMs });
+  }
+  const entry: Entry = {
+    version: entryVersion,
+    stage: 'queued',
+    subject: subject ? headerText(subject.raw, decodingOf(config)) : '',
+    sender,
+    recipients,
+    hasGone: false,
+    route,
+    copies: [...new Set(copy?.mailboxes.map((mailbox) => absolute(config.expandPath(mailbox))))],
+    copiesFirst: config.get('fcc_before_send'),
+    mailboxType: config.get('mbox_type'),
+    origin: origin && { ...origin, mailbox: absolute(origin.mailbox) },
+    draftId: draft?.id,
+    bcc: draft && headerOf(draft.text, 'Bcc'),
+    unlink,
+  };
+  return Claim.add(entry, bytes, copy?.bytes);
+}

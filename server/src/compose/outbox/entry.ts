@@ -1,0 +1,48 @@
+// What the outbox records about one message.
+import type { Origin } from '../draft.ts';
+import type { Route } from '../transport/route.ts';
+
+export const entryVersion = 1;
+
+/**
+ * - `queued`: nothing has left, so any engine may send it unasked.
+ * - `handed`: it may have left. Found with no engine at work on it, its fate is unknown, and only the user can say.
+ * - `failed`: `recipients` certainly lack it.
+ * - `sent`: all have it, and only the copy or the tidying is left.
+ */
+export type Stage = 'queued' | 'handed' | 'failed' | 'sent';
+
+export interface Entry {
+  version: typeof entryVersion;
+  stage: Stage;
+  reason?: string;
+  subject: string;
+  sender: string;
+  /** Those who have yet to get it. */
+  recipients: string[];
+  /** Somebody has it, so the copy and the replied mark are due. */
+  hasGone: boolean;
+  route: Route;
+  /** The mailboxes that have yet to get the copy. */
+  copies: string[];
+  copyFailure?: string;
+  copiesFirst: boolean;
+  mailboxType: string;
+  origin?: Origin;
+  /** The draft that it was made from, which a crash may have left behind. */
+  draftId?: string;
+  bcc?: string;
+  /** Attached files to remove once it has gone, unless they have changed since. */
+  unlink: { path: string; modified: number }[];
+}
+
+/** The facts about an entry that no engine is working on, as a sentence. */
+export function describeEntry({ stage, reason, hasGone, copyFailure }: Entry): string {
+  const outcomes: Record<Stage, string> = {
+    queued: 'Waiting to be sent.',
+    handed: `It may or may not have been sent: ${reason ?? 'Lurcher stopped while sending it'}.`,
+    failed: hasGone ? `Sent to some only: ${reason}.` : `Not sent: ${reason}.`,
+    sent: copyFailure ? 'Sent, but the copy is not saved.' : 'Sent.',
+  };
+  return [outcomes[stage], copyFailure].filter(Boolean).join(' ');
+}

@@ -1,0 +1,30 @@
+// Turns a message in the outbox back into a draft.
+import { readFile } from 'node:fs/promises';
+import { domainToASCII } from 'node:url';
+import { formatAddress, parseAddresses } from '../../message/address.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { expandAddresses } from '../addresses/expand.ts';
+import type { DraftStart } from '../draft.ts';
+import { headerOf, withHeader } from '../draft-text.ts';
+import { draftFrom } from '../mime/to-draft.ts';
+import type { Claim } from './spool.ts';
+
+const comparable = (address: string) => address.replace(/[^@]*$/, domainToASCII).toLowerCase();
+
+/** The draft is addressed to exactly those who lack the message. */
+export async function draftOf(claim: Claim, config: Config): Promise<DraftStart> {
+  const { recipients, copies, origin, bcc } = claim.entry;
+  const start = await draftFrom(await readFile(claim.file('message')), config);
+  let text = withHeader(start.text, 'Bcc', bcc && expandAddresses(config, bcc));
+  const unnamed = new Map(recipients.map((address) => [comparable(address), address]));
+  for (const name of ['To', 'Cc', 'Bcc']) {
+    const all = parseAddresses(headerOf(text, name) ?? '');
+    const kept = all.filter(({ address }) => unnamed.delete(comparable(address)));
+    const shown = [...kept.map(formatAddress), ...(name === 'Bcc' ? unnamed.values() : [])];
+    if (kept.length < all.length || shown.length > kept.length) text = withHeader(text, name, shown.join(', '));
+  }
+  if (copies.length === 1 || (copies.length > 1 && config.get('fcc_delimiter'))) {
+    text = withHeader(text, 'Fcc', copies.join(config.get('fcc_delimiter')));
+  }
+  return { ...start, text, origin, isComplete: true };
+}

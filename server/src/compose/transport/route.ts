@@ -1,0 +1,114 @@
+// How a message leaves. A route holds no secret, so the outbox stores it with the message.
+import { hostname } from 'node:os';
+import type { Config } from '../../muttrc/config.ts';
+import { UserError } from '../../system/user-error.ts';
+import type { Credentials } from './credentials.ts';
+import { formatServerUrl, parseServerUrl, type Server } from './server-url.ts';
+import { type TlsSettings, tlsSettings } from './tls-options.ts';
+
+export interface SmtpRoute {
+  kind: 'smtp';
+  server: Server;
+  tls: TlsSettings;
+  /** In upper case; empty to choose from the server's. */
+  methods: string[];
+  usesToken: boolean;
+  greeting: string;
+  dsn: { notify: string; ret: string };
+  preconnect: string;
+  connectSeconds: number;
+  silenceSeconds: number;
+  usesIpv6: boolean;
+}
+
+export interface SendmailRoute {
+  kind: 'sendmail';
+  /** As the user wrote it. */
+  command: string;
+  program: string;
+  /** All but the recipients. */
+  words: string[];
+  directory: string;
+  waitSeconds: number;
+}
+
+export type Route = SmtpRoute | SendmailRoute;
+
+export const isTokenMethod = (method: string): boolean => method === 'OAUTHBEARER' || method === 'XOAUTH2';
+
+/** The configuration's SMTP server, if it has one, and the secrets that go with it. */
+export function smtpAccount(config: Config): { server: Server; credentials: Credentials } | undefined {
+  const url = config.get('smtp_url');
+  const host = config.get('smtp_host');
+  if (!url && !host) return undefined;
+  const port = config.get('smtp_port') || 25;
+  const { server, password } = url
+    ? parseServerUrl(url, '$smtp_url', { smtp: 25, smtps: 465 })
+    : { server: { scheme: port === 465 ? 'smtps' : 'smtp', host, port, user: undefined }, password: undefined };
+  return {
+    server: { ...server, user: server.user ?? (config.get('smtp_user') || undefined) },
+    credentials: {
+      password: password ?? (config.get('smtp_pass') || undefined),
+      refreshCommand: config.get('smtp_oauth_refresh_command') || undefined,
+    },
+  };
+}
+
+const listed = (text: string) => text.split(/[\s:,]+/).filter(Boolean);
+
+function smtpRoute(config: Config, server: Server, { refreshCommand }: Credentials): SmtpRoute {
+  const tls = tlsSettings(config);
+  const wish = config.get('smtp_use_tls').toLowerCase();
+  if (wish === 'required') tls.upgrade = 'required';
+  else if (wish === 'enabled' && tls.upgrade === 'off') tls.upgrade = 'if-offered';
+  else if (wish && wish !== 'enabled') throw new UserError('$smtp_use_tls must be "required" or "enabled"');
+  const methods = listed(config.get('smtp_authenticators').toUpperCase());
+  return {
+    kind: 'smtp',
+    server,
+    tls,
+    methods,
+    usesToken: refreshCommand !== undefined && (methods.length === 0 || methods.some(isTokenMethod)),
+    greeting: config.get('hostname') || hostname(),
+    dsn: { notify: listed(config.get('dsn_notify')).join(','), ret: config.get('dsn_return') },
+    preconnect: config.get('preconnect'),
+    connectSeconds: config.get('connect_timeout'),
+    silenceSeconds: Math.max(config.get('socket_receive_timeout'), config.get('socket_send_timeout')),
+    usesIpv6: config.get('use_ipv6'),
+  };
+}
+
+/** No shell reads $sendmail. Spaces separate its words, except between quotes. */
+function sendmailRoute(config: Config, sender: string): SendmailRoute {
+  const [program, ...words] = (config.get('sendmail').match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+    word.replaceAll(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+  );
+  if (!program) throw new UserError('neither $smtp_url nor $sendmail is set');
+  const option = (name: string, value: string) => (value ? [name, value] : []);
+  const ours = [
+    ...(config.get('use_8bitmime') ? ['-B8BITMIME'] : []),
+    ...option('-f', config.get('use_envelope_from') ? sender : ''),
+    ...option('-N', config.get('dsn_notify')),
+    ...option('-R', config.get('dsn_return')),
+  ];
+  // After `--`, no recipient can be taken for an option.
+  if (!words.includes('--')) words.push('--');
+  return {
+    kind: 'sendmail',
+    command: config.get('sendmail'),
+    program: program.startsWith('~') ? config.expandPath(program) : program,
+    words: words.toSpliced(words.indexOf('--'), 0, ...ours),
+    directory: config.directory ?? process.cwd(),
+    waitSeconds: config.get('sendmail_wait'),
+  };
+}
+
+export function routeOf(config: Config, sender: string): Route {
+  const account = smtpAccount(config);
+  return account ? smtpRoute(config, account.server, account.credentials) : sendmailRoute(config, sender);
+}
+
+/** Routes with the same name belong to the same account. */
+export function routeName(route: Route): string {
+  return route.kind === 'smtp' ? formatServerUrl(route.server) : route.command;
+}

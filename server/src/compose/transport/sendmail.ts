@@ -1,0 +1,51 @@
+// Hands a message to the user's $sendmail.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import { delimiter } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readAt, withFile } from '../../system/file-io.ts';
+import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
+import { FateUnknown, type Handover } from './handover.ts';
+import type { SendmailRoute } from './route.ts';
+
+const complaintBytes = 600;
+/** Where sendmail lives, and a user's PATH often does not reach. */
+const systemFolders = process.platform === 'win32' ? [] : ['/usr/sbin', '/usr/lib'];
+
+async function complaintIn(output: FileHandle): Promise<string> {
+  const { size } = await output.stat();
+  const text = (await readAt(output, Math.max(0, size - complaintBytes), complaintBytes)).toString().trim();
+  return text && `: ${text.replaceAll(/\s+/g, ' ')}`;
+}
+
+/**
+ * The program reads and writes files rather than pipes, so if the engine dies it still gets the whole message. Unless
+ * `isPatient`, a program that outlasts $sendmail_wait is left running, and trusted to deliver.
+ */
+export function runSendmail(route: SendmailRoute, handover: Handover, isPatient: boolean): Promise<void> {
+  const { program, words, directory, waitSeconds } = route;
+  const { file, recipients, env } = handover;
+  const run = async (input: FileHandle, output: FileHandle) => {
+    await handover.commit();
+    const child = spawn(program, [...words, ...recipients], {
+      cwd: existsSync(directory) ? directory : undefined,
+      env: env.PATH && systemFolders.length > 0 ? { ...env, PATH: [env.PATH, ...systemFolders].join(delimiter) } : env,
+      stdio: [input.fd, output.fd, output.fd],
+      windowsHide: true,
+    });
+    await once(child, 'spawn').catch((error) => {
+      const advice = errorCode(error) === 'ENOENT' ? '; set $smtp_url, or $sendmail to a program that you have' : '';
+      throw new UserError(`${program} cannot be run: ${causeOf(error)}${advice}`);
+    });
+    const ends = [once(child, 'exit')];
+    if (!isPatient && waitSeconds !== 0)
+      ends.push(sleep(Math.max(waitSeconds, 0) * 1000, [0], { ref: waitSeconds < 0 }));
+    const [status, signal] = await Promise.race(ends);
+    child.unref();
+    if (signal) throw new FateUnknown(`${program} was ended by ${signal}`);
+    if (status !== 0) throw new UserError(`${program} ended with status ${status}${await complaintIn(output)}`);
+  };
+  return withFile(file, 'r', (input) => withFile(`${file}.output`, 'w+', (output) => run(input, output)));
+}

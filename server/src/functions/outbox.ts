@@ -1,0 +1,132 @@
+// The outbox view: mail that failed, or whose fate is unknown, and what the user can do about it.
+import { describeEntry } from '../compose/outbox/entry.ts';
+import { Claim, type Listed, listOutbox } from '../compose/outbox/spool.ts';
+import { draftOf } from '../compose/outbox/to-draft.ts';
+import { routeName, routeOf } from '../compose/transport/route.ts';
+import type { Config } from '../muttrc/config.ts';
+import { UserError } from '../system/user-error.ts';
+import { printable } from '../text/printable.ts';
+import { OutboxView, stateOf } from '../views/outbox-view.ts';
+import { plainLine } from '../views/pager/page-line.ts';
+import { View } from '../views/view.ts';
+import { askOrBrowse } from './ask-mailbox.ts';
+import { Cancelled, type Context, type SessionServices } from './context.ts';
+import { openDraft } from './drafts.ts';
+import { showPage } from './general.ts';
+import { currentSettings, draftSettings, retry } from './sending.ts';
+import { functionsOf } from './table.ts';
+
+function selectedIn({ selected }: OutboxView): Listed {
+  if (!selected) throw new UserError('The outbox is empty.');
+  return selected;
+}
+
+/** `act` ends the claim, or hands it on, unless it fails. */
+async function withClaim(view: OutboxView, act: (claim: Claim) => Promise<void>): Promise<void> {
+  const listed = selectedIn(view);
+  if (typeof listed.entry === 'string') throw new UserError(listed.entry);
+  const claim = await Claim.take(listed);
+  if (!claim) throw new UserError('That message is being sent.');
+  try {
+    await act(claim);
+  } catch (error) {
+    await claim.release();
+    throw error;
+  }
+}
+
+async function insist(session: SessionServices, question: string): Promise<void> {
+  if (!(await session.ask.confirm(question, 'ask-no'))) throw new Cancelled();
+}
+
+/** A failure is often mended in the configuration, but today's may just as well be another account's. */
+async function chooseSettings(session: SessionServices, claim: Claim): Promise<Config> {
+  const { route, sender } = claim.entry;
+  const { config, isOwn } = await currentSettings(session, claim);
+  const current = routeOf(config, sender);
+  const question = `Send through ${routeName(current)} instead of ${routeName(route)}?`;
+  if (!isOwn && !(await session.ask.confirm(question, 'ask-no'))) return draftSettings(session, claim) ?? config;
+  await claim.record({ route: current });
+  return config;
+}
+
+async function askForCopy(session: SessionServices, claim: Claim): Promise<void> {
+  const [failed = '', ...others] = claim.entry.copies;
+  const chosen = await askOrBrowse(session, 'Save the copy in: ', 'mailbox', session.config.prettyPath(failed));
+  if (!chosen) throw new Cancelled();
+  await claim.record({ copies: [session.config.expandPath(chosen), ...others] });
+}
+
+function showDetails(context: Context, view: OutboxView): void {
+  const listed = selectedIn(view);
+  const { entry, folder } = listed;
+  const facts =
+    typeof entry === 'string'
+      ? []
+      : [
+          `Subject: ${entry.subject}`,
+          `From: ${entry.sender}`,
+          `Still to get it: ${entry.recipients.join(', ') || 'nobody'}`,
+          `Through: ${routeName(entry.route)}`,
+          `Copy still to save in: ${entry.copies.join(', ') || 'no mailbox'}`,
+        ];
+  const lines = [stateOf(listed), '', ...facts, `Kept in: ${folder}`];
+  showPage(
+    context,
+    view,
+    'Unsent message',
+    lines.map((text) => ({ ...plainLine(printable(text)), flow: '' })),
+  );
+}
+
+export const outboxOpening = functionsOf(View, {
+  async 'view-outbox'({ session }) {
+    if ((await listOutbox()).length === 0) return session.say('The outbox is empty.');
+    const view = session.views.find(OutboxView) ?? new OutboxView(session.sizeFor('main'));
+    await view.settle();
+    session.views.show(view);
+  },
+});
+
+export const outboxFunctions = functionsOf(OutboxView, {
+  'select-entry': showDetails,
+  'outbox-retry': ({ session }, view) =>
+    withClaim(view, async (claim) => {
+      const { stage, copyFailure, copies } = claim.entry;
+      if (stage === 'handed') await insist(session, 'It may have arrived already. Send it again?');
+      if (copyFailure && copies.length > 0) await askForCopy(session, claim);
+      await retry(session, claim, stage === 'sent' ? session.config : await chooseSettings(session, claim));
+    }),
+  'outbox-edit': ({ session }, view) =>
+    withClaim(view, async (claim) => {
+      const { stage, hasGone, copies } = claim.entry;
+      if (stage === 'sent' || (hasGone && copies.length > 0)) {
+        throw new UserError('It has been sent, and its copy is not saved yet; outbox-retry saves that.');
+      }
+      if (stage === 'handed') await insist(session, 'It may have arrived already. Edit it to send it again?');
+      const { config, isOwn } = await currentSettings(session, claim);
+      const own = isOwn ? config : draftSettings(session, claim);
+      const through = routeName(routeOf(config, claim.entry.sender));
+      if (!own)
+        await insist(session, `The draft will go through ${through}, not ${routeName(claim.entry.route)}. Go on?`);
+      const start = await draftOf(claim, own ?? config);
+      await session.views.close(view);
+      await openDraft(session, start);
+      // With no editor a draft lives in memory only, so the outbox keeps the message.
+      await (session.isWatched ? claim.remove() : claim.release());
+    }),
+  'outbox-mark-sent': ({ session }, view) =>
+    withClaim(view, async (claim) => {
+      const { stage, hasGone } = claim.entry;
+      if (stage !== 'handed' && !hasGone) throw new UserError(describeEntry(claim.entry));
+      await claim.record({ stage: 'sent', hasGone: true, recipients: [], reason: undefined });
+      await retry(session, claim, session.config);
+    }),
+  'outbox-drop': ({ session }, view) =>
+    withClaim(view, async (claim) => {
+      const { hasGone, copies } = claim.entry;
+      const isFiled = hasGone && copies.length === 0;
+      await insist(session, isFiled ? 'Give up on the other recipients?' : 'Drop this message? No copy will be kept.');
+      await claim.remove();
+    }),
+});

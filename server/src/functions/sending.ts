@@ -1,0 +1,164 @@
+// Sends mail in the background, through the outbox, and tells the user what became of it.
+import { resolve } from 'node:path';
+import type { Origin, Outgoing } from '../compose/draft.ts';
+import { discardDraft } from '../compose/draft-store.ts';
+import { configFor, credentialsFor } from '../compose/outbox/account.ts';
+import { dispatch } from '../compose/outbox/dispatch.ts';
+import { beforeSending, chooseRoute, enqueue, type Submission } from '../compose/outbox/enqueue.ts';
+import { describeEntry, type Entry } from '../compose/outbox/entry.ts';
+import { markReplied, storeReplied } from '../compose/outbox/replied.ts';
+import { Claim, listOutbox, sweepOutbox } from '../compose/outbox/spool.ts';
+import type { Credentials } from '../compose/transport/credentials.ts';
+import type { Route } from '../compose/transport/route.ts';
+import { formatServerUrl, type Server } from '../compose/transport/server-url.ts';
+import type { Config } from '../muttrc/config.ts';
+import { realPath } from '../system/real-path.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
+import { IndexView } from '../views/index/index-view.ts';
+import type { SessionServices } from './context.ts';
+
+/** What a session knows about sending that the outbox may not store. */
+interface Memory {
+  /** As typed, by server. */
+  passwords: Map<string, string>;
+  /** The settings of the drafts whose messages are in the outbox, by the message's id there. */
+  configs: Map<string, Config>;
+  /** The end of the last send. Messages leave in the order written. */
+  last: Promise<unknown>;
+}
+
+const memories = new WeakMap<SessionServices, Memory>();
+
+function memoryOf(session: SessionServices): Memory {
+  const memory = memories.get(session) ?? { passwords: new Map(), configs: new Map(), last: Promise.resolve() };
+  memories.set(session, memory);
+  return memory;
+}
+
+/** Resolves once the sends under way have ended. Not to be awaited within the queue. */
+export const sendsSettled = (session: SessionServices): Promise<unknown> => memoryOf(session).last;
+
+/** With no editor a send runs within the queue already. Once the session has ended, the screen is no longer its own. */
+async function inQueue(session: SessionServices, run: () => unknown): Promise<void> {
+  if (!session.isWatched) await run();
+  else if (session.views.all.length > 0) await session.perform(run);
+}
+
+function openMailboxAt(session: SessionServices, path: string) {
+  const mailbox = session.views.find(IndexView)?.mailbox;
+  return mailbox && realPath(resolve(mailbox.path)) === realPath(resolve(path)) ? mailbox : undefined;
+}
+
+async function markOriginal(session: SessionServices, origin: Origin): Promise<void> {
+  let isOpen = false;
+  await inQueue(session, () => {
+    const mailbox = openMailboxAt(session, origin.mailbox);
+    isOpen = mailbox !== undefined;
+    if (mailbox) markReplied(mailbox, origin);
+  });
+  if (isOpen) return;
+  await storeReplied(origin, session.config).catch((error) =>
+    inQueue(session, () => session.warn(`The reply has gone, but the original is not marked. ${causeOf(error)}`)),
+  );
+}
+
+function report(session: SessionServices, { subject }: Entry, left: Entry | undefined): Promise<void> | void {
+  if (!left) return inQueue(session, () => session.say('Mail sent.'));
+  const text = `${subject ? `"${subject}": ` : ''}${describeEntry(left)} The function view-outbox has the message.`;
+  if (session.isWatched) return inQueue(session, () => session.warn(text));
+  // It fails as a job of its own, since the function that submitted it has done its part and must let go of the draft.
+  void session.perform(() => Promise.reject(new UserError(text)));
+}
+
+/** With an editor this answers at once, and nothing later prompts: a prompt would swallow keys meant for the index. */
+async function start(session: SessionServices, claim: Claim, config: Config, credentials: () => Promise<Credentials>) {
+  const memory = memoryOf(session);
+  const { route } = claim.entry;
+  const send = async () => {
+    const left = await dispatch(claim, {
+      config,
+      credentials,
+      isPatient: session.isWatched,
+      onLoginRefused() {
+        if (route.kind === 'smtp') memory.passwords.delete(formatServerUrl(route.server));
+      },
+      markReplied: (origin) => markOriginal(session, origin),
+    });
+    if (!left) memory.configs.delete(claim.id);
+    await report(session, claim.entry, left);
+  };
+  memory.last = memory.last.then(send);
+  if (!session.isWatched) await memory.last;
+}
+
+function askCredentials(session: SessionServices, route: Route, config: Config): Promise<Credentials> {
+  const { passwords } = memoryOf(session);
+  return credentialsFor(route, config, async ({ user, host }) => {
+    const key = route.kind === 'smtp' ? formatServerUrl(route.server) : '';
+    const password = passwords.get(key) || (await session.ask.password(`Password for ${user}@${host}: `));
+    passwords.set(key, password);
+    return password;
+  });
+}
+
+/**
+ * Resolves once the message is safely in the outbox; with no editor, once it has gone or failed. If this throws, as it
+ * does when the user escapes from the password prompt, the outbox does not have the message.
+ */
+export async function submit(session: SessionServices, outgoing: Outgoing, submission: Submission): Promise<void> {
+  const { route, config } = await chooseRoute(outgoing, submission.config);
+  const credentials = await beforeSending(() => askCredentials(session, route, config));
+  const isReadOnly = submission.origin && openMailboxAt(session, submission.origin.mailbox)?.readOnly;
+  const origin = isReadOnly ? undefined : submission.origin;
+  const claim = await enqueue(outgoing, route, { ...submission, config, origin });
+  memoryOf(session).configs.set(claim.id, config);
+  // The outbox has it now. Were the draft to outlast the send, a crash would offer it to be sent twice.
+  if (submission.draft?.id) await discardDraft(submission.draft.id).catch(() => undefined);
+  session.say('Sending...');
+  await start(session, claim, config, async () => credentials);
+}
+
+/** The session's settings as they would apply to a stored message, and whether they are for its own account. */
+export function currentSettings(session: SessionServices, { entry }: Claim) {
+  const { route, sender, recipients, subject } = entry;
+  const headers = `From: ${sender}\nTo: ${recipients.join(', ')}\nSubject: ${subject}\n\n`;
+  return configFor(route, session.config, headers, session);
+}
+
+/** The settings of a stored message's draft, if it was written in this session. */
+export const draftSettings = (session: SessionServices, { id }: Claim): Config | undefined =>
+  memoryOf(session).configs.get(id);
+
+/** Sends a claimed message again, or only finishes with it if it has gone. */
+export async function retry(session: SessionServices, claim: Claim, config: Config): Promise<void> {
+  if (claim.entry.stage === 'sent') return start(session, claim, config, async () => ({}));
+  const credentials = await beforeSending(() => askCredentials(session, claim.entry.route, config));
+  await claim.record({ stage: 'queued', reason: undefined });
+  session.say('Sending...');
+  await start(session, claim, config, async () => credentials);
+}
+
+const lackPassword = ({ host }: Server) => Promise.reject(new UserError(`it needs your password for ${host}`));
+
+/** Carries on where earlier engines stopped, and points to what needs the user. It comes before drafts are recovered. */
+export async function resumeOutbox(session: SessionServices): Promise<void> {
+  let stuck = 0;
+  try {
+    await sweepOutbox();
+    for (const listed of await listOutbox()) {
+      const { entry, isBusy } = listed;
+      if (isBusy) continue;
+      if (typeof entry !== 'string' && entry.draftId) await discardDraft(entry.draftId);
+      const canGoOn = typeof entry !== 'string' && (entry.stage === 'queued' || entry.stage === 'sent');
+      const claim = canGoOn ? await Claim.take(listed) : undefined;
+      if (!canGoOn) stuck++;
+      if (!claim) continue;
+      await start(session, claim, session.config, async () =>
+        credentialsFor(claim.entry.route, (await currentSettings(session, claim)).config, lackPassword),
+      );
+    }
+  } catch (error) {
+    session.warn(`Cannot resume sending: ${causeOf(error)}`);
+  }
+  if (stuck > 0) session.warn(`Messages in the outbox that need you: ${stuck}. The function view-outbox lists them.`);
+}
