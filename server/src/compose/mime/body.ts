@@ -24,7 +24,9 @@ export async function readLeaves(
   const options: PartOptions = { ...draft.parts[''] };
   options.type ??= headerOf(parsed, 'Content-Type') || undefined;
   options.language ??= headerOf(parsed, 'Content-Language');
-  const text: Leaf[] = [{ content: bodyContent(parsed.body, options, config, postponing), options }];
+  const text: Leaf[] = [
+    { content: bodyContent(parsed.body, options, config, postponing), options, description: options.description },
+  ];
   if (alternative) {
     options.groups = [...(options.groups ?? []), { id: '', subtype: 'alternative' }];
     text.push({ content: await alternativeContent(parsed.body, config), options: { groups: options.groups } });
