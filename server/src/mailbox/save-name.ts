@@ -3,6 +3,7 @@ import { type Expandos, type ExpandoValue, renderFormat } from '../format/render
 import { matchingHooks } from './hooks.ts';
 import { isUser } from './identity.ts';
 import type { Slot } from './table.ts';
+import type { Config } from '../muttrc/config.ts';
 import { formatOf } from './expandos/format-settings.ts';
 import { messageExpandos } from './expandos/message-expandos.ts';
 import { prepareRows } from './expandos/prepare-rows.ts';

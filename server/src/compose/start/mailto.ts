@@ -11,8 +11,8 @@ import { harmlessText } from './quoting.ts';
 
 const isFieldName = (name: string) => /^[a-z][a-z\d-]*$/i.test(name);
 
-export async function mailtoDraft(sessionConfig: Config, url: string, dialog: Dialog): Promise<DraftStart> {
-  const config = sessionConfig.clone();
+/** What the configuration lets a link say. */
+export function mailtoContent(config: Config, url: string, dialog: Pick<Dialog, 'warn'>) {
   const link = parseMailto(url);
   const isAllowed = (name: string) => config.mailtoAllow.some((entry) => entry === '*' || entry === name);
   const fields: Field[] = [['To', link.to]];
@@ -28,6 +28,12 @@ export async function mailtoDraft(sessionConfig: Config, url: string, dialog: Di
     else ignored.add(name);
   }
   if (ignored.size > 0) dialog.warn(`Ignored in the link: ${printable([...ignored].join(', '))}. See mailto_allow.`);
+  return { link, fields, body };
+}
+
+export async function mailtoDraft(sessionConfig: Config, url: string, dialog: Dialog): Promise<DraftStart> {
+  const config = sessionConfig.clone();
+  const { link, fields, body } = mailtoContent(config, url, dialog);
   const start = await begin(config, dialog, { fields, content: async () => ({ body }) });
   // A link such as a list's for unsubscribing gives the whole message.
   return { ...start, isComplete: link.fields.length > 0 };
