@@ -27,7 +27,6 @@ const options = {
   draft: text('H'),
   include: text('i'),
   attach: texts('a'),
-  alias: texts('A'),
   dump: flag('t'),
   'dump-changed': flag('T'),
   format: text(),

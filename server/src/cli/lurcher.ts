@@ -33,7 +33,6 @@ async function main(args: string[]): Promise<number> {
     return (await import('./send.ts')).send(options, words);
   }
   if (hasMailOptions(options)) throw new UsageError(`${mode} takes none of the options for sending mail`);
-  if (options.alias) return (await import('./aliases.ts')).printAliases(options, [...options.alias, ...words]);
   if (mode === 'demo') return (await import('./demo.ts')).demo(rest);
   if (mode === 'lint') return (await import('./lint.ts')).lint(options, rest);
   if (rest.length > 0) throw new UsageError(`print takes no argument "${rest[0]}"; name a mailbox with -f`);

@@ -10,7 +10,6 @@ Usage:
                                  send a message; an address may be an alias or a mailto: link
   lurcher [OPTIONS] -A ALIAS     print an alias
   lurcher [OPTIONS] -Q VARIABLE  print a variable
-  lurcher [OPTIONS] -A ALIAS     print the addresses of an alias
   lurcher [OPTIONS] -t           print every variable
   lurcher [OPTIONS] -T           print the variables that differ from their defaults
   lurcher --stdio                run the language server, as the editors do

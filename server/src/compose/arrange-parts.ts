@@ -1,16 +1,16 @@
-// The order and grouping of a draft's parts. The text is always the first, and its path is ''.
+// The order and grouping of a draft's parts. The text is always the first, and its path is ''. Places count from 0.
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../system/user-error.ts';
 import type { DraftContent, PartOptions } from './draft.ts';
 import { type Attachment, attachmentsOf, withAttachments } from './draft-text.ts';
 
-export interface DraftPart extends Attachment {
+export interface ArrangedPart extends Attachment {
   options: PartOptions;
 }
 
 type Group = NonNullable<PartOptions['groups']>[number];
 
-export function listParts({ text, parts }: DraftContent): DraftPart[] {
+export function arrangementOf({ text, parts }: DraftContent): ArrangedPart[] {
   return [{ path: '' }, ...attachmentsOf(text)].map((part) => ({
     ...part,
     options: (Object.hasOwn(parts, part.path) && parts[part.path]) || {},
@@ -18,7 +18,7 @@ export function listParts({ text, parts }: DraftContent): DraftPart[] {
 }
 
 /** The draft's text and options with just these parts. */
-export function withParts(text: string, parts: DraftPart[]): DraftContent {
+export function withParts(text: string, parts: ArrangedPart[]): DraftContent {
   const attachments = parts.filter(({ path }) => path !== '');
   return {
     text: withAttachments(text, attachments),
@@ -26,15 +26,15 @@ export function withParts(text: string, parts: DraftPart[]): DraftContent {
   };
 }
 
-const groupsOf = (part: DraftPart | undefined): Group[] => part?.options.groups ?? [];
+const groupsOf = (part: ArrangedPart | undefined): Group[] => part?.options.groups ?? [];
 
-function regrouped(part: DraftPart, groups: Group[]): DraftPart {
+function regrouped(part: ArrangedPart, groups: Group[]): ArrangedPart {
   return { ...part, options: { ...part.options, groups: groups.length > 0 ? groups : undefined } };
 }
 
 /** The parts in runs: at that depth of nesting, each run is a single part or a whole group. */
-function runsAt(parts: DraftPart[], depth: number): DraftPart[][] {
-  const runs: DraftPart[][] = [];
+function runsAt(parts: ArrangedPart[], depth: number): ArrangedPart[][] {
+  const runs: ArrangedPart[][] = [];
   for (const part of parts) {
     const id = groupsOf(part)[depth]?.id;
     const last = runs.at(-1);
@@ -45,11 +45,11 @@ function runsAt(parts: DraftPart[], depth: number): DraftPart[][] {
 }
 
 /** A part changes places with its neighbour, which may be a group. From the edge of a group, it takes the group along. */
-export function moved(parts: DraftPart[], path: string, direction: 1 | -1): DraftPart[] {
-  const groups = groupsOf(parts.find((part) => part.path === path));
+export function moved(parts: ArrangedPart[], place: number, direction: 1 | -1): ArrangedPart[] {
+  const groups = groupsOf(parts[place]);
   for (let depth = groups.length; depth >= 0; depth--) {
     const runs = runsAt(parts, depth);
-    const from = runs.findIndex((run) => run.some((part) => part.path === path));
+    const from = runs.findIndex((run) => run.some((part) => part === parts[place]));
     const [own, other] = [runs[from], runs[from + direction]];
     if (!own || !other || (depth > 0 && groupsOf(other[0])[depth - 1]?.id !== groups[depth - 1]?.id)) continue;
     const result = runs
@@ -63,16 +63,16 @@ export function moved(parts: DraftPart[], path: string, direction: 1 | -1): Draf
 }
 
 /** Gathers the parts where the first of them is. One that is in a group brings that group with it. */
-export function grouped(parts: DraftPart[], paths: string[], subtype: Group['subtype']): DraftPart[] {
+export function grouped(parts: ArrangedPart[], places: number[], subtype: Group['subtype']): ArrangedPart[] {
   const runs = runsAt(parts, 0);
-  const chosen = runs.filter((run) => run.some(({ path }) => paths.includes(path)));
+  const chosen = runs.filter((run) => run.some((part) => places.includes(parts.indexOf(part))));
   if (chosen.length < 2) throw new UserError('Tag two or more parts that are not in one group already.');
   const group = { id: randomUUID(), subtype };
   const members = chosen.flat().map((part) => regrouped(part, [group, ...groupsOf(part)]));
   return runs.flatMap((run) => (run === chosen[0] ? members : chosen.includes(run) ? [] : run));
 }
 
-function withoutGroups(parts: DraftPart[], goes: (group: Group) => boolean): DraftPart[] {
+function withoutGroups(parts: ArrangedPart[], goes: (group: Group) => boolean): ArrangedPart[] {
   return parts.map((part) =>
     regrouped(
       part,
@@ -82,15 +82,15 @@ function withoutGroups(parts: DraftPart[], goes: (group: Group) => boolean): Dra
 }
 
 /** Undoes the outermost group that holds the part. */
-export function ungrouped(parts: DraftPart[], path: string): DraftPart[] {
-  const [outermost] = groupsOf(parts.find((part) => part.path === path));
+export function ungrouped(parts: ArrangedPart[], place: number): ArrangedPart[] {
+  const [outermost] = groupsOf(parts[place]);
   if (!outermost) throw new UserError('This part is in no group.');
   return withoutGroups(parts, ({ id }) => id === outermost.id);
 }
 
 /** A group that is left with one part goes too. */
-export function detached(parts: DraftPart[], paths: string[]): DraftPart[] {
-  const left = parts.filter(({ path }) => path === '' || !paths.includes(path));
+export function detached(parts: ArrangedPart[], places: number[]): ArrangedPart[] {
+  const left = parts.filter((_, place) => place === 0 || !places.includes(place));
   const ids = left.flatMap((part) => groupsOf(part).map(({ id }) => id));
   return withoutGroups(left, ({ id }) => ids.indexOf(id) === ids.lastIndexOf(id));
 }

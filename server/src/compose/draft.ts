@@ -9,6 +9,8 @@ export interface PartOptions {
   disposition?: 'inline' | 'attachment';
   /** The file name that recipients see. */
   name?: string;
+  /** Of the body; an attachment's is in its header. */
+  description?: string;
   contentId?: string;
   language?: string;
   /** Remove the file once the message has gone. */

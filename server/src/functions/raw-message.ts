@@ -34,13 +34,13 @@ async function workingCopy(bytes: Buffer): Promise<string> {
 }
 
 /** Waits as long work does, so that cancelling or closing the session need not wait for the file to be closed. */
-function editFile(session: SessionServices, path: string): Promise<void> {
-  return session.withProgress('Editing the message; close its file to finish', async ({ signal }) => {
+export function editFile(session: SessionServices, path: string, what = 'the message'): Promise<void> {
+  return session.withProgress(`Editing ${what}; close its file to finish`, async ({ signal }) => {
     const cancelled = new Promise<never>((_, reject) => {
       signal?.addEventListener('abort', () => reject(new Cancelled()));
     });
     const shown = await Promise.race([session.editor.showFile({ path, as: 'edit' }), cancelled]);
-    if (!shown) throw new UserError('The editor cannot open this message.');
+    if (!shown) throw new UserError(`The editor cannot open ${what}.`);
   });
 }
 

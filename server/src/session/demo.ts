@@ -15,6 +15,7 @@ function sampleFolder(): string {
   return existsSync(built) ? built : fileURLToPath(new URL('../../../test-fixtures/demo', import.meta.url));
 }
 
+const quoted = (text: string) => `"${text.replaceAll(/[\\"$`]/g, '\\$&')}"`;
 const sentAt = (text: string) => Date.parse(dateHeader.exec(text)?.[2] ?? '');
 
 /** Each folder is a mailbox. A message's name ends in its Maildir flags, unless it is new. */
@@ -34,7 +35,7 @@ export async function createDemo(): Promise<string> {
   const root = await mkdtemp(join(tmpdir(), 'lurcher-demo-'));
   const folder = sampleFolder();
   const samples = await readSamples(folder);
-  for (const mailbox of new Set(samples.map((sample) => sample.mailbox))) {
+  for (const mailbox of new Set([...samples.map((sample) => sample.mailbox), 'sent', 'drafts'])) {
     for (const part of ['cur', 'new', 'tmp']) await mkdir(join(root, mailbox, part), { recursive: true });
   }
   // Whole days, so that the newest message is from the last 24 hours and each keeps its time of day.
@@ -45,7 +46,10 @@ export async function createDemo(): Promise<string> {
     const file = join(root, mailbox, flags ? `cur/${unique}${flagSeparator}2,${flags}` : `new/${unique}`);
     await writeFile(file, text.replace(dateHeader, `$1${date.toUTCString().replace('GMT', '+0000')}`), 'latin1');
   }
+  // Nothing leaves the machine: this stand-in for sendmail drops the message, and $record keeps the copy.
+  await writeFile(join(root, '.sendmail.cjs'), 'process.stdin.resume();\n');
+  const sendmail = `"${process.execPath}" "${join(root, '.sendmail.cjs')}"`;
   const settings = await readFile(join(folder, 'muttrc'), 'utf8');
-  await writeFile(join(root, 'muttrc'), `set folder="${root.replaceAll(/[\\"$`]/g, '\\$&')}"\n${settings}`);
+  await writeFile(join(root, 'muttrc'), `set folder=${quoted(root)} sendmail=${quoted(sendmail)}\n${settings}`);
   return join(root, 'muttrc');
 }

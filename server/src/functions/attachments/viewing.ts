@@ -14,24 +14,34 @@ import { removeTemporaryFile, temporaryFile } from '../../system/temporary-folde
 import { causeOf, UserError } from '../../system/user-error.ts';
 import { decodeText } from '../../text/charset.ts';
 import { printable } from '../../text/printable.ts';
-import type { AttachView } from '../../views/attach/attach-view.ts';
+import { AttachView } from '../../views/attach/attach-view.ts';
 import { PartView } from '../../views/attach/part-view.ts';
 import { highlight } from '../../views/pager/highlight.ts';
+import { TextView } from '../../views/pager/text-view.ts';
+import type { View } from '../../views/view.ts';
 import type { Context, SessionServices } from '../context.ts';
 import { checkStatus, pipeBytes, runProgram } from '../output.ts';
 
 /** How long a viewer with a window of its own is watched for failing to start. */
 const START_MILLISECONDS = 400;
 
+/** An attachment list, or whatever else has a part to show. */
+export type PartHolder = Pick<View, 'size' | 'pane'> & { current: { part: Part } };
+
 export const labelOf = (part: Part): string => printable(safeFileName(part.filename) || `this ${part.type} part`);
 
-async function showLines({ session, config }: Context, view: AttachView, lines: RenderedLine[]): Promise<void> {
+async function showLines({ session, config }: Context, view: PartHolder, lines: RenderedLine[]): Promise<void> {
+  if (!(view instanceof AttachView)) {
+    const page = new TextView(config, view.size, labelOf(view.current.part), highlight(lines, config));
+    page.pane = view.pane;
+    return session.views.show(page);
+  }
   const earlier = session.views.find(PartView);
   if (earlier) await session.views.close(earlier);
   session.views.show(new PartView(view, highlight(lines, config)));
 }
 
-async function showRendered(context: Context, view: AttachView, part: Part): Promise<void> {
+async function showRendered(context: Context, view: PartHolder, part: Part): Promise<void> {
   const { config } = context;
   await showLines(
     context,
@@ -40,10 +50,10 @@ async function showRendered(context: Context, view: AttachView, part: Part): Pro
   );
 }
 
-export const showInPager = (context: Context, view: AttachView): Promise<void> =>
+export const showInPager = (context: Context, view: PartHolder): Promise<void> =>
   showRendered(context, view, view.current.part);
 
-export function viewText(context: Context, view: AttachView): Promise<void> {
+export function viewText(context: Context, view: PartHolder): Promise<void> {
   return showLines(context, view, plainLines(partText(view.current.part, decodingOf(context.config))));
 }
 
@@ -64,7 +74,7 @@ export async function runInTerminal(
   }
 }
 
-async function showOutput(context: Context, view: AttachView, mailcap: Mailcap, match: Match): Promise<void> {
+async function showOutput(context: Context, view: PartHolder, mailcap: Mailcap, match: Match): Promise<void> {
   const command = match.entry.view;
   const { output, failure } = await context.session.withProgress(`Running ${command}`, ({ signal }) =>
     mailcap.run(match, command, { signal, columns: view.size.columns }),
@@ -85,7 +95,7 @@ async function startViewer({ session }: Context, mailcap: Mailcap, match: Match)
   void ended.then((late) => late && session.warn(`${command} failed: ${late}`));
 }
 
-function follow(context: Context, view: AttachView, mailcap: Mailcap, match: Match): Promise<void> {
+function follow(context: Context, view: PartHolder, mailcap: Mailcap, match: Match): Promise<void> {
   const { entry } = match;
   if (entry.copiousOutput) return showOutput(context, view, mailcap, match);
   if (entry.needsTerminal) return runInTerminal(context.session, mailcap, match, entry.view);
@@ -109,13 +119,13 @@ async function handOver(
   }
 }
 
-function noEntry(mailcap: Mailcap, wanted: string): UserError {
+export function noEntry(mailcap: Mailcap, wanted: string): UserError {
   const [problem] = mailcap.problems;
   return new UserError(`No mailcap entry ${wanted}.${problem ? ` A line was skipped: ${problem}.` : ''}`);
 }
 
 /** A named text file gets the editor's own highlighting. The pager shows it where that cannot be had. */
-async function showTextFile(context: Context, view: AttachView, part: Part): Promise<void> {
+async function showTextFile(context: Context, view: PartHolder, part: Part): Promise<void> {
   // An editor's plugins may put the name on a command line.
   const name = safeFileName(part.filename).replace(/[^\w.+@\P{ASCII}-]/gu, '_');
   const text = Buffer.from(partText(part, decodingOf(context.config)));
@@ -123,7 +133,7 @@ async function showTextFile(context: Context, view: AttachView, part: Part): Pro
   if (!isShown) await (isReadable(part) ? showRendered(context, view, part) : viewText(context, view));
 }
 
-async function openWithoutMailcap(context: Context, view: AttachView, mailcap: Mailcap, part: Part): Promise<void> {
+async function openWithoutMailcap(context: Context, view: PartHolder, mailcap: Mailcap, part: Part): Promise<void> {
   const type = (part.type === 'application/octet-stream' && (await mailcap.typeByName(part))) || part.type;
   if (isAttachedMessage({ type })) {
     const message = parseMessage(partBytes(part), decodingOf(context.config));
@@ -149,7 +159,7 @@ async function openWithoutMailcap(context: Context, view: AttachView, mailcap: M
   context.session.say(`Opened ${labelOf(part)} with the system's viewer.`);
 }
 
-export async function viewAttach(context: Context, view: AttachView): Promise<void> {
+export async function viewAttach(context: Context, view: PartHolder): Promise<void> {
   const { part } = view.current;
   const mailcap = new Mailcap(context.config);
   const isOurs = (await mailcap.typeOf(part)) === 'text/plain' || isMultipart(part) || isAttachedMessage(part);
@@ -158,7 +168,7 @@ export async function viewAttach(context: Context, view: AttachView): Promise<vo
   return match ? follow(context, view, mailcap, match) : openWithoutMailcap(context, view, mailcap, part);
 }
 
-export async function viewMailcap(context: Context, view: AttachView): Promise<void> {
+export async function viewMailcap(context: Context, view: PartHolder): Promise<void> {
   const { part } = view.current;
   const mailcap = new Mailcap(context.config);
   const match = await mailcap.find(part, 'view');
@@ -166,7 +176,7 @@ export async function viewMailcap(context: Context, view: AttachView): Promise<v
   await follow(context, view, mailcap, match);
 }
 
-export async function viewPager(context: Context, view: AttachView): Promise<void> {
+export async function viewPager(context: Context, view: PartHolder): Promise<void> {
   const { part } = view.current;
   const mailcap = new Mailcap(context.config);
   const match = await mailcap.find(part, 'text');

@@ -48,7 +48,7 @@ export async function listParts(draft: Draft, parts: Attachment[]): Promise<List
   for (const part of parts) {
     const options = draft.parts[part.path] ?? {};
     const facts = await factsOf(draft, part.path, options);
-    listed.push({ ...part, ...facts, options, config: draft.config, number: listed.length + 1 });
+    listed.push({ description: options.description, ...part, ...facts, options, config: draft.config, number: listed.length + 1 });
   }
   return listed;
 }

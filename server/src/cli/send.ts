@@ -1,0 +1,50 @@
+// Sending from the command line, with mutt's flags.
+import type { Draft, DraftStart } from '../compose/draft.ts';
+import { StoredDraft } from '../compose/draft-store.ts';
+import { attachmentsOf, withAttachments } from '../compose/draft-text.ts';
+import { buildMessage } from '../compose/mime/build.ts';
+import { attachedFile } from '../compose/mime/content.ts';
+import { KeptInOutbox, sendNow } from '../compose/outbox/index.ts';
+import { encloseIn } from '../functions/drafts.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
+import { printable } from '../text/printable.ts';
+import type { Options } from './arguments.ts';
+import { batchDraft } from './batch-draft.ts';
+import { configFrom } from './configuration.ts';
+
+/** Paths are made absolute, since a draft that is kept will be opened from another folder. */
+async function takeParts(draft: Draft, { enclosures }: DraftStart): Promise<void> {
+  const attachments = attachmentsOf(draft.text).map((each) => ({
+    ...each,
+    path: attachedFile(each.path, draft.config),
+  }));
+  const enclosed = [];
+  for (const enclosure of enclosures) enclosed.push(await encloseIn(draft, enclosure));
+  draft.text = withAttachments(draft.text, [...enclosed, ...attachments]);
+}
+
+/** A pipe cannot be read twice, so a message that did not reach the outbox becomes a draft. */
+async function keep(draft: StoredDraft): Promise<string> {
+  try {
+    await draft.save();
+    await draft.release();
+    return 'The message is kept as a draft, which Lurcher offers when it next starts in your editor.';
+  } catch (error) {
+    return `${causeOf(error)} This is the message:\n${draft.text.split('\n').map(printable).join('\n')}`;
+  }
+}
+
+export async function send(options: Options, addresses: string[]): Promise<number> {
+  const start = await batchDraft(await configFrom(options), options, addresses);
+  const draft = new StoredDraft({ content: start, mailbox: '' }, start.config);
+  try {
+    await takeParts(draft, start);
+    await sendNow(await buildMessage(draft, draft.config), draft.config);
+  } catch (error) {
+    if (!(error instanceof KeptInOutbox)) throw new UserError(`${causeOf(error)} ${await keep(draft)}`);
+    await draft.remove();
+    throw error;
+  }
+  await draft.remove();
+  return 0;
+}

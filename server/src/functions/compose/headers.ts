@@ -1,0 +1,33 @@
+// The compose menu's prompts for one header.
+import type { Draft } from '../../compose/draft.ts';
+import { expandAddresses } from '../../compose/addresses/expand.ts';
+import { headerOf, withHeader } from '../../compose/draft-text.ts';
+import { defaultFcc } from '../../compose/hooks.ts';
+import { askOrBrowse } from '../ask-mailbox.ts';
+import type { Context } from '../context.ts';
+import { draftFunctions, editDraft } from '../drafts.ts';
+
+/** Aliases are those of the draft, which its hooks may have added to. */
+const addresses =
+  (name: string) =>
+  async ({ session, config }: Context, draft: Draft) => {
+    const answer = await session.ask.text(`${name}: `, 'address', headerOf(draft.text, name));
+    await editDraft(session, draft, withHeader(draft.text, name, expandAddresses(config, answer)));
+  };
+
+export const headerFunctions = draftFunctions({
+  'edit-from': addresses('From'),
+  'edit-to': addresses('To'),
+  'edit-cc': addresses('Cc'),
+  'edit-bcc': addresses('Bcc'),
+  'edit-reply-to': addresses('Reply-To'),
+  async 'edit-subject'({ session }, draft) {
+    const answer = await session.ask.text('Subject: ', 'other', headerOf(draft.text, 'Subject'));
+    await editDraft(session, draft, withHeader(draft.text, 'Subject', answer));
+  },
+  async 'edit-fcc'({ session, config }, draft) {
+    const present = headerOf(draft.text, 'Fcc') ?? config.prettyPath(await defaultFcc(config, draft.text));
+    const answer = await askOrBrowse(session, 'Fcc: ', 'mailbox', present);
+    await editDraft(session, draft, withHeader(draft.text, 'Fcc', answer));
+  },
+});

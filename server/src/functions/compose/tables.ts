@@ -1,0 +1,16 @@
+import type { FunctionTable } from '../table.ts';
+import { attachingFunctions } from './attaching.ts';
+import { headerFunctions } from './headers.ts';
+import { partOptionFunctions } from './part-options.ts';
+import { partOutputFunctions } from './part-output.ts';
+import { partProgramFunctions } from './part-programs.ts';
+import { pickerTables } from './pick-messages.ts';
+
+export const composeMenuTables: FunctionTable[] = [
+  headerFunctions,
+  attachingFunctions,
+  partOptionFunctions,
+  partProgramFunctions,
+  partOutputFunctions,
+  ...pickerTables,
+];
