@@ -3,7 +3,7 @@ import { headerOf } from '../../compose/draft-text.ts';
 import { type Expando, type Expandos, renderFormat } from '../../format/render.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { printable } from '../../text/printable.ts';
-import { formatOf } from '../index/format-settings.ts';
+import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import { type Size, View } from '../view.ts';
 import type { ComposeView } from './compose-view.ts';
 import type { OpenDrafts } from './open-drafts.ts';

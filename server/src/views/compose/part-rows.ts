@@ -15,7 +15,7 @@ import { causeOf } from '../../system/user-error.ts';
 import { version } from '../../system/version.ts';
 import { dialectNames } from '../../text/dialect.ts';
 import { printable } from '../../text/printable.ts';
-import { formatOf, sizeText } from '../index/format-settings.ts';
+import { formatOf, sizeText } from '../../mailbox/expandos/format-settings.ts';
 
 type Facts = PartDescription & { fault?: string };
 

@@ -1,1 +1,0 @@
-export { formatOf, markAt, sizeText } from '../../mailbox/expandos/format-settings.ts';
