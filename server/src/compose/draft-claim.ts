@@ -1,4 +1,5 @@
 // Which engine has a stored draft open. The claim is the name of an empty file, so one rename hands it over, to one taker.
+import { existsSync } from 'node:fs';
 import { readdir, rename, stat, writeFile } from 'node:fs/promises';
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
@@ -31,6 +32,8 @@ export async function lapsedClaim(folder: string): Promise<string | undefined> {
 }
 
 export const claimNew = (folder: string): Promise<void> => writeFile(join(folder, ours), '', { mode: 0o600 });
+
+export const holdsClaim = (folder: string): boolean => existsSync(join(folder, ours));
 
 async function handOver(folder: string, from: string, to: string): Promise<boolean> {
   try {

@@ -7,7 +7,7 @@ import { flushFolder, replaceFile } from '../system/file-io.ts';
 import { stateFolder } from '../system/folders.ts';
 import { causeOf, errorCode, UserError } from '../system/user-error.ts';
 import type { Draft, Origin, PartOptions } from './draft.ts';
-import { claimNew, lapsedClaim, releaseClaim, takeClaim } from './draft-claim.ts';
+import { claimNew, holdsClaim, lapsedClaim, releaseClaim, takeClaim } from './draft-claim.ts';
 import { type DraftRecord, decodeRecord, encodeRecord } from './draft-record.ts';
 
 const recordName = 'draft.json';
@@ -23,7 +23,7 @@ export class StoredDraft implements Draft {
   parts: Record<string, PartOptions>;
   origin?: Origin;
   config: Config;
-  readonly #folder: string;
+  #folder: string;
   #isOnDisk: boolean;
   #isClosed = false;
   #written = '';
@@ -46,17 +46,13 @@ export class StoredDraft implements Draft {
     return this.#inTurn(async () => {
       const record = encodeRecord({ content: this, mailbox: this.mailbox });
       if (this.#isClosed || record === this.#written) return;
-      await this.#write(join(this.#folder, recordName), record);
+      await this.#write(recordName, record);
       this.#written = record;
     });
   }
 
   keepFile(name: string, bytes: Uint8Array): Promise<string> {
-    return this.#inTurn(async () => {
-      const path = join(this.#folder, randomBytes(3).toString('hex'), name);
-      await this.#write(path, bytes);
-      return path;
-    });
+    return this.#inTurn(() => this.#write(join(randomBytes(3).toString('hex'), name), bytes));
   }
 
   /** Leaves it for the next engine that starts. */
@@ -71,24 +67,29 @@ export class StoredDraft implements Draft {
   remove(): Promise<void> {
     return this.#inTurn(async () => {
       this.#isClosed = true;
-      if (!this.#isOnDisk) return;
+      if (!holdsClaim(this.#folder)) return;
       await rm(join(this.#folder, recordName), { force: true });
       await rm(this.#folder, { recursive: true, force: true });
     });
   }
 
-  async #write(path: string, content: string | Uint8Array): Promise<void> {
-    if (!this.#isOnDisk) {
+  /** Answers with the path. */
+  async #write(name: string, content: string | Uint8Array): Promise<string> {
+    if (!holdsClaim(this.#folder)) {
+      // An engine that could not see this one running has taken the folder. Each goes on with a copy of its own.
+      if (this.#isOnDisk) this.#folder = join(draftsFolder(), newId());
       await mkdir(this.#folder, { recursive: true, mode: 0o700 });
       await claimNew(this.#folder);
       await flushFolder(dirname(this.#folder));
       this.#isOnDisk = true;
     }
+    const path = join(this.#folder, name);
     await replaceFile(path, join(this.#folder, `${process.pid}.tmp`), async (file) => {
       await file.writeFile(content);
       await file.sync();
     });
     await flushFolder(dirname(path));
+    return path;
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {

@@ -45,6 +45,10 @@ export class DraftSync {
     this.#events.emit(uri);
   }
 
+  textAt(uri: string): string | undefined {
+    return this.#documents.get(uri)?.getText();
+  }
+
   /** The text afterwards. Undefined when nothing changed, as when the user has typed since `before`. */
   async edit(uri: string, before: string, after: string): Promise<string | undefined> {
     if (!this.#documents.has(uri)) await this.#news(uri);

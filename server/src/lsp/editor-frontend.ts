@@ -51,6 +51,7 @@ export function editorFrontend(connection: Connection, drafts: DraftSync): Front
         .catch(() => null)
         .finally(() => signal.removeEventListener('abort', withdraw));
     },
+    draftText: (uri) => drafts.textAt(uri),
     editDraft: (uri, before, after) => drafts.edit(uri, before, after),
     progress: (title, cancel) => progressDisplay(connection, title, cancel),
     runInTerminal: (params) => {

@@ -25,6 +25,7 @@ export class DraftDocuments {
   readonly #frontend: Frontend;
   /** `isClosed`: the user has closed it, and the queue has yet to come to that. */
   readonly #told = new Map<ComposeView, { keymapRevision: number; isClosed: boolean }>();
+  readonly #everTold = new WeakSet<ComposeView>();
 
   constructor(drafts: OpenDrafts, frontend: Frontend) {
     this.#drafts = drafts;
@@ -74,7 +75,13 @@ export class DraftDocuments {
   async updates(keymap: Keymap): Promise<DraftUpdate[]> {
     const views = this.#drafts.all.filter(({ isDocument }) => isDocument);
     for (const view of this.#told.keys()) if (!views.includes(view)) this.#told.delete(view);
-    for (const view of views) await view.settle();
+    for (const view of views) {
+      // An editor that outlived the last engine has kept the document, and may have later text than was stored.
+      const kept = this.#everTold.has(view) ? undefined : this.#frontend.draftText?.(uriOf(view.draft));
+      if (kept !== undefined) view.draft.text = kept.replaceAll('\r\n', '\n');
+      this.#everTold.add(view);
+      await view.settle();
+    }
     return views.map((view) => {
       const { draft, title } = view;
       const told = this.#told.get(view);

@@ -8,6 +8,8 @@ export interface Frontend extends EditorServices {
   update?(params: UpdateParams): void;
   /** Null when the user escapes. `signal` withdraws the question. */
   prompt(prompt: Prompt, signal: AbortSignal): Promise<string | null>;
+  /** The text of a draft's document, if the editor has it open. */
+  draftText?(uri: string): string | undefined;
   /** Changes a draft's document, and answers with its text afterwards, or with nothing if the editor did not. */
   editDraft?(uri: string, before: string, after: string): Promise<string | undefined>;
   /** A display for long work; the user may stop it through `cancel`. */

@@ -4,6 +4,9 @@ import type { View } from './view.ts';
 export class ViewStack {
   readonly all: View[] = [];
   #focused: View | undefined;
+  readonly #apart = new Set<View>();
+  /** What had the keys when each view opened. A document gets them back when that view closes. */
+  readonly #openers = new WeakMap<View, View | undefined>();
   /** The engine moved the focus, and the editor has yet to hear. */
   focusMoved = false;
 
@@ -17,13 +20,17 @@ export class ViewStack {
 
   /** Opens `view` if need be, puts it on top and gives it the keys. */
   show(view: View): void {
-    if (!this.all.includes(view)) this.all.push(view);
+    if (!this.all.includes(view)) {
+      this.#openers.set(view, this.#apart.delete(view) ? undefined : this.#focused);
+      this.all.push(view);
+    }
     this.#focused = view;
     this.focusMoved = true;
   }
 
   /** Gives the keys to a draft's document, which is in no pane and outlives `closeAll`. */
   showApart(view: View): void {
+    this.#apart.add(view);
     this.#focused = view;
     this.focusMoved = true;
   }
@@ -36,8 +43,10 @@ export class ViewStack {
   async close(view: View): Promise<void> {
     const position = this.all.indexOf(view);
     if (position >= 0) this.all.splice(position, 1);
+    this.#apart.delete(view);
     if (this.#focused === view) {
-      this.#focused = this.all.at(-1);
+      const opener = position >= 0 ? this.#openers.get(view) : undefined;
+      this.#focused = opener && this.#apart.has(opener) ? opener : this.all.at(-1);
       this.focusMoved = true;
     }
     if (position >= 0) await view.release();

@@ -60,6 +60,7 @@ export const composingVariables = {
   content_type: string('text/plain', 'The MIME type of the text that you write'),
   delete_space: boolean(false, 'Send format=flowed text with DelSp=yes', muttngOnly),
   edit_headers: boolean(false, "Put a draft's headers above its text for editing", {
+    inert: 'a draft always shows its headers',
     names: { mutt: ['edit_headers', 'edit_hdrs'], neomutt: ['edit_headers', 'edit_hdrs'] },
   }),
   editor: command('', 'The program that edits drafts', { inert: inert.edit }),
@@ -101,6 +102,7 @@ export const composingVariables = {
   ),
   text_flowed: boolean(false, 'Send plain text as format=flowed'),
   tmpdraftdir: path('', 'The directory for drafts while you write them', {
+    inert: 'drafts are kept in $XDG_STATE_HOME/lurcher, where they survive a restart',
     ...notMuttng,
     names: { neomutt: ['tmp_draft_dir', 'tmpdraftdir'] },
     defaults: { neomutt: '/var/tmp' },
