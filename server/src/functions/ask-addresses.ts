@@ -9,8 +9,6 @@ import { QueryView } from '../views/addresses/query-view.ts';
 import { nobodyFound, searchAddressBook } from './addresses/search.ts';
 import { type AddressLookup, Dismissed, type SessionServices } from './context.ts';
 
-export { rememberRecipients } from '../compose/addresses/correspondents.ts';
-
 async function pickFrom(session: SessionServices, view: AddressView): Promise<string> {
   view.picking = true;
   view.pane = session.views.focused?.pane ?? 'main';

@@ -1,20 +1,15 @@
 // The last look at a draft, and its way into the outbox.
 import { rememberRecipients } from '../compose/addresses/correspondents.ts';
+import { attachmentMention } from '../compose/attachment-mention.ts';
 import { attachmentsOf, headerOf, type ParsedDraft, parseDraft } from '../compose/draft-text.ts';
 import { runSendHooks } from '../compose/hooks.ts';
 import { buildMessage } from '../compose/mime/build.ts';
-import type { Config } from '../muttrc/config.ts';
 import { UserError } from '../system/user-error.ts';
 import type { ComposeView } from '../views/compose/compose-view.ts';
 import { Cancelled, type SessionServices } from './context.ts';
 import { draftFunctions } from './drafts.ts';
 import { checkUnchanged, finishDraft } from './leaving-drafts.ts';
 import { submit } from './sending.ts';
-
-function mentionsAttachment(body: string, config: Config): boolean {
-  const [mention, quote] = [config.regex('abort_noattach_regexp'), config.regex('quote_regexp')];
-  return body.split('\n').some((line) => mention?.test(line) && !quote?.test(line));
-}
 
 async function check(session: SessionServices, view: ComposeView, draft: ParsedDraft): Promise<void> {
   const { config } = view.draft;
@@ -30,7 +25,7 @@ async function check(session: SessionServices, view: ComposeView, draft: ParsedD
   if (view.isUntouched) await stopIf('the draft is unchanged', 'abort_unmodified', config.get('abort_unmodified'));
   if (!headerOf(draft, 'To') && config.get('confirm_empty_to')) await stopIf('To is empty', 'confirm_empty_to', 'ask-yes');
   if (!headerOf(draft, 'Subject')) await stopIf('there is no subject', 'abort_nosubject', config.get('abort_nosubject'));
-  if (attachmentsOf(draft).length === 0 && mentionsAttachment(draft.body, config)) {
+  if (attachmentsOf(draft).length === 0 && attachmentMention(draft.body, config)) {
     await stopIf('the text mentions an attachment that is not there', 'abort_noattach', config.get('abort_noattach'));
   }
 }
@@ -45,7 +40,7 @@ async function send(session: SessionServices, view: ComposeView): Promise<void> 
   checkUnchanged(view, text, 'sent');
   await submit(session, outgoing, { config, origin, draft });
   await finishDraft(session, view);
-  const failure = await rememberRecipients(outgoing.recipients);
+  const failure = await rememberRecipients(config, text);
   if (failure) session.warn(failure);
 }
 

@@ -1,11 +1,14 @@
 // The people that the user has written to, kept in one private file that every editor shares.
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Address, parseAddresses } from '../../message/address.ts';
+import { type Address, parseAddresses, withUnicodeDomains } from '../../message/address.ts';
+import type { Config } from '../../muttrc/config.ts';
 import { replaceFile } from '../../system/file-io.ts';
 import { stampOf } from '../../system/file-stamp.ts';
 import { stateFolder } from '../../system/folders.ts';
 import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
+import { headerOf } from '../draft-text.ts';
+import { expandAddresses } from './expand.ts';
 import { addressFault, plainText } from './validity.ts';
 
 const formatVersion = 1;
@@ -55,7 +58,8 @@ export async function correspondents(): Promise<Correspondent[]> {
 
 /** Counts one message to each of `addresses`. The latest name wins. */
 export function countIn(people: People, addresses: Address[], time: number): void {
-  for (const [key, { name, address }] of new Map(addresses.map((each) => [each.address.toLowerCase(), each]))) {
+  const readable = addresses.map(({ name, address }) => ({ name, address: withUnicodeDomains(address) }));
+  for (const [key, { name, address }] of new Map(readable.map((each) => [each.address.toLowerCase(), each]))) {
     const known = people.get(key);
     if (known || (address.includes('@') && !addressFault(address))) {
       people.set(key, merged(known, { name: plainText(name), address, count: 1, last: time }, (known?.count ?? 0) + 1));
@@ -94,10 +98,12 @@ export function rememberCounts(counted: People): Promise<void> {
   });
 }
 
-/** Takes parsed addresses or header text. It never fails a send: it answers with what went wrong, if anything did. */
-export function rememberRecipients(addresses: readonly (Address | string)[]): Promise<string | undefined> {
-  const parsed = addresses.flatMap((each) => (typeof each === 'string' ? parseAddresses(each) : each));
-  return update((people) => countIn(people, parsed, Math.floor(Date.now() / 1000))).then(
+/** Takes the text of a draft that has been sent. It never fails: it answers with what went wrong, if anything did. */
+export async function rememberRecipients(config: Config, text: string): Promise<string | undefined> {
+  if (!config.get('lurcher_remember_recipients')) return undefined;
+  const lists = ['To', 'Cc', 'Bcc'].map((name) => expandAddresses(config, headerOf(text, name) ?? ''));
+  const recipients = lists.flatMap((list) => parseAddresses(list));
+  return update((people) => countIn(people, recipients, Math.floor(Date.now() / 1000))).then(
     () => undefined,
     (error) => `Cannot remember the recipients in ${storePath()}: ${causeOf(error)}.`,
   );

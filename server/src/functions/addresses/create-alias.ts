@@ -50,8 +50,10 @@ export async function createAlias(session: SessionServices, person?: Address): P
   const comment = config.dialect === 'neomutt' ? plainText(await ask.text('Comment: ')) : '';
   if (!(await ask.confirm(`Make ${name} stand for ${addresses}?`, 'ask-yes'))) return;
   const alias = { name, addresses, groups: [], comment };
-  config.aliases.set(name.toLowerCase(), alias);
-  config.revision++;
+  for (const each of [config, ...session.drafts.all.map(({ draft }) => draft.config)]) {
+    each.aliases.set(name.toLowerCase(), alias);
+    each.revision++;
+  }
 
   const file = (await ask.text('Save to file: ', 'file', aliasFileOf(config))).trim();
   if (!file) return session.say(`The alias ${name} lasts until you quit.`);

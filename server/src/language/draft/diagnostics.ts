@@ -6,7 +6,9 @@ import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver-types
 import { expandAddresses, isLocalName } from '../../compose/addresses/expand.ts';
 import { type Entry, entriesOf } from '../../compose/addresses/list.ts';
 import { entryFault } from '../../compose/addresses/validity.ts';
+import { attachmentMention } from '../../compose/attachment-mention.ts';
 import {
+  attachmentsOf,
   type DraftHeader,
   headersNamed,
   type ParsedDraft,
@@ -63,22 +65,12 @@ function subjectProblems(draft: ParsedDraft): Problem[] {
   return [{ rule: 'empty-subject', message: 'this message has no subject', ...range }];
 }
 
-/** Quoted lines and the signature are not the user's promise. */
 function promisedAttachment(text: string, draft: ParsedDraft, config: Config): Problem[] {
-  const keyword = config.regex('abort_noattach_regexp');
-  if (!keyword || headersNamed(draft, 'Attach').some(({ value }) => value)) return [];
-  const quote = config.regex('quote_regexp');
-  let lineStart = draft.bodyStart;
-  for (const line of text.slice(lineStart).split('\n')) {
-    if (/^-- \r?$/.test(line)) break;
-    const match = quote?.exec(line)?.start === 0 ? undefined : keyword.exec(line);
-    if (match) {
-      const message = 'this mentions an attachment, and nothing is attached';
-      return [{ rule: 'forgotten-attachment', message, start: lineStart + match.start, end: lineStart + match.end }];
-    }
-    lineStart += line.length + 1;
-  }
-  return [];
+  const { bodyStart } = draft;
+  const mention = attachmentsOf(draft).length === 0 && attachmentMention(text.slice(bodyStart), config);
+  if (!mention) return [];
+  const message = 'this mentions an attachment, and nothing is attached';
+  return [{ rule: 'forgotten-attachment', message, start: bodyStart + mention.start, end: bodyStart + mention.end }];
 }
 
 export async function draftDiagnostics(document: DraftDocument, config: Config): Promise<Diagnostic[]> {
