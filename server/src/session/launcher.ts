@@ -7,7 +7,6 @@ import { openFolder } from '../functions/folders.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
 import { draftsLeft, offerDrafts } from '../functions/open-drafts.ts';
 import { startMailto } from '../functions/replying.ts';
-import { resumeOutbox } from '../functions/sending.ts';
 import { resumeOutbox, sendsSettled } from '../functions/sending.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
@@ -87,7 +86,6 @@ export class Launcher {
       const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
       if (mailbox === undefined) wish = 'demo';
       else await openFolder(session, mailbox, params.readOnly);
-      if (!wish && !demo) await resumeOutbox(session);
       if (!wish && !demo) await resumeOutbox(session);
       if (!wish && params.mailto) await startMailto(session, params.mailto);
     });

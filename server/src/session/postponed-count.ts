@@ -18,6 +18,8 @@ export class PostponedCount {
     this.#path = path;
     this.#dueAt = Date.now() + Math.max(1, config.get('mail_check')) * 1000;
     const before = drafts.postponed;
-    void drafts.countPostponed(config).then((count) => count !== before && this.#session.perform(() => undefined));
+    void drafts.countPostponed(config).then((count) => {
+ if (count !== before) void this.#session.perform(() => undefined);
+});
   }
 }
