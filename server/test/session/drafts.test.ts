@@ -218,6 +218,19 @@ test('quitting asks, and leaves the drafts for the next session, and for only on
   expect(owners[0].draft()).toBe(text);
 });
 
+test('a recovered draft goes by the hooks of the mailbox where it began', async () => {
+  const work = maildir({});
+  const muttrc = `folder-hook ${work} 'set use_envelope_from envelope_from_address=work@example.org'`;
+  const first = await start(muttrc);
+  await first.keys(`<change-folder>${work}<enter>`);
+  await compose(first);
+  await first.session.end();
+  const second = await start(muttrc);
+  await second.type('B\ry');
+  await delivered('-f work@example.org');
+  expect(second.config.get('envelope_from_address')).toBe('');
+});
+
 test('a draft that another engine wrongly took goes on as a copy', async () => {
   const mail = await start();
   await compose(mail);
