@@ -1,11 +1,14 @@
+import { execFile } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+import { startSmtp } from '../../../test-fixtures/servers/smtp.js';
 import { parseArguments } from '../../src/cli/arguments.ts';
 import { leftDrafts } from '../../src/compose/draft-store.ts';
 import { headerOf, parseDraft } from '../../src/compose/draft-text.ts';
 import { createDemo } from '../../src/session/demo.ts';
-import { lurcher } from '../support/lurcher.ts';
+import { lurcher, lurcherBin } from '../support/lurcher.ts';
 import { scratch } from '../support/scratch.ts';
 import { keepingSendmail } from '../support/sendmail.ts';
 
@@ -75,6 +78,17 @@ test('a message that cannot be built is kept as a draft, and one that cannot go,
   expect(existsSync(join(failed.cwd, 'sent'))).toBe(false);
   const drafts = await leftDrafts(expect.unreachable);
   expect(drafts.map(({ content }) => parseDraft(content.text).body)).toEqual(['Only copy\n']);
+});
+
+test('over SMTP, a refused recipient is named, and the exit status is 1', async () => {
+  const smtp = await startSmtp({ reject: ['gone@example.org'] });
+  onTestFinished(() => smtp.close());
+  const cwd = scratch({ rc: `${smtp.muttrc}\nset from=bo@example.org record=""` });
+  const args = [lurcherBin, '-F', 'rc', 'ann@example.org', 'gone@example.org'];
+  const run = promisify(execFile)(process.execPath, args, { cwd });
+  run.child.stdin.end('Hello.\n');
+  await expect(run).rejects.toMatchObject({ code: 1, stderr: expect.stringContaining('gone@example.org') });
+  expect(smtp.received).toMatchObject([{ recipients: ['ann@example.org'], secure: true }]);
 });
 
 test('mail sent in the demo lands in its sent folder', async () => {

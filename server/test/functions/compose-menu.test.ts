@@ -1,12 +1,14 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { attachmentsOf, headerOf, parseDraft } from '../../src/compose/draft-text.ts';
 import { buildMessage } from '../../src/compose/mime/build.ts';
+import { sendsSettled } from '../../src/functions/sending.ts';
 import { parseMessage, partBytes } from '../../src/message/mime.ts';
 import { withoutEditor } from '../../src/cli/without-editor.ts';
 import { maildir } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
+import { keepingSendmail } from '../support/sendmail.ts';
 import { open } from '../support/session.ts';
 
 const [clear, enter] = ['<kill-line>', '<enter>'];
@@ -188,6 +190,22 @@ test('attach-message takes the messages that are tagged, and leaves the mailbox 
   expect(readdirSync(join(inbox, 'new'))).toHaveLength(3);
   await mail.keys(`A${enter}tx`);
   expect(attachmentsOf(draft.text)).toHaveLength(2);
+});
+
+test('from the document, the keys come back to it after choosing a message or a file', async () => {
+  const { mail } = await composing();
+  await mail.keys(`eA${enter}tqa?/b.html${enter}${enter}s!${enter}`);
+  expect(attachmentsOf(mail.draft()).map(({ path }) => basename(path))).toEqual(['message.eml', 'b.html']);
+  expect(headerOf(mail.draft(), 'Subject')).toBe('Hello!');
+});
+
+test('a file marked with toggle-unlink goes once the message has', async () => {
+  const sendmail = keepingSendmail();
+  const { mail, folder } = await composing('a.txt,b.html', sendmail.muttrc);
+  await mail.keys('uy');
+  await sendsSettled(mail.session);
+  expect(sendmail.sent()[0].text).toContain('<b>bean</b>');
+  expect(['a.txt', 'b.html'].map((name) => existsSync(join(folder, name)))).toEqual([true, false]);
 });
 
 test('write-fcc stores the message, and the draft stays open', async () => {

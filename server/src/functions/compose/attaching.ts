@@ -67,7 +67,6 @@ export const attachingFunctions = draftFunctions({
     const { session, config } = context;
     const originals = await pickMessages(session);
     if (!session.drafts.viewOf(draft)) return;
-    await (view.isDocument ? session.drafts.showDocument(view) : session.drafts.showMenu(view));
     if (originals.length === 0) return session.say('No message was tagged, so none was attached.');
     const added: ArrangedPart[] = [];
     for (const original of originals) {

@@ -86,11 +86,10 @@ export const composingVariables = {
     'Treat a draft given with -H as finished, adding no signature and running no hooks',
     notMuttng,
   ),
-  resume_edited_draft_files: boolean(
-    true,
-    'Mark a draft file once it is edited, so that it is resumed as it stands',
-    notMuttng,
-  ),
+  resume_edited_draft_files: boolean(true, 'Mark a draft file once it is edited, so that it is resumed as it stands', {
+    ...notMuttng,
+    inert: 'a draft given with -H is only read',
+  }),
   sig_dashes: boolean(true, 'Put the "-- " line before your signature'),
   sig_on_top: boolean(false, 'Put your signature above the quoted text'),
   signature: path('~/.signature', 'The file that holds your signature, or a command if it ends in a bar'),
