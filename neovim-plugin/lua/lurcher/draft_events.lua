@@ -2,6 +2,7 @@
 local draft_window = require('lurcher.draft_window')
 local engine = require('lurcher.engine')
 local input = require('lurcher.input')
+local notice = require('lurcher.notice')
 local update = require('lurcher.update')
 local views = require('lurcher.views')
 
@@ -16,6 +17,7 @@ function M.settle()
   leaving = {}
   for draft in pairs(suspects) do
     if not views.window(draft) and not draft.orphaned and vim.list_contains(views.drafts, draft) then
+      notice.clear()
       update.summon()
       engine.notify('lurcher/close', { uri = draft.uri })
       -- The answer to no keys says that the menu is up, and can take the keys typed ahead.
@@ -55,13 +57,7 @@ function M.listen()
       draft_window.make_way()
     end
   end)
-  on('WinClosed', function(event)
-    -- `:only` in another window merely hides the draft.
-    if tonumber(event.match) == vim.api.nvim_get_current_win() then
-      suspect(event.buf)
-    end
-  end)
-  on('BufUnload', function(event)
+  on({ 'WinClosed', 'BufUnload' }, function(event)
     suspect(event.buf)
   end)
 end

@@ -7,10 +7,12 @@ local views = require('lurcher.views')
 local M = {}
 
 local SIDE_BY_SIDE_COLUMNS = 170
+local MIN_TITLE_COLUMNS = 12
+local MARGINS = 4
 
 --- The result of `%{}` is not read as a format again, so a subject cannot become one.
 local WINBAR = table.concat({
-  " %#LurcherHeading#%{get(b:, 'lurcher_title', '')}%*%<  %=",
+  " %#LurcherHeading#%{v:lua.require'lurcher.draft_window'.title()}%*%<  %=",
   "%#LurcherDim#%{get(b:, 'lurcher_hint', '')} ",
 })
 
@@ -41,9 +43,18 @@ function M.enter(draft)
   end
 end
 
+--- The title, cut short to leave the keys their room.
+---@return string
+function M.title()
+  local title = vim.b.lurcher_title or ''
+  local room = math.max(vim.fn.winwidth(0) - vim.fn.strwidth(vim.b.lurcher_hint or '') - MARGINS, MIN_TITLE_COLUMNS)
+  return vim.fn.strwidth(title) <= room and title or vim.fn.printf('%.*S…', room - 1, title)
+end
+
 --- Sets options that last only while the current window shows a draft.
 function M.dress()
   if options.get().status ~= 'none' then
+    layout.show_status(vim.api.nvim_get_current_win())
     vim.wo[0][0].winbar = WINBAR
   end
 end

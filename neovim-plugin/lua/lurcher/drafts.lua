@@ -44,7 +44,7 @@ end
 ---@param change lurcher.DraftUpdate
 local function refresh(change)
   local draft = views.find_draft('uri', change.uri)
-  if draft and change.text and not vim.api.nvim_buf_is_loaded(draft.buf) then
+  if draft and change.text and not (draft.orphaned and vim.api.nvim_buf_is_loaded(draft.buf)) then
     drop(draft)
     draft = nil
   end
@@ -90,9 +90,14 @@ function M.orphan()
   end
 end
 
---- Shows a new engine the drafts that the last one left.
-function M.offer_orphans()
-  vim.tbl_map(draft_buffer.attach, views.drafts)
+--- Whether this is a new engine's offer of drafts that are still in their buffers. The user may be typing in one.
+---@param prompt lurcher.Prompt
+---@return boolean
+function M.is_offer_of_orphans(prompt)
+  local is_offer = prompt.kind == 'choice' and prompt.message:find(' left unsent%. Open %a+%?%s*$') ~= nil
+  return is_offer and vim.iter(views.drafts):any(function(draft)
+    return draft.orphaned
+  end)
 end
 
 --- `:edit` has emptied the buffer. There is no file to go back to, so the text stays as it was.

@@ -35,6 +35,18 @@ local window_options = {
 --- The result of `%{}` is not read as a format again, so a subject cannot become one.
 local STATUS = " %{get(b:, 'lurcher_status', '')}%<"
 
+--- Gives the window mutt's status line, for as long as it shows its present buffer.
+---@param win integer
+function M.show_status(win)
+  local status = options.get().status
+  if status == 'auto' then
+    status = (vim.o.laststatus ~= 2 or package.loaded.lualine) and 'winbar' or 'statusline'
+  end
+  if status ~= 'none' then
+    vim.wo[win][0][status] = STATUS
+  end
+end
+
 --- Sets options that last only while the window shows this view.
 ---@param view { kind: 'list'|'text' }
 ---@param win integer
@@ -48,13 +60,7 @@ function M.dress(view, win)
   wo.cursorlineopt = 'line'
   wo.winhighlight = view.kind == 'list' and 'CursorLine:LurcherSelection' or ''
   wo.fillchars = 'eob: ,fold: '
-  local status = options.get().status
-  if status == 'auto' then
-    status = (vim.o.laststatus ~= 2 or package.loaded.lualine) and 'winbar' or 'statusline'
-  end
-  if status ~= 'none' then
-    wo[status] = STATUS
-  end
+  M.show_status(win)
 end
 
 ---@param win? integer

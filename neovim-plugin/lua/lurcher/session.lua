@@ -45,6 +45,9 @@ local connect
 --- Neovim runs a request's handler in a coroutine, and sends what it returns.
 ---@param params lurcher.Prompt
 local function ask(params)
+  if drafts.is_offer_of_orphans(params) then
+    return 'y'
+  end
   local thread = coroutine.running()
   prompt.receive(params, function(answer)
     coroutine.resume(thread, answer)
@@ -160,7 +163,6 @@ function connect()
     notice.error(problem)
   else
     editing.listen()
-    drafts.offer_orphans()
   end
   return not problem
 end

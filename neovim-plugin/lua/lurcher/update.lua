@@ -65,6 +65,8 @@ end
 ---@param update lurcher.Update
 local function apply(update)
   local writing = views.current_draft()
+  -- A new engine does not take the cursor from a user who has gone on writing.
+  local undisturbed = writing and writing.orphaned and not summoned
   local before, attended = views.stack, writing ~= nil or views.current() ~= nil
   local stack, places = {}, {}
   for index, change in ipairs(update.views) do
@@ -80,7 +82,7 @@ local function apply(update)
   views.focus = update.focus or views.focus
 
   -- From a draft, the mail may have no window left to go back to.
-  local leaves_draft = writing and update.focus and views.find('uri', update.focus) ~= nil
+  local leaves_draft = writing and not undisturbed and update.focus and views.find('uri', update.focus) ~= nil
   local summon = (summoned or leaves_draft) and #stack > 0
   summoned = summoned and not summon
   if summon or update.focus or #stack ~= #before or stack[#stack] ~= before[#before] then
@@ -93,7 +95,9 @@ local function apply(update)
     end
   end
   drafts.update(update.drafts or {})
-  if summon or (attended and update.focus) then
+  if undisturbed then
+    draft_window.enter(writing)
+  elseif summon or (attended and update.focus) then
     enter_focused()
   end
   for index, view in ipairs(stack) do
