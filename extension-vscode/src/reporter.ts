@@ -8,7 +8,7 @@ import {
   TextEditorSelectionChangeKind,
   window,
 } from 'vscode';
-import type { Draft } from './draft.ts';
+import { Draft } from './draft.ts';
 import type { Engine } from './engine.ts';
 import { firstVisibleLine, type Ruler, type Size } from './measure.ts';
 import type { Screen } from './screen.ts';
@@ -96,6 +96,8 @@ export class Reporter {
       this.closed.delete(shown);
     } else if (!this.closed.has(shown)) {
       this.closed.add(shown);
+      // Closing a draft leads to the compose menu, even from the palette.
+      if (shown instanceof Draft) this.screen.yielded = false;
       this.engine.notify('lurcher/close', { uri: shown.state.uri });
     }
   }

@@ -195,7 +195,9 @@ export class Screen {
         ? (this.readingColumn() ?? (await readingColumn(main, mainColumn, !this.yielded)))
         : mainColumn;
     if (focus) this.focusLost = false;
-    await showTab(view, column, focus && !this.yielded);
+    const writing = window.activeTextEditor;
+    const behindDraft = this.yielded && writing?.viewColumn === column && !!this.drafts.draftOf(writing.document.uri);
+    await showTab(view, column, focus && !this.yielded, behindDraft);
   }
 
   /** A new title never pulls a view in front of what the user is working on. */

@@ -56,7 +56,10 @@ export class Session {
       },
       died: () => this.died(),
       restarted: () => {
-        if (this.interrupted) this.open(this.target).catch((error) => this.engine.log('Cannot reopen', error));
+        if (!this.interrupted) return;
+        this.open(this.target).catch((error) => this.engine.log('Cannot reopen', error));
+        // The words that the user is typing must not become keys in the index.
+        if (this.screen.drafts.draftOf(window.activeTextEditor?.document.uri)) this.yieldKeyboard();
       },
     });
     this.sourcedFiles = new SourcedFiles(this.engine);

@@ -52,9 +52,19 @@ export function tabOf(view: View): Tab | undefined {
 }
 
 /** Unlike `showTextDocument`, `vscode.open` can label the tab. */
-export async function showTab(view: Labelled, viewColumn: ViewColumn, focus: boolean): Promise<void> {
+export async function showTab(
+  view: Labelled,
+  viewColumn: ViewColumn,
+  focus: boolean,
+  background = false,
+): Promise<void> {
   const { title } = view.state;
-  await commands.executeCommand('vscode.open', view.uri, { viewColumn, preserveFocus: !focus, preview: false }, title);
+  await commands.executeCommand(
+    'vscode.open',
+    view.uri,
+    { viewColumn, preserveFocus: !focus, preview: false, background },
+    title,
+  );
   view.label = title;
 }
 
