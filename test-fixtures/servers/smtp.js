@@ -9,6 +9,23 @@ import { certificatesFor } from './certificates.js';
 
 export const refusal = (responseCode, text) => Object.assign(new Error(text), { responseCode });
 
+/** smtp-server lacks OAUTHBEARER (RFC 7628), so this stands in for its AUTH command on one connection. */
+function teachBearerLogin(connection, check) {
+  const usual = connection.handler_AUTH;
+  connection.handler_AUTH = (command, next) => {
+    const [, method, data = ''] = command.toString().split(' ');
+    if (method !== 'OAUTHBEARER') return usual.call(connection, command, next);
+    const [header, ...fields] = Buffer.from(data, 'base64').toString().split('\x01');
+    const accessToken = fields.find((field) => field.startsWith('auth=Bearer '))?.slice('auth=Bearer '.length);
+    const login = { method, username: /^n,a=([^,]*),$/.exec(header)?.[1], accessToken };
+    check(login, connection.session, (error, accepted) => {
+      if (accepted) connection.session.user = accepted.user;
+      connection.send(error ? error.responseCode : 235, error ? error.message : 'Welcome');
+      next();
+    });
+  };
+}
+
 /**
  * Options:
  * - `tls`: 'starttls', 'implicit' or 'none'; `names`: the certificate's subjectAltName.
@@ -43,6 +60,11 @@ export async function startSmtp(options = {}) {
       const isRight = login.validatePassword?.(password) ?? (login.password ?? login.accessToken) === password;
       if (isRight && login.username === user) done(null, { user });
       else done(refusal(535, 'Wrong name or password'));
+    },
+    onConnect(session, done) {
+      const connection = [...server.connections].find((each) => each.session === session);
+      if (auth.includes('OAUTHBEARER')) teachBearerLogin(connection, server.onAuth);
+      done();
     },
     onRcptTo: ({ address }, _, done) => done(smtp.reject.includes(address) ? refusal(550, 'No such user') : null),
     onData: (stream, session, done) => void receive(stream, session).then(() => done(), done),

@@ -112,8 +112,8 @@ export const outboxFunctions = functionsOf(OutboxView, {
       const start = await draftOf(claim, own ?? config);
       await session.views.close(view);
       await openDraft(session, start);
-      // With no editor a draft lives in memory only, so the outbox keeps the message.
-      await (session.isWatched ? claim.remove() : claim.release());
+      // Where a draft lives in memory only, the outbox keeps the message.
+      await (session.drafts.areKept ? claim.remove() : claim.release());
     }),
   'outbox-mark-sent': ({ session }, view) =>
     withClaim(view, async (claim) => {

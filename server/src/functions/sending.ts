@@ -1,5 +1,6 @@
 // Sends mail in the background, through the outbox, and tells the user what became of it.
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Origin, Outgoing } from '../compose/draft.ts';
 import { discardDraft } from '../compose/draft-store.ts';
 import { configFor, credentialsFor } from '../compose/outbox/account.ts';
@@ -23,9 +24,12 @@ interface Memory {
   passwords: Map<string, string>;
   /** The settings of the drafts whose messages are in the outbox, by the message's id there. */
   configs: Map<string, Config>;
-  /** The end of the last send. Messages leave in the order written. */
+  /** The end of all sends so far. */
   last: Promise<unknown>;
 }
+
+/** Messages leave in the order written, unless the one ahead takes longer than this. */
+const patienceMilliseconds = 3000;
 
 const memories = new WeakMap<SessionServices, Memory>();
 
@@ -87,7 +91,8 @@ async function start(session: SessionServices, claim: Claim, config: Config, cre
     if (!left) memory.configs.delete(claim.id);
     await report(session, claim.entry, left);
   };
-  memory.last = memory.last.then(send);
+  const turn = Promise.race([memory.last, sleep(patienceMilliseconds, undefined, { ref: false })]);
+  memory.last = Promise.all([memory.last, turn.then(send)]);
   if (!session.isWatched) await memory.last;
 }
 

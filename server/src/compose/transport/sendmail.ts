@@ -33,6 +33,8 @@ export function runSendmail(route: SendmailRoute, handover: Handover, isPatient:
       cwd: existsSync(directory) ? directory : undefined,
       env: env.PATH && systemFolders.length > 0 ? { ...env, PATH: [env.PATH, ...systemFolders].join(delimiter) } : env,
       stdio: [input.fd, output.fd, output.fd],
+      // One that may be left running must not share our terminal's hangup.
+      detached: waitSeconds !== 0,
       windowsHide: true,
     });
     await once(child, 'spawn').catch((error) => {
