@@ -4,7 +4,6 @@ import {
   Disposable,
   languages,
   Range,
-  Selection,
   type TextDocument,
   type Uri,
   type ViewColumn,
@@ -63,12 +62,15 @@ export class Drafts {
       const { text, cursor } = draft.pending;
       draft.pending = {};
       const { tab, label, state } = draft;
-      if (text !== undefined) await this.open(draft, text, tab?.group.viewColumn ?? column, draft === focused);
-      else if (tab?.isActive && label !== state.title) await showTab(draft, tab.group.viewColumn, false);
-      const editor = window.visibleTextEditors.find(({ document }) => draft.is(document.uri));
-      if (!cursor || !editor) continue;
-      editor.selection = new Selection(cursor.line, cursor.character, cursor.line, cursor.character);
-      editor.revealRange(editor.selection);
+      const selection = cursor && new Range(cursor.line, cursor.character, cursor.line, cursor.character);
+      if (text !== undefined) await this.fill(draft, text);
+      const stale = tab?.isActive && (label !== state.title || selection);
+      if (text === undefined && !stale) continue;
+      // The cursor is placed as the tab opens. A moment later, the user may be typing.
+      await showTab(draft, tab?.group.viewColumn ?? column, draft === focused, { selection });
+      const { document } = draft;
+      if (text !== undefined && document && document.languageId !== draftLanguage)
+        await languages.setTextDocumentLanguage(document, draftLanguage);
     }
   }
 
@@ -86,13 +88,9 @@ export class Drafts {
   }
 
   /** It avoids `openTextDocument`, which would keep the document open, and known to the engine, after its tab closed. */
-  private async open(draft: Draft, text: string, column: ViewColumn, focus: boolean): Promise<void> {
+  private async fill(draft: Draft, text: string): Promise<void> {
     if (draft.document) await replaceText(draft.document, text);
     else this.files.add(draft.uri, Buffer.from(text));
-    await showTab(draft, column, focus);
-    const { document } = draft;
-    if (document && document.languageId !== draftLanguage)
-      await languages.setTextDocumentLanguage(document, draftLanguage);
   }
 
   /** In another language, saving might format the text or trim it under the user's fingers. */

@@ -38,7 +38,7 @@ async function copyTo(folder: string, file: DataTransferFile): Promise<string> {
   const bytes = await file.data();
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await removeOldCopies(folder);
-  const path = join(await mkdtemp(join(folder, '1-')), basename(file.name));
+  const path = join(await mkdtemp(join(folder, 'drop-')), basename(file.name));
   await writeFile(path, bytes, { mode: 0o600 });
   return path;
 }

@@ -7,7 +7,7 @@ const address = rule('string.other.address', /<[^<>\s]+>|(?<![^\s,:])[^\s,<>@"]+
 /** A field goes on while its lines begin with a space: RFC 5322, section 2.2.3. */
 const field = (names: string, value: object) => ({
   begin: `^(?i:${names}):`,
-  beginCaptures: { 0: { name: scope('keyword.other.header') } },
+  beginCaptures: { 0: { name: scope('constant.language.header') } },
   end: '^(?![ \\t])',
   ...value,
 });

@@ -75,10 +75,13 @@ export class Reporter {
   }
 
   private reportFocus(): void {
+    // The tab behind a closed draft is only passed on the way to the compose menu.
+    const { focused } = this.screen;
+    if (focused instanceof Draft && !focused.tab) return;
     const uri = window.activeTextEditor?.document.uri;
     const draft = this.screen.drafts.draftOf(uri);
     const shown = draft?.orphaned ? undefined : (draft ?? this.screen.viewOf(uri));
-    if (shown && shown !== this.screen.focused && !this.screen.drawing) this.select(shown);
+    if (shown && shown !== focused && !this.screen.drawing) this.select(shown);
   }
 
   private select(view: View | Draft, row?: RowId): void {

@@ -197,7 +197,7 @@ export class Screen {
     if (focus) this.focusLost = false;
     const writing = window.activeTextEditor;
     const behindDraft = this.yielded && writing?.viewColumn === column && !!this.drafts.draftOf(writing.document.uri);
-    await showTab(view, column, focus && !this.yielded, behindDraft);
+    await showTab(view, column, focus && !this.yielded, { background: behindDraft });
   }
 
   /** A new title never pulls a view in front of what the user is working on. */

@@ -1,6 +1,16 @@
 // Where views go among the editor's groups and tabs.
 import { viewScheme } from '@lurcher/protocol';
-import { commands, type Tab, TabInputCustom, TabInputText, type Uri, type ViewColumn, window, workspace } from 'vscode';
+import {
+  commands,
+  type Range,
+  type Tab,
+  TabInputCustom,
+  TabInputText,
+  type Uri,
+  type ViewColumn,
+  window,
+  workspace,
+} from 'vscode';
 import type { View } from './view.ts';
 
 /** How to make room for the pager: when the index has the window to itself, and when it has not. */
@@ -56,15 +66,11 @@ export async function showTab(
   view: Labelled,
   viewColumn: ViewColumn,
   focus: boolean,
-  background = false,
+  more: { background?: boolean; selection?: Range } = {},
 ): Promise<void> {
   const { title } = view.state;
-  await commands.executeCommand(
-    'vscode.open',
-    view.uri,
-    { viewColumn, preserveFocus: !focus, preview: false, background },
-    title,
-  );
+  const options = { viewColumn, preserveFocus: !focus, preview: false, ...more };
+  await commands.executeCommand('vscode.open', view.uri, options, title);
   view.label = title;
 }
 

@@ -1,0 +1,127 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { maildir } from '../../../server/test/support/mail.ts';
+import { scratch } from '../../../server/test/support/scratch.ts';
+import { startSmtp } from '../../../test-fixtures/servers/smtp.js';
+import { config, editor, eventually, flagsIn, muttrc, open, vscode } from '../window.ts';
+
+const identity = 'set from=bo@example.org realname="Bo Reader" fast_reply include=yes record="" recall=no';
+const configure = (lines: string) => writeFileSync(config, `${muttrc}\n${identity}\n${lines}\n`);
+const line = (text: string) => vscode.page.locator('.view-line', { hasText: text });
+const draft = () => vscode.page.locator('.monaco-editor[data-uri^="lurcher-draft:"]');
+const draftOpens = () => draft().and(vscode.page.locator('.focused[data-uri]')).waitFor();
+const button = (name: string) => vscode.page.locator('.editor-actions').getByRole('button', { name });
+const type = (text: string) => vscode.page.keyboard.type(text);
+
+// A draft that a failed test left would be offered to every later one.
+const forgetDrafts = () => rmSync(join(vscode.home, '.local/state/lurcher/drafts'), { recursive: true, force: true });
+beforeEach(forgetDrafts);
+afterAll(forgetDrafts);
+
+/** As from the desktop, with Shift held. */
+function drop(name: string, content: string) {
+  return draft().evaluate(
+    (target, [fileName, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], fileName));
+      const { x, y } = target.querySelector('.view-line')?.getBoundingClientRect() ?? { x: 0, y: 0 };
+      const init = { dataTransfer, bubbles: true, cancelable: true, shiftKey: true, clientX: x + 5, clientY: y + 5 };
+      for (const kind of ['dragenter', 'dragover', 'drop']) target.dispatchEvent(new DragEvent(kind, init));
+    },
+    [name, content] as const,
+  );
+}
+
+test('a reply quotes the selection, takes an address and two files, and goes by SMTP', async () => {
+  const smtp = await startSmtp();
+  onTestFinished(() => smtp.close());
+  const tides = join(scratch({ 'tides.csv': 'Dover,06:12\n' }), 'tides.csv');
+  configure(`${smtp.muttrc}unset smtp_pass\nalias carol Carol Chart <carol@example.net>`);
+  const inbox = await open(maildir({ subject: 'Sailing', body: 'Good morning.\nWhen is high water?\n' }));
+  await editor.press('Enter');
+  await line('When is high water?').click({ clickCount: 3 });
+  await editor.press('r');
+  await draftOpens();
+  await eventually(() => editor.language()).toBe('Mail Draft');
+  await editor.press('Control+End');
+  await type('At six. ');
+
+  await draft().locator('.view-line', { hasText: /^To:/ }).click();
+  await editor.press('End');
+  await type(', caro');
+  await vscode.page.locator('.suggest-widget .focused', { hasText: 'carol' }).waitFor();
+  await editor.press('Tab');
+  await line('carol@example.net').waitFor();
+  await type(', @');
+  await draft().locator('.squiggly-error').first().waitFor();
+  await editor.press('Backspace', 'Backspace', 'Backspace', 'Escape');
+  await draft().locator('.squiggly-error').waitFor({ state: 'detached' });
+
+  await drop('café.txt', 'Two teas');
+  await line('café.txt').waitFor();
+  await editor.press('Control+m', 'a');
+  await editor.prompt('Attach');
+  await vscode.page.keyboard.insertText(tides);
+  await editor.press('Enter');
+  await line('tides.csv').waitFor();
+
+  await button('Send').click();
+  await editor.prompt('assword');
+  await vscode.page.locator('.quick-input-box input[type=password]').fill(smtp.password);
+  await editor.press('Enter');
+  await eventually(() => smtp.received).toHaveLength(1);
+  const [sent] = smtp.received;
+  expect(sent).toMatchObject({ secure: true, user: smtp.user, recipients: ['ann@example.org', 'carol@example.net'] });
+  for (const part of ['Re: Sailing', '> When is high water?', 'At six.', 'Dover,06:12', 'Two teas', 'caf%C3%A9.txt'])
+    expect(sent.text).toContain(part);
+  expect(sent.text).not.toContain('Good morning');
+  await draft().waitFor({ state: 'detached' });
+  await eventually(() => editor.focused()).toBe('pager');
+  await editor.press('q');
+  await eventually(() => editor.tabs()).toHaveLength(1);
+  await eventually(() => editor.focused()).toBe('index');
+  await editor.press('Shift+Digit4');
+  await eventually(() => flagsIn(inbox)).toEqual(['RS']);
+});
+
+test('a link starts a draft that outlives the engine, closes without a question, and is postponed', async () => {
+  const postponed = maildir();
+  configure(`set postponed=${postponed}`);
+  await open(maildir({ body: 'mailto:carol@example.net?subject=Fish%20%26%20chips&body=Hello\n' }));
+  await editor.press('Shift+K', 'Enter');
+  await vscode.page.locator('.detected-link').first().waitFor();
+  await line('mailto:').click({ position: { x: 30, y: 8 }, modifiers: ['Control'], force: true });
+  await editor.prompt('To');
+  await editor.press('Enter');
+  await draftOpens();
+  await line('Subject: Fish & chips').waitFor();
+  await editor.press('Control+End');
+  await type('Before,');
+
+  process.kill(Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8')), 'SIGKILL');
+  await vscode.page.keyboard.insertText(' during');
+  await editor.prompt('Fish & chips');
+  await editor.press('y');
+  await draftOpens();
+  await type(' and after.');
+
+  await editor.press('Control+w');
+  await eventually(() => editor.focused()).toBe('compose');
+  await editor.press('e');
+  await draftOpens();
+  await line('Before, during and after.').waitFor();
+  await button('Attach Files').click();
+  await editor.prompt('Attach files');
+  await vscode.page.locator('.quick-input-box input').fill(join(scratch({ 'menu.txt': 'Haddock\n' }), 'menu.txt'));
+  await vscode.page.locator('.quick-input-list .monaco-list-row', { hasText: 'menu.txt' }).click();
+  await line('menu.txt').waitFor();
+  await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+  await button('Postpone').click();
+  await draft().waitFor({ state: 'detached' });
+  await eventually(() => editor.focused()).toBe('index');
+  const stored = ['cur', 'new'].flatMap((part) =>
+    readdirSync(join(postponed, part)).map((name) => readFileSync(join(postponed, part, name), 'utf8')),
+  );
+  expect(stored).toEqual([expect.stringMatching(/Before, during and after\.[^]*Haddock/)]);
+});
