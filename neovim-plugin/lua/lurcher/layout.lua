@@ -125,10 +125,18 @@ function M.arrange(summon)
   local tops = {}
   for _, view in ipairs(views.stack) do
     tops[view.pane] = view
+    if view.menu == 'compose' then
+      -- It takes the room of the message being answered, so that every recipient is in sight before sending.
+      tops.reading = nil
+    end
   end
   if not tops.reading and shows_mail(panes.reading) and not shows_mail(panes.main) then
     -- After CTRL-W o in a message, the index comes back in the window that is left.
     panes.main, panes.reading = panes.reading, nil
+  end
+  local reviewing = tops.main and tops.main.menu == 'compose' and not tops.reading
+  if reviewing and panes.reading ~= panes.main and shows_mail(panes.reading) then
+    pcall(vim.api.nvim_win_close, panes.reading, true)
   end
   for _, pane in ipairs({ 'main', 'reading' }) do
     local view = tops[pane]

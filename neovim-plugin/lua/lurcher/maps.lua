@@ -88,7 +88,7 @@ local function add_binding(maps, view, binding)
   local first, lhs = notation[1], table.concat(notation)
   if not binding.custom and first:find('^%d$') then
     return
-  elseif not binding.custom and kept[first] then
+  elseif not binding.custom and kept[first] and not (view.menu == 'compose' and lhs == 'y') then
     lhs = behind_g[lhs] or ('g' .. lhs)
     maps[lhs] = maps[lhs] or key_map(view, binding.keys, notation, not kept_in_visual[lhs:sub(2)] or #first > 1)
     return
