@@ -119,7 +119,8 @@ async function leftDraft(id: string): Promise<LeftDraft | undefined> {
   return {
     ...(await read()),
     // It is read again, since another engine may have changed and released it while the user was being asked.
-    claim: async (config) => ((await takeClaim(folder, lapsed)) ? new StoredDraft(await read(), config, id) : undefined),
+    claim: async (config) =>
+      (await takeClaim(folder, lapsed)) ? new StoredDraft(await read(), config, id) : undefined,
   };
 }
 

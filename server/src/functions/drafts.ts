@@ -96,5 +96,8 @@ export function draftFunctions(functions: Record<string, DraftFunction>): Functi
     await run({ ...context, config: view.draft.config }, view.draft, parts);
     await session.drafts.save(view).catch((error) => session.warn(causeOf(error)));
   };
-  return functionsOf(ComposeView, Object.fromEntries(Object.entries(functions).map(([name, run]) => [name, onView(run)])));
+  return functionsOf(
+    ComposeView,
+    Object.fromEntries(Object.entries(functions).map(([name, run]) => [name, onView(run)])),
+  );
 }

@@ -23,7 +23,10 @@ export async function closeDocument(session: SessionServices, view: ComposeView)
   const { isUntouched, draft } = view;
   view.pristine = undefined;
   session.drafts.showMenu(view);
-  if (isUntouched && (await session.ask.confirm('Discard the unchanged draft?', draft.config.get('abort_unmodified')))) {
+  if (
+    isUntouched &&
+    (await session.ask.confirm('Discard the unchanged draft?', draft.config.get('abort_unmodified')))
+  ) {
     await finishDraft(session, view);
     return session.say('Discarded the unchanged draft.');
   }

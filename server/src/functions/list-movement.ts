@@ -14,7 +14,7 @@ export async function askEntryNumber({ session, count, key }: Context): Promise<
 function step({ session, count = 1 }: Context, view: View, direction: 1 | -1): void {
   const target = view.clamp(view.cursor + direction * count);
   if (Math.max(target, view.firstEntry) === view.cursor)
- session.say(direction > 0 ? 'This is the last entry.' : 'This is the first entry.');
+    session.say(direction > 0 ? 'This is the last entry.' : 'This is the first entry.');
   view.moveTo(target);
 }
 

@@ -23,8 +23,10 @@ async function check(session: SessionServices, view: ComposeView, draft: ParsedD
     throw new UserError('Not sent: there are no recipients in To, Cc or Bcc.');
   }
   if (view.isUntouched) await stopIf('the draft is unchanged', 'abort_unmodified', config.get('abort_unmodified'));
-  if (!headerOf(draft, 'To') && config.get('confirm_empty_to')) await stopIf('To is empty', 'confirm_empty_to', 'ask-yes');
-  if (!headerOf(draft, 'Subject')) await stopIf('there is no subject', 'abort_nosubject', config.get('abort_nosubject'));
+  if (!headerOf(draft, 'To') && config.get('confirm_empty_to'))
+    await stopIf('To is empty', 'confirm_empty_to', 'ask-yes');
+  if (!headerOf(draft, 'Subject'))
+    await stopIf('there is no subject', 'abort_nosubject', config.get('abort_nosubject'));
   if (attachmentsOf(draft).length === 0 && attachmentMention(draft.body, config)) {
     await stopIf('the text mentions an attachment that is not there', 'abort_noattach', config.get('abort_noattach'));
   }

@@ -19,7 +19,7 @@ export class PostponedCount {
     this.#dueAt = Date.now() + Math.max(1, config.get('mail_check')) * 1000;
     const before = drafts.postponed;
     void drafts.countPostponed(config).then((count) => {
- if (count !== before) void this.#session.perform(() => undefined);
-});
+      if (count !== before) void this.#session.perform(() => undefined);
+    });
   }
 }

@@ -157,7 +157,16 @@ export class Session implements SessionServices {
     return this.perform(() => this.#queue.expand(inputs));
   }
 
-  input({ keys = [], function: name, command, draft, count, selection, selectedText, files }: InputParams): Promise<void> {
+  input({
+    keys = [],
+    function: name,
+    command,
+    draft,
+    count,
+    selection,
+    selectedText,
+    files,
+  }: InputParams): Promise<void> {
     const extras = { count, selection, selectedText, files, draft: draft?.uri };
     if (draft) void this.draftChanged(draft.uri, draft.text);
     this.notices.clear();

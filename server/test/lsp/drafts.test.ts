@@ -55,7 +55,9 @@ test('a draft from a link is edited by both sides, and offered again after the e
   const text = `${first.document.getText()}Last words\n`;
   await first.type(text);
   const folder = join(home, 'lurcher/drafts');
-  await eventually(() => expect(readFileSync(join(folder, readdirSync(folder)[0], 'draft.json'), 'utf8')).toContain('Last words'));
+  await eventually(() =>
+    expect(readFileSync(join(folder, readdirSync(folder)[0], 'draft.json'), 'utf8')).toContain('Last words'),
+  );
   first.engine.kill('SIGKILL');
   await once(first.engine, 'exit');
 

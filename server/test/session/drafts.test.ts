@@ -18,14 +18,18 @@ beforeEach(() => {
 
 const draftsFolder = () => join(home, 'lurcher/drafts');
 const storedTexts = () =>
-  readdirSync(draftsFolder()).map((id) => JSON.parse(readFileSync(join(draftsFolder(), id, 'draft.json'))).content.text);
+  readdirSync(draftsFolder()).map(
+    (id) => JSON.parse(readFileSync(join(draftsFolder(), id, 'draft.json'))).content.text,
+  );
 const postponed = () => readFileSync(join(home, 'postponed'), 'utf8');
 const sent = () => (existsSync(join(home, 'sent')) ? readFileSync(join(home, 'sent'), 'utf8') : '');
 const delivered = (text) => vi.waitFor(() => expect(sent()).toContain(text), { timeout: 20_000 });
 
 function start(muttrc = '', frontend = {}) {
   const sendmail = join(home, 'sendmail');
-  writeFileSync(sendmail, `#!/bin/sh\n{ echo "ARGS $*"; cat; } > ${home}/part; mv ${home}/part ${home}/sent\n`, { mode: 0o700 });
+  writeFileSync(sendmail, `#!/bin/sh\n{ echo "ARGS $*"; cat; } > ${home}/part; mv ${home}/part ${home}/sent\n`, {
+    mode: 0o700,
+  });
   const base = `set from=me@example.org sendmail=${sendmail} record="" postponed=${home}/postponed recall=no mbox_type=mbox`;
   return open(maildir({ subject: 'Lunch' }), `${base}\n${muttrc}`, { frontend });
 }
@@ -106,7 +110,9 @@ test('input sends the text that came with it, from the draft that it names, and 
 });
 
 test('words typed while a question is open stop the send', async () => {
-  const mail = await start(`set copy=ask-yes record=${home}/copies`, { prompt: () => mail.write(text).then(() => 'n') });
+  const mail = await start(`set copy=ask-yes record=${home}/copies`, {
+    prompt: () => mail.write(text).then(() => 'n'),
+  });
   await compose(mail);
   const text = `${mail.draft()}One more thing\n`;
   await mail.type('y');
@@ -187,7 +193,15 @@ test('print shows a recalled draft, and leaves it postponed', async () => {
   await compose(mail);
   await mail.type('P');
   const before = postponed();
-  const { stdout } = lurcher(['print', '-e', `set postponed=${home}/postponed`, '-f', maildir({}), '--keys', 'RsAgain<enter>']);
+  const { stdout } = lurcher([
+    'print',
+    '-e',
+    `set postponed=${home}/postponed`,
+    '-f',
+    maildir({}),
+    '--keys',
+    'RsAgain<enter>',
+  ]);
   expect(stdout).toMatch(/^Subject: PlansAgain\n.*\nHello\n$/ms);
   expect([postponed(), storedTexts()]).toEqual([before, []]);
 });
@@ -252,13 +266,21 @@ test('the keys return to a draft when a view that it opened closes', async () =>
 test('mutt recalls what we postponed, and we recall what mutt postponed', async () => {
   const mail = await start();
   await compose(mail, 'Pläne', 'Grüße\n');
-  await mail.write(`Attach: ${home}/notes.txt My notes\nBcc: bob@example.org\nFcc: ${home}/copies\n${mail.draft().replace(/^(?:Bcc|Fcc):.*\n/gm, '')}`);
+  await mail.write(
+    `Attach: ${home}/notes.txt My notes\nBcc: bob@example.org\nFcc: ${home}/copies\n${mail.draft().replace(/^(?:Bcc|Fcc):.*\n/gm, '')}`,
+  );
   await mail.type('P');
   const keys = '<recall-message><edit-cc>cy@example.org<enter><postpone-message><quit>';
   const file = join(home, 'muttrc');
-  writeFileSync(file, `set folder=~ postponed=${home}/postponed editor=true sleep_time=0 charset=utf-8\npush '${keys}'\n`);
+  writeFileSync(
+    file,
+    `set folder=~ postponed=${home}/postponed editor=true sleep_time=0 charset=utf-8\npush '${keys}'\n`,
+  );
   const env = { ...process.env, TERM: 'vt100', LC_ALL: 'C.UTF-8' };
-  await promisify(execFile)('script', ['-qec', `mutt -n -F ${file} -f ${maildir({})}`, '/dev/null'], { env, timeout: 15_000 });
+  await promisify(execFile)('script', ['-qec', `mutt -n -F ${file} -f ${maildir({})}`, '/dev/null'], {
+    env,
+    timeout: 15_000,
+  });
   await mail.type('R');
   const headers = ['To: ann@example.org', 'Cc: cy@example.org', 'Bcc: bob@example.org', 'Subject: Pläne'];
   expect(mail.draft().split('\n')).toEqual(expect.arrayContaining([...headers, `Fcc: ${home}/copies`, 'Grüße']));

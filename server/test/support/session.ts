@@ -15,7 +15,16 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
   if (error) throw new Error(`muttrc:${error.line}: ${error.message}`);
   const documents = new Map();
   const drafts = new Map();
-  const editor = { drafts, answers: [], prompts: [], opened: [], terminals: [], files: [], notice: null, update: undefined };
+  const editor = {
+    drafts,
+    answers: [],
+    prompts: [],
+    opened: [],
+    terminals: [],
+    files: [],
+    notice: null,
+    update: undefined,
+  };
   const frontend = {
     update(params) {
       editor.update = params;

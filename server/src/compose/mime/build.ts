@@ -50,6 +50,11 @@ export async function buildMessage(draft: DraftContent, config: Config, confirm 
       'The draft asks for signing or encryption, which Lurcher cannot do. Remove its Pgp or Smime header to send it in clear.',
     );
   }
+  if (config.get('crypt_autoencrypt') && headersNamed(parsed, 'Pgp').length === 0) {
+    throw new UserError(
+      '$crypt_autoencrypt asks for encryption, which Lurcher cannot do. Add the header "Pgp: C" to send this in clear.',
+    );
+  }
   const { sender, recipients, fields, blindField } = outerHeaders(parsed, config);
   const alternative =
     config.get('send_multipart_alternative_filter') !== '' &&

@@ -57,7 +57,7 @@ function draftHead(root: Part, source: Source, config: Config): Pick<DraftStart,
   ];
   const notes = readNotes(source === 'mail' ? [] : all, config.currentFolder);
   const fields = [...all.filter(([name]) => isKept(name)).map(readable), ...notes.fields];
-  const lines = fields.map(([name, value]) => `${name}: ${oneLine(value)}\n`).join('');
+  const lines = fields.map(([name, value]) => `${`${name}: ${oneLine(value)}`.trimEnd()}\n`).join('');
   const missing = USUAL_HEADERS.filter((name) => headerOf(lines, name) === undefined);
   return { text: missing.reduce((text, name) => withHeader(text, name, ''), lines), origin: notes.origin };
 }

@@ -14,7 +14,7 @@ const comparable = (address: string) => address.replace(/[^@]*$/, domainToASCII)
 /** The draft is addressed to exactly those who lack the message. */
 export async function draftOf(claim: Claim, config: Config): Promise<DraftStart> {
   const { recipients, copies, origin, bcc } = claim.entry;
-  const start = await draftFrom(await readFile(claim.file('message')), config);
+  const start = await draftFrom(await readFile(claim.file('message')), config, 'postponed');
   let text = withHeader(start.text, 'Bcc', bcc && expandAddresses(config, bcc));
   const unnamed = new Map(recipients.map((address) => [comparable(address), address]));
   for (const name of ['To', 'Cc', 'Bcc']) {

@@ -6,11 +6,7 @@ import { findVariable } from './variables.ts';
 const unbuilt = 'this version does not act on it';
 
 /** These load into the configuration, and nothing reads them. */
-const idleCommands = new Set(
-  `crypt-hook fcc-hook
-  mailto_allow my_hdr reply-hook send-hook
-  send2-hook sidebar_whitelist`.split(/\s+/),
-);
+const idleCommands = new Set(['crypt-hook']);
 
 /** Why a variable, command or colour object, by its canonical name, has no effect; undefined if it acts. */
 export function whyNoEffect(kind: 'variable' | 'command' | 'color', name: string): string | undefined {

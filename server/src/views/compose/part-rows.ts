@@ -48,7 +48,14 @@ export async function listParts(draft: Draft, parts: Attachment[]): Promise<List
   for (const part of parts) {
     const options = draft.parts[part.path] ?? {};
     const facts = await factsOf(draft, part.path, options);
-    listed.push({ description: options.description, ...part, ...facts, options, config: draft.config, number: listed.length + 1 });
+    listed.push({
+      description: options.description,
+      ...part,
+      ...facts,
+      options,
+      config: draft.config,
+      number: listed.length + 1,
+    });
   }
   return listed;
 }
@@ -58,7 +65,8 @@ function mark(isSet: (part: ShownPart) => boolean, set: string, unset = ' '): Ex
 }
 
 const fileName = ({ path, config }: ShownPart) => (path ? printable(config.prettyPath(path)) : '(the text)');
-const isInline = ({ path, options }: ShownPart) => (options.disposition ?? (path ? 'attachment' : 'inline')) === 'inline';
+const isInline = ({ path, options }: ShownPart) =>
+  (options.disposition ?? (path ? 'attachment' : 'inline')) === 'inline';
 
 const partExpandos: Expandos<ShownPart> = {
   c: mark(({ charset, options }) => charset !== undefined && !options.keepCharset, 'c', 'n'),

@@ -152,3 +152,9 @@ test('a bounce is the same message under Resent- headers, without what was priva
   expect(read(bounced(stored, 'bob@example.org', config).bytes).header('Delivered-To')).toBeUndefined();
   expect(() => bounced(stored, '', config)).toThrow('nobody to bounce');
 });
+
+test('under $crypt_autoencrypt, only a draft that asks to go in clear is sent', async () => {
+  const muttrc = 'set crypt_autoencrypt';
+  await expect(built(`${to}\nHi\n`, { muttrc })).rejects.toThrow('$crypt_autoencrypt asks for encryption');
+  expect((await built(`${to}Pgp: C\n\nHi\n`, { muttrc })).recipients).toEqual(['bob@example.org']);
+});
