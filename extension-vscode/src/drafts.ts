@@ -8,7 +8,6 @@ import {
   type Uri,
   type ViewColumn,
   WorkspaceEdit,
-  window,
   workspace,
 } from 'vscode';
 import { Draft, draftLanguage } from './draft.ts';
