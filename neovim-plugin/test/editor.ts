@@ -36,9 +36,13 @@ export function withFlag(folder: string, flag: string) {
     .sort((a, b) => a - b);
 }
 
-export async function startEditor(program: string, muttrc = '', options: { plugin?: string; env?: object } = {}) {
+export function startEditor(program: string, muttrc = '', options: { plugin?: string; env?: object } = {}) {
   const home = scratch({ '.muttrc': `set sort=date index_format="%Z <%s>" status_format="%m messages"\n${muttrc}\n` });
   removeAfterTest(home);
+  return startEditorIn(home, program, options);
+}
+
+export async function startEditorIn(home: string, program: string, options: { plugin?: string; env?: object } = {}) {
   const neovim = await Neovim.start(program, { home, ...options });
   onTestFinished(() => neovim.stop());
   return {

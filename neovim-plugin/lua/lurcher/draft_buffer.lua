@@ -69,6 +69,9 @@ function M.set_filetype(draft)
   bo.filetype = 'mail'
   keep_private(draft.buf)
   bo.fileformat, bo.modified = 'unix', false
+  if bo.omnifunc == '' then
+    bo.omnifunc = "v:lua.require'lurcher.draft_completion'.complete"
+  end
   if bo.formatexpr == '' then
     bo.formatexpr = "v:lua.require'lurcher.draft_buffer'.format()"
   end

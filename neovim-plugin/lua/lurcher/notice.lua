@@ -62,6 +62,7 @@ end
 function M.clear()
   close_float()
   if echoed and not typing_a_command() then
+    vim.cmd.redraw()
     vim.api.nvim_echo({ { '' } }, false, {})
   end
   echoed = false
