@@ -121,8 +121,10 @@ function askWithCompletion(prompt: TextPrompt, complete: Completer, token?: Canc
   };
   const completeThis = async () => {
     const text = picker.value;
-    const completed = picker.activeItems[0]?.candidate ?? commonPrefix(await complete(text));
-    if (picker.value !== text || completed === '') return;
+    const chosen = picker.activeItems[0]?.candidate;
+    const completed = chosen ?? commonPrefix(await complete(text));
+    // Candidates that match in the middle have less in common than what was typed.
+    if (picker.value !== text || (!chosen && completed.length < text.length)) return;
     picker.value = completed;
     await suggest();
   };

@@ -101,8 +101,6 @@ test('a link starts a draft that outlives the engine, closes without a question,
 
   process.kill(Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8')), 'SIGKILL');
   await vscode.page.keyboard.insertText(' during');
-  await editor.prompt('Fish & chips');
-  await editor.press('y');
   await draftOpens();
   await type(' and after.');
 

@@ -103,6 +103,7 @@ export class StoredDraft implements Draft {
 
 /** A draft that no running engine has open. */
 export interface LeftDraft extends DraftRecord {
+  id: string;
   /** Undefined when another engine has taken it meanwhile. */
   claim(config: Config): Promise<StoredDraft | undefined>;
 }
@@ -118,6 +119,7 @@ async function leftDraft(id: string): Promise<LeftDraft | undefined> {
   }
   return {
     ...(await read()),
+    id,
     // It is read again, since another engine may have changed and released it while the user was being asked.
     claim: async (config) =>
       (await takeClaim(folder, lapsed)) ? new StoredDraft(await read(), config, id) : undefined,

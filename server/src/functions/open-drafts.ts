@@ -38,7 +38,16 @@ export async function draftsLeft(session: SessionServices): Promise<LeftDraft[]>
   return session.drafts.areKept ? leftDrafts((text) => session.warn(text)) : [];
 }
 
-export async function offerDrafts(session: SessionServices, left: LeftDraft[]): Promise<void> {
+/** A draft that the editor still shows comes back unasked, as the user may be typing in it. */
+export async function offerDrafts(
+  session: SessionServices,
+  all: LeftDraft[],
+  isShown: (id: string) => boolean,
+): Promise<void> {
+  const shown = all.filter(({ id }) => isShown(id));
+  for (const view of await recover(session, shown)) await session.drafts.showDocument(view);
+  const left = all.filter((each) => !shown.includes(each));
+  if (left.length === 0) return;
   const subject = headerOf(left[0]?.content.text ?? '', 'Subject') || '(no subject)';
   const question =
     left.length === 1

@@ -10,7 +10,7 @@ import type { Frontend } from './frontend.ts';
 import { withoutFill } from './screen.ts';
 
 /** The id needs no escaping, so every editor spells the URI alike. */
-const uriOf = ({ id }: Draft) => `${draftScheme}:/${id}/draft.eml`;
+const uriOf = ({ id }: Pick<Draft, 'id'>) => `${draftScheme}:/${id}/draft.eml`;
 
 /** The first thing left to fill in: the recipients, the subject, or the body. */
 function startingPlace(text: string): DraftUpdate['cursor'] {
@@ -39,6 +39,11 @@ export class DraftDocuments {
   uriOf(view: unknown): string | undefined {
     const found = this.#drafts.all.find((each) => each === view);
     return found?.isDocument ? uriOf(found.draft) : undefined;
+  }
+
+  /** Whether the editor still shows this draft from an engine that has ended. */
+  isKept(id: string): boolean {
+    return this.#frontend.draftText?.(uriOf({ id })) !== undefined;
   }
 
   /** Takes the editor's text. What an editor does to a document while closing it, such as reverting it, is no edit. */

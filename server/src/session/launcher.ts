@@ -92,7 +92,7 @@ export class Launcher {
     // The offer waits for what the configuration pushed, whose keys are meant for the index.
     const offered = opened.then(async () => {
       const left = session.views.focused && !params.mailto ? await draftsLeft(session) : [];
-      if (left.length > 0) void session.perform(() => offerDrafts(session, left));
+      if (left.length > 0) void session.perform(() => offerDrafts(session, left, (id) => session.documents.isKept(id)));
     });
     return { session, opened: offered.then(() => wish) };
   }

@@ -180,7 +180,9 @@ export class Session implements SessionServices {
       });
     }
     if (name !== undefined) return this.perform(() => this.#dispatch({ function: name, ...extras }));
-    return this.#enqueue(keys.map((key, position) => (position === 0 ? { key, ...extras } : { key })));
+    return this.#enqueue(
+      keys.map((key, position) => (position === 0 ? { key, ...extras } : { key, draft: extras.draft })),
+    );
   }
 
   /** The user typed in a draft. This does not wait for the queue, which may be held up by a prompt or by long work. */
@@ -283,6 +285,11 @@ export class Session implements SessionServices {
 
   async #dispatch(input: QueuedInput): Promise<void> {
     this.#turnTo(input.draft);
+    // Words typed ahead of a draft that is still opening must not act as compose keys: "yes" would send it.
+    const isStray = 'key' in input && !input.fromMacro && !input.draft && !this.#dispatcher.isPending;
+    if (isStray && this.documents.uriOf(this.views.focused)) {
+      return this.say('Keys typed before the draft opened were left out.');
+    }
     await this.#suspensions.abandonAbove(this.views.focused);
     await this.#dispatcher.dispatch(input);
   }

@@ -69,7 +69,10 @@ test('in any text, every line before the body is a header, a problem or blank', 
   const property = fc.property(awkward, (text) => {
     const { headers, problems, bodyStart } = parseDraft(text);
     const isCovered = (at) => [...headers, ...problems].some(({ start, end }) => start <= at && at < end);
-    const left = [...text.slice(0, bodyStart)].filter((_, at) => !isCovered(at));
+    const left = text
+      .slice(0, bodyStart)
+      .split('')
+      .filter((_, at) => !isCovered(at));
     expect(left.join('').trim()).toBe('');
   });
   fc.assert(property, runs);

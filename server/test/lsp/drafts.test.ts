@@ -74,4 +74,5 @@ test('a draft from a link is edited by both sides, and offered again after the e
   const kept = { uri, text: `${text}Typed while no engine ran\n` };
   const third = await startEditor(home, { mailbox }, kept);
   expect(third.document.getText()).toBe(kept.text);
+  expect(third.prompts).toEqual([]);
 });

@@ -49,6 +49,13 @@ test('a draft is stored privately as it is typed', async () => {
   expect(statSync(join(draftsFolder(), id, 'draft.json')).mode & 0o777).toBe(0o600);
 });
 
+test('words typed ahead of an opening draft are not compose keys', async () => {
+  const mail = await start('set abort_unmodified=no');
+  await mail.type('mann@example.org\rPlans\ryes');
+  expect(mail.notice()).toBe('Keys typed before the draft opened were left out.');
+  expect(storedTexts()).toEqual([expect.stringContaining('Subject: Plans')]);
+});
+
 test('closing the document leads to the compose menu, and e leads back', async () => {
   const mail = await start('set attach_format="%n %I %m/%M %F" compose_format="%a parts"');
   await compose(mail);
@@ -240,7 +247,8 @@ test('a recovered draft goes by the hooks of the mailbox where it began', async 
   await compose(first);
   await first.session.end();
   const second = await start(muttrc);
-  await second.type('B\ry');
+  await second.type('B\r');
+  await second.type('y');
   await delivered('-f work@example.org');
   expect(second.config.get('envelope_from_address')).toBe('');
 });

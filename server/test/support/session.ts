@@ -76,7 +76,10 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
     /** Plays a sequence as a macro would. */
     keys: (sequence: string) => session.play(parseSequence(sequence)),
     /** Types each character as a key. */
-    type: (text: string) => session.input({ keys: [...text] }),
+    type(text: string) {
+      const uri = session.documents.uriOf(session.views.focused);
+      return session.input({ keys: [...text], draft: uri && { uri, text: drafts.get(uri).text } });
+    },
     /** The index, in a format of the test's choosing. */
     rows: (expandos = '%s') =>
       index()

@@ -13,7 +13,7 @@ export function markReplied(mailbox: Mailbox, { messageIds }: Origin): void {
   const hashes = new Set(messageIds.map((id) => hashText(id)));
   const answered = (slot: number) =>
     hashes.has(table.idHash(slot)) && messageIds.includes(table.envelope(slot).messageId);
-  mailbox.setFlag(table.slots().filter(answered), Flag.Replied);
+  mailbox.setFlag(table.slots().filter(answered), Flag.Replied | Flag.Seen);
 }
 
 /** For a mailbox that is not open. */
