@@ -199,6 +199,8 @@ export interface InitializationOptions {
   config?: string;
   /** The dialect to hold every file to, as `--dialect`. */
   dialect?: string;
+  /** The client answers `lurcher/secret`. */
+  secretStorage?: boolean;
 }
 
 export interface OpenParams {
@@ -306,6 +308,9 @@ export interface FileParams {
   as: 'text' | 'image' | 'edit' | 'system';
 }
 
+/** A key names an account and holds no secret. */
+export type SecretParams = { action: 'get' | 'delete'; key: string } | { action: 'store'; key: string; value: string };
+
 export interface FunctionInfo {
   name: string;
   summary: string;
@@ -339,6 +344,8 @@ export interface ServerRequests {
   'lurcher/terminal': { params: TerminalParams; result: number };
   /** False when the editor cannot show that kind of file. */
   'lurcher/file': { params: FileParams; result: boolean };
+  /** The editor's secret storage. `get` answers with the value; otherwise, and if there is none, the answer is null. */
+  'lurcher/secret': { params: SecretParams; result: string | null };
 }
 
 export interface ServerNotifications {
