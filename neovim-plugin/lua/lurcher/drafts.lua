@@ -90,16 +90,6 @@ function M.orphan()
   end
 end
 
---- Whether this is a new engine's offer of drafts that are still in their buffers. The user may be typing in one.
----@param prompt lurcher.Prompt
----@return boolean
-function M.is_offer_of_orphans(prompt)
-  local is_offer = prompt.kind == 'choice' and prompt.message:find(' left unsent%. Open %a+%?%s*$') ~= nil
-  return is_offer and vim.iter(views.drafts):any(function(draft)
-    return draft.orphaned
-  end)
-end
-
 --- `:edit` has emptied the buffer. There is no file to go back to, so the text stays as it was.
 ---@param draft lurcher.Draft
 function M.reload(draft)

@@ -26,7 +26,7 @@ local MAX_RESTARTS = 3
 local RESTART_PERIOD_SECONDS = 60
 
 ---@class lurcher.Target
----@field mailbox? string A path, or a shortcut such as `=work`.
+---@field mailbox? string A path, a URL, or a shortcut such as `=work`.
 ---@field read_only? boolean
 ---@field demo? boolean Sample mail in a scratch folder.
 ---@field mailto? string A `mailto:` link to start a draft from.
@@ -45,9 +45,6 @@ local connect
 --- Neovim runs a request's handler in a coroutine, and sends what it returns.
 ---@param params lurcher.Prompt
 local function ask(params)
-  if drafts.is_offer_of_orphans(params) then
-    return 'y'
-  end
   local thread = coroutine.running()
   prompt.receive(params, function(answer)
     coroutine.resume(thread, answer)
