@@ -1,18 +1,21 @@
 // A mailbox's snapshot on disk. It is disposable: whatever is wrong with it, the mailbox is simply scanned again.
 // Layout: the head's length, the head as JSON, the sections as they lie in memory, and a checksum of head and sections.
-import { type FileHandle, readdir, rm, stat } from 'node:fs/promises';
+import { type FileHandle, readdir, realpath, rm, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
+import type { Config } from '../muttrc/config.ts';
+import { accountConfig, parseRemote } from '../network/account.ts';
 import { hashText } from '../system/checksum.ts';
 import { readAt, readInto, replaceFile, withFile, writeAt } from '../system/file-io.ts';
 import { cacheFolder } from '../system/folders.ts';
 import { forEachPaced } from '../system/pace.ts';
 import { version } from '../system/version.ts';
+import { cacheName } from '../stores/cache-name.ts';
 import type { KeptHeaders } from '../stores/header-scanner.ts';
 import { columnNames, emptyRecordData, type RecordData, Records } from '../stores/records.ts';
-import { emptySnapshot, type Snapshot } from '../stores/store.ts';
+import { emptySnapshot, type Snapshot, type StoreKind } from '../stores/store.ts';
 
 /** Raise this when the layout changes, or what a scan puts in a column. */
 const FORMAT = 3;
@@ -36,6 +39,19 @@ interface Head {
 }
 
 let drafts = 0;
+
+export async function cacheFor(
+  path: string,
+  kind: StoreKind,
+  config: Config,
+  keptHeaders: KeptHeaders,
+): Promise<MailboxCache | undefined> {
+  // The hooks of a compressed mailbox may decrypt it, and decrypted text must reach no cache.
+  if (kind === 'compressed' || kind === 'eml') return undefined;
+  const remote = parseRemote(path, config);
+  const name = remote ? cacheName(remote, await accountConfig(config, remote)) : await realpath(path);
+  return new MailboxCache(name, keptHeaders);
+}
 
 export class MailboxCache {
   readonly #file: string;

@@ -1,14 +1,20 @@
 // An open mailbox: a store, the table of its messages, and the user's changes until they are synced.
-import { realpath } from 'node:fs/promises';
 import type { Config } from '../muttrc/config.ts';
 import { Flag } from '../stores/flags.ts';
 import { kindAt } from '../stores/detect.ts';
 import { MemoryStore } from '../stores/memory-store.ts';
 import { openStore } from '../stores/open-store.ts';
-import { type Change, emptySnapshot, type NewMessage, type Store, type StoreKind } from '../stores/store.ts';
+import {
+  type Change,
+  emptySnapshot,
+  type NewMessage,
+  type RemoteState,
+  type Store,
+  type StoreKind,
+} from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
-import { MailboxCache } from './cache.ts';
+import { cacheFor, type MailboxCache } from './cache.ts';
 import { explained } from './explained.ts';
 import { type Counts, FlagState } from './flag-state.ts';
 import { type HeaderChanges, HeaderEdits } from './header-edits.ts';
@@ -18,6 +24,8 @@ import { MessageTable, type Slot } from './table.ts';
 export interface OpenOptions {
   config: Config;
   readOnly?: boolean;
+  /** A mailbox on a server may open before all of its messages are there; `watch` tells of the rest. */
+  gradual?: boolean;
   task?: Task;
 }
 
@@ -73,17 +81,15 @@ export class Mailbox {
   #queue: Promise<unknown> = Promise.resolve();
 
   static async open(path: string, options: OpenOptions): Promise<Mailbox> {
-    const { config, task } = options;
+    const { config, task, gradual } = options;
     let store: Store | undefined;
     try {
-      const realPath = await realpath(path);
       const keptHeaders = headersToKeep(config);
       const kind = await kindAt(path, config);
-      // The hooks of a compressed mailbox may decrypt it, and decrypted text must reach no cache.
-      const cache = kind === 'compressed' || kind === 'eml' ? undefined : new MailboxCache(realPath, keptHeaders);
+      const cache = await cacheFor(path, kind, config, keptHeaders);
       const snapshot = (await cache?.load()) ?? emptySnapshot();
       const wasCached = snapshot.rows.length > 0;
-      store = await openStore(path, kind, { config, keptHeaders, snapshot });
+      store = await openStore(path, kind, { config, keptHeaders, snapshot, gradual });
       await store.scan(task);
       const mailbox = new Mailbox(path, store, cache, options);
       if (!wasCached) void mailbox.#saveCache();
@@ -118,6 +124,11 @@ export class Mailbox {
 
   get kind(): StoreKind {
     return this.#store.kind;
+  }
+
+  /** Only for a mailbox on a server. */
+  get remote(): RemoteState | undefined {
+    return this.#store.remote;
   }
 
   get readOnly(): boolean {
@@ -162,16 +173,25 @@ export class Mailbox {
   }
 
   /** The whole message, without the framing and quoting of its store. */
-  async read(slot: Slot): Promise<Buffer> {
+  async read(slot: Slot, task?: Task): Promise<Buffer> {
     const store = this.#store;
-    const attempt = async () => (store.snapshot.rows.includes(slot) ? store.read(slot) : undefined);
+    const attempt = async () => (store.snapshot.rows.includes(slot) ? store.read(slot, task) : undefined);
     try {
-      const direct = this.table.has(slot) ? await store.read(slot) : undefined;
+      const direct = this.table.has(slot) ? await store.read(slot, task) : undefined;
       const bytes = direct ?? (await this.#exclusively(() => store.scan().then(attempt), { adopt: false }));
       if (bytes) return this.#edits.applyTo(slot, bytes);
       throw new UserError('another program has removed or changed it');
     } catch (error) {
-      throw explained(error, `Cannot read this message in ${this.path}`);
+      throw explained(error, `Cannot read this message in ${this.path}`, task);
+    }
+  }
+
+  /** Waits for the server, if there is one, so that the next `refresh` leaves nothing out. */
+  async fetchNews(task?: Task): Promise<void> {
+    try {
+      await this.#store.fetchNews?.(task);
+    } catch (error) {
+      throw explained(error, `Cannot check ${this.path} for new mail`, task);
     }
   }
 

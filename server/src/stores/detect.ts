@@ -3,6 +3,7 @@ import { constants, existsSync } from 'node:fs';
 import { access, type FileHandle, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../muttrc/config.ts';
+import { parseRemote } from '../network/account.ts';
 import { readAt } from '../system/file-io.ts';
 import { UserError } from '../system/user-error.ts';
 import { compressionCommand } from './compressed/hook-command.ts';
@@ -31,6 +32,9 @@ export const newFraming = (config: Config): Framing =>
 
 /** Throws the reason when `path` is no mailbox. */
 export async function kindAt(path: string, config: Config): Promise<StoreKind> {
+  const protocol = parseRemote(path, config)?.protocol;
+  if (protocol === 'smtp') throw new UserError('an SMTP server holds no mailboxes');
+  if (protocol) return protocol;
   const stats = await stat(path);
   if (stats.isFile()) return withQuietFile(path, (file) => kindOfFile(path, file, config));
   if (!stats.isDirectory()) throw new UserError('it is neither a file nor a folder');

@@ -1,12 +1,26 @@
 import { constants } from 'node:fs';
 import { access, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
+import { accountConfig, parseRemote, type Remote } from '../network/account.ts';
+import { UserError } from '../system/user-error.ts';
 import { CompressedStore } from './compressed/compressed-store.ts';
 import { EmlStore } from './eml-store.ts';
 import { MaildirStore } from './maildir/maildir-store.ts';
 import { MboxStore } from './mbox/mbox-store.ts';
 import { MhStore } from './mh/mh-store.ts';
 import type { Store, StoreKind, StoreOptions } from './store.ts';
+
+/** `options.config` has had the account's hooks run. */
+type RemoteOpener = (remote: Remote, options: StoreOptions) => Promise<Store>;
+
+/** Each is loaded on first use. */
+const remoteStores: Partial<Record<Remote['protocol'], RemoteOpener>> = {};
+
+async function openRemoteStore(remote: Remote, options: StoreOptions): Promise<Store> {
+  const open = remoteStores[remote.protocol];
+  if (!open) throw new UserError(`${remote.protocol} mailboxes cannot be opened`);
+  return open(remote, { ...options, config: await accountConfig(options.config, remote) });
+}
 
 const canWrite = (path: string): Promise<boolean> =>
   access(path, constants.W_OK).then(
@@ -16,6 +30,8 @@ const canWrite = (path: string): Promise<boolean> =>
 
 /** The store for the mailbox that the user calls `name`. It reads no mail until it is asked to scan. */
 export async function openStore(name: string, kind: StoreKind, options: StoreOptions): Promise<Store> {
+  const remote = parseRemote(name, options.config);
+  if (remote) return openRemoteStore(remote, options);
   const path = await realpath(name);
   const writable = await canWrite(kind === 'maildir' ? join(path, 'cur') : path);
   switch (kind) {

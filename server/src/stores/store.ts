@@ -6,7 +6,9 @@ import { type Flag, settled } from './flags.ts';
 import type { KeptHeaders } from './header-scanner.ts';
 import { Records, type Row } from './records.ts';
 
-export type StoreKind = 'maildir' | 'mbox' | 'mmdf' | 'mh' | 'compressed' | 'eml';
+export type StoreKind = 'maildir' | 'mbox' | 'mmdf' | 'mh' | 'compressed' | 'eml' | RemoteKind;
+
+export type RemoteKind = 'imap' | 'pop' | 'nntp';
 
 /** A larger message is listed, and can be flagged and purged, but is not read into memory. */
 export const MAX_MESSAGE_BYTES = 2 ** 30;
@@ -30,6 +32,8 @@ export interface StoreOptions {
   snapshot: Snapshot;
   /** Scans leave the access time alone, by which shells and other readers tell that an mbox has new mail. */
   quiet?: boolean;
+  /** The first scan may return with the cache or the newest messages, and leave the rest to the background. */
+  gradual?: boolean;
 }
 
 export interface Capabilities {
@@ -62,15 +66,33 @@ export interface Replacement {
   bytes: Uint8Array;
 }
 
-/** `scan`, `append`, `replace` and `commit` must not overlap. Any of them may update the snapshot, even if it then fails. */
+/** How a mailbox on a server stands. */
+export interface RemoteState {
+  /** Why the server cannot be used, while the snapshot is only what was last known. */
+  offline?: string;
+  /** Present until every message is in the snapshot. */
+  loading?: { done: number; total: number };
+  /** How many synced changes have yet to reach the server. */
+  pending?: number;
+}
+
+/**
+ * `scan`, `append`, `replace` and `commit` must not overlap. Any of them may update the snapshot, even if it then fails,
+ * and nothing else does. Keys wait for the scan that follows a signal from `watch`, so a store on a server asks the
+ * network in the background, and every scan but the first only takes in what has come.
+ */
 export interface Store {
   readonly kind: StoreKind;
   readonly capabilities: Capabilities;
   readonly snapshot: Snapshot;
+  /** Only for a mailbox on a server. `watch` signals when it changes. */
+  readonly remote?: RemoteState;
   /** Brings the snapshot up to date, reading only what has changed. */
   scan(task?: Task): Promise<void>;
   /** The whole message; undefined when it is no longer as the snapshot has it, which a scan puts right. */
-  read(row: Row): Promise<Buffer | undefined>;
+  read(row: Row, task?: Task): Promise<Buffer | undefined>;
+  /** Asks the server now, and resolves when the next scan will leave nothing out. It may overlap anything. */
+  fetchNews?(task?: Task): Promise<void>;
   /** Resolves once the messages are safely on disk. It needs no scan before it. */
   append(messages: NewMessages, task?: Task): Promise<void>;
   /** Gives messages other bytes, keeping their stored flags and their places. Returns their new rows. */

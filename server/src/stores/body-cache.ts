@@ -1,0 +1,67 @@
+// Local copies of the messages of one mailbox on a server. They are disposable: a damaged one is fetched again.
+// A file holds the format's version, a checksum, and the message.
+import { createHash, randomUUID } from 'node:crypto';
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import type { Config } from '../muttrc/config.ts';
+import type { Remote } from '../network/account.ts';
+import { replaceFile, writeAt } from '../system/file-io.ts';
+import { cacheFolder } from '../system/folders.ts';
+import { cacheName } from './cache-name.ts';
+
+const FORMAT = 1;
+const HEAD_BYTES = 8;
+
+/** The server chooses names and keys, so none of them becomes a path as it is. */
+const fileName = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
+
+/** A key must never come to stand for another message. No method fails. */
+export class BodyCache {
+  readonly #folder: string;
+  readonly #config: Config;
+
+  constructor(remote: Remote, config: Config) {
+    // mutt keeps its own files in $message_cachedir, in folders named for accounts.
+    const root = config.get('message_cachedir') ? join(config.path('message_cachedir'), 'lurcher') : cacheFolder();
+    this.#folder = join(root, 'messages', fileName(cacheName(remote, config)));
+    this.#config = config;
+  }
+
+  async get(key: string): Promise<Buffer | undefined> {
+    const file = await readFile(this.#path(key)).catch(() => undefined);
+    if (!file || file.length < HEAD_BYTES || file.readUInt32LE(0) !== FORMAT) return undefined;
+    const bytes = file.subarray(HEAD_BYTES);
+    return file.readUInt32LE(4) === crc32(bytes) ? bytes : undefined;
+  }
+
+  async put(key: string, bytes: Uint8Array): Promise<void> {
+    const head = Buffer.alloc(HEAD_BYTES);
+    head.writeUInt32LE(FORMAT, 0);
+    head.writeUInt32LE(crc32(bytes), 4);
+    await replaceFile(this.#path(key), join(this.#folder, `${randomUUID()}.draft`), async (file) => {
+      await writeAt(file, await writeAt(file, 0, head), bytes);
+    }).catch(() => undefined);
+  }
+
+  async remove(keys: Iterable<string>): Promise<void> {
+    await this.#removeFiles(Array.from(keys, fileName));
+  }
+
+  /** Under $message_cache_clean, removes all but the messages that are `present`. */
+  async clean(present: () => Iterable<string>): Promise<void> {
+    if (!this.#config.get('message_cache_clean')) return;
+    const names = await readdir(this.#folder).catch((): string[] => []);
+    if (names.length === 0) return;
+    const kept = new Set(Array.from(present(), fileName));
+    await this.#removeFiles(names.filter((name) => !kept.has(name)));
+  }
+
+  async #removeFiles(names: string[]): Promise<void> {
+    for (const name of names) await rm(join(this.#folder, name), { force: true }).catch(() => undefined);
+  }
+
+  #path(key: string): string {
+    return join(this.#folder, fileName(key));
+  }
+}
