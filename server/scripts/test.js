@@ -10,7 +10,15 @@ const suites = {
   luacheck: { needs: { luacheck: 'lua-check' }, commands: [['luacheck', '--quiet', 'neovim-plugin']] },
   engine: {
     project: true,
-    needs: { mutt: 'mutt', python3: 'python3', openssl: 'openssl', script: 'bsdutils', gzip: 'gzip' },
+    needs: {
+      mutt: 'mutt',
+      python3: 'python3',
+      openssl: 'openssl',
+      script: 'bsdutils',
+      gzip: 'gzip',
+      '/usr/lib/dovecot/imap': 'dovecot-imapd',
+      '/usr/lib/dovecot/pop3': 'dovecot-pop3d',
+    },
   },
   neovim: { project: true, setup: 'test-fixtures/editors/install-neovim.sh' },
   vscode: { project: true, needs: { chromium: 'chromium' }, setup: 'test-fixtures/editors/install-vscode.sh' },
