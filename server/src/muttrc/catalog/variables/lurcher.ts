@@ -1,6 +1,21 @@
-import { boolean } from '../variable-spec.ts';
+import { boolean, choice, string } from '../variable-spec.ts';
 
 /** Lurcher's own variables. Their names start with `lurcher_`, and every dialect accepts them. */
 export const lurcherVariables = {
+  lurcher_oauth_authorize_url: string('', "The page that signs you in with OAuth, if not the provider's"),
+  lurcher_oauth_client_id: string('', 'The id of the OAuth application that you registered with your provider'),
+  lurcher_oauth_client_secret: string('', 'The secret of that OAuth application, if it has one', { secret: true }),
+  lurcher_oauth_device_url: string('', "The OAuth endpoint that gives out device codes, if not the provider's"),
+  lurcher_oauth_flow: choice('browser', 'Sign in with a browser on this machine, or with a code on any device', {
+    values: ['browser', 'device'],
+  }),
+  lurcher_oauth_hosts: string('', "The mail servers that get the OAuth token, if not the provider's"),
+  lurcher_oauth_provider: choice('none', 'Whose OAuth endpoints, scope and mail servers are the defaults', {
+    values: ['none', 'gmail', 'microsoft'],
+  }),
+  lurcher_oauth_redirect_url: string('', 'The loopback address that the browser returns to after signing in'),
+  lurcher_oauth_scope: string('', "The OAuth permissions to ask for, if not the provider's usual ones for mail"),
+  lurcher_oauth_tenant: string('common', 'The Microsoft directory to sign in to: its id, its domain, or common'),
+  lurcher_oauth_token_url: string('', "The OAuth endpoint that gives out tokens, if not the provider's"),
   lurcher_remember_recipients: boolean(true, 'Remember the people you write to, and offer them as you type an address'),
 };
