@@ -1,5 +1,6 @@
 // Binds LSP messages to their handlers, and does nothing else.
 import { draftScheme, type InitializationOptions, viewScheme } from '@lurcher/protocol';
+import { causeOf } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
 import { answering } from './answering.ts';
 import { capabilities } from './capabilities.ts';
@@ -54,5 +55,9 @@ export function serve(): void {
   process.stdin.on('end', leave);
   process.stdout.on('error', leave);
   for (const signal of ['SIGTERM', 'SIGHUP', 'SIGINT']) process.on(signal, leave);
+  // A fault in background work must not take the user's unsynced changes with it.
+  process.on('unhandledRejection', (error) =>
+    connection.console.error(`Unexpected failure in the background: ${causeOf(error)}`),
+  );
   connection.listen();
 }
