@@ -8,12 +8,30 @@ local views = require('lurcher.views')
 
 local M = {}
 
+--- Whether a mailbox is on a server: `imaps://host/INBOX`, or `{host}INBOX`.
+---@param name string
+---@return boolean
+local function is_remote(name)
+  return (name:find('^%a+://') or name:find('^{.+}')) ~= nil
+end
+
+--- Neovim would write the command to its ShaDa file with the rest of the history.
+---@param name string
+local function forget_password_in(name)
+  if name:find('^%a+://[^/:]*:.*@') and vim.fn.histget(':'):find(name, 1, true) then
+    vim.fn.histdel(':', -1)
+  end
+end
+
 --- The engine keeps the folder it started in, and Neovim's may have changed since.
 ---@param name string
 ---@return string?
 local function mailbox_named(name)
   if name == '' then
     return nil
+  elseif is_remote(name) then
+    forget_password_in(name)
+    return name
   end
   local is_shortcut = name:find('^[=+!<>^@~-]')
   return not is_shortcut and vim.uv.fs_stat(name) and vim.fn.fnamemodify(name, ':p'):gsub('[/\\]$', '') or name
@@ -68,6 +86,8 @@ function M.run(call)
     subcommand.run(argument)
   elseif name:lower():find('^mailto:') then
     session.open({ mailto = vim.trim(call.args) })
+  elseif is_remote(name) then
+    subcommands.open.run(vim.trim(call.args))
   elseif argument:find('%D') then
     notice.error(('A function takes only a count. For a muttrc line, use :Lurcher command %s'):format(call.args))
   else
