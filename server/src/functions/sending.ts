@@ -11,7 +11,7 @@ import { markReplied, storeReplied } from '../compose/outbox/replied.ts';
 import { Claim, listOutbox, sweepOutbox } from '../compose/outbox/spool.ts';
 import type { Credentials } from '../compose/transport/credentials.ts';
 import type { Route } from '../compose/transport/route.ts';
-import { formatServerUrl, type Server } from '../compose/transport/server-url.ts';
+import { formatServerUrl, type Server } from '../muttrc/server-url.ts';
 import type { Config } from '../muttrc/config.ts';
 import { realPath } from '../system/real-path.ts';
 import { causeOf, UserError } from '../system/user-error.ts';

@@ -19,6 +19,11 @@ export class Config {
   currentFolder = '';
   previousFolder = '';
 
+  /** The same in every copy, so that what belongs to the session can be found from any of them. */
+  family: object = {};
+  /** The passwords that `expandPath` took out of URLs, by `formatServerUrl`. Copies share it. */
+  urlPasswords = new Map<string, string>();
+
   readonly keymap: Keymap;
   /** `push` and `exec` put input at the front; the session drains it. */
   pushed: Input[] = [];
@@ -90,9 +95,9 @@ export class Config {
 
   /** Takes over all that `fresh` says, which is not to be used again. Its `push` lines are not replayed. */
   replaceWith(fresh: Config): void {
-    const { currentFolder, previousFolder, pushed, revision } = this;
+    const { currentFolder, previousFolder, pushed, revision, family } = this;
     fresh.keymap.revision += this.keymap.revision + 1;
-    Object.assign(this, fresh, { currentFolder, previousFolder, pushed, revision: revision + 1 });
+    Object.assign(this, fresh, { currentFolder, previousFolder, pushed, family, revision: revision + 1 });
     this.#regexes.clear();
     this.#values.clear();
     for (const [name, value] of fresh.#values) this.#values.set(name, value);
@@ -106,6 +111,8 @@ export class Config {
     for (const [name, value] of this.environmentChanges) copy.environmentChanges.set(name, value);
     for (const [name, alias] of this.aliases) copy.aliases.set(name, alias);
     copy.directory = this.directory;
+    copy.family = this.family;
+    copy.urlPasswords = this.urlPasswords;
     return copy;
   }
 

@@ -3,6 +3,14 @@ import { homedir, userInfo } from 'node:os';
 import { sep } from 'node:path';
 import { bareAddresses } from './address-lists.ts';
 import type { Config } from './config.ts';
+import {
+  bracesAsUrl,
+  escapePath,
+  formatServerUrl,
+  mailboxPorts,
+  parseServerUrl,
+  withoutPasswords,
+} from './server-url.ts';
 
 /** Shortcuts may name one another, as in `set spoolfile=+inbox`, but not for ever. */
 const maxShortcutDepth = 8;
@@ -68,10 +76,42 @@ export function expandPath(config: Config, text: string): string {
     if (!parts) break;
     path = parts.join('');
   }
-  return path;
+  return setPasswordAside(config, bracesAsUrl(path));
+}
+
+/** Paths are shown and stored all over, so a URL's password goes no further than this. */
+function setPasswordAside(config: Config, path: string): string {
+  if (!isUrl(path) || !path.includes('@')) return path;
+  try {
+    const { server, password } = parseServerUrl(path, 'a URL', mailboxPorts);
+    if (password === undefined) return path;
+    config.urlPasswords.set(formatServerUrl(server), password);
+    return path.replace(/^([^:]*:\/\/[^:]*):(?:[^/]*|.*)@/, '$1@');
+  } catch {
+    // Whoever opens it says what is wrong.
+    return path;
+  }
+}
+
+/** One spelling for each place on a server, whatever the case of the host and whether the usual port is written. */
+function plainUrl(path: string): string {
+  try {
+    const { server, path: mailbox } = parseServerUrl(path, 'a URL', mailboxPorts);
+    return `${formatServerUrl({ ...server, host: server.host.toLowerCase() })}/${mailbox}`;
+  } catch {
+    return path;
+  }
+}
+
+function prettyUrl(config: Config, url: string): string {
+  const folder = `${plainUrl(config.path('folder')).replace(/\/$/, '')}/`;
+  const plain = plainUrl(url);
+  const isBelow = isUrl(folder) && plain.startsWith(folder) && plain !== folder;
+  return isBelow ? `=${escapePath(plain.slice(folder.length))}` : withoutPasswords(url);
 }
 
 export function prettyPath(config: Config, path: string): string {
+  if (isUrl(path)) return prettyUrl(config, path);
   const folder = config.path('folder').replace(/[/\\]$/, '');
   if (folder && path.startsWith(folder) && isSeparator(path[folder.length]) && path.length > folder.length + 1) {
     return `=${path.slice(folder.length + 1)}`;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { sendNow } from '../../src/compose/outbox/index.ts';
-import { formatServerUrl, parseServerUrl } from '../../src/compose/transport/server-url.ts';
+import { formatServerUrl, parseServerUrl } from '../../src/muttrc/server-url.ts';
 import { scratch } from '../support/scratch.ts';
 import { filesIn, freshState, letter, post, smtpServer } from './post.ts';
 

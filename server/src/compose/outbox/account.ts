@@ -7,7 +7,7 @@ import type { HookListener } from '../../muttrc/run-hooks.ts';
 import { runSendHooks } from '../hooks.ts';
 import { accountCredentials, type Credentials } from '../transport/credentials.ts';
 import { type Route, routeName, routeOf, smtpAccount } from '../transport/route.ts';
-import { formatServerUrl, type Server } from '../transport/server-url.ts';
+import { formatServerUrl, type Server } from '../../muttrc/server-url.ts';
 
 /** A copy of `config` after the account-hooks for its SMTP server. */
 export async function withAccountHooks(config: Config): Promise<Config> {

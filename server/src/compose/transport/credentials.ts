@@ -1,7 +1,7 @@
 // Passwords and tokens. They live in memory only, and so do the commands that print them, which often hold secrets too.
 import { runShell, shellQuote } from '../../system/shell.ts';
 import { UserError } from '../../system/user-error.ts';
-import type { Server } from './server-url.ts';
+import type { Server } from '../../muttrc/server-url.ts';
 
 export interface Credentials {
   user?: string;

@@ -3,8 +3,8 @@ import { hostname } from 'node:os';
 import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { Credentials } from './credentials.ts';
-import { formatServerUrl, parseServerUrl, type Server } from './server-url.ts';
-import { type TlsSettings, tlsSettings } from './tls-options.ts';
+import { formatServerUrl, parseServerUrl, type Server } from '../../muttrc/server-url.ts';
+import { type TlsSettings, tlsSettings } from '../../network/tls-options.ts';
 
 export interface SmtpRoute {
   kind: 'smtp';

@@ -10,7 +10,7 @@ import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
 import { bearerMessage, type Credentials, freshToken } from './credentials.ts';
 import { describeRejections, FateUnknown, type Handover, LoginRefused, type Rejection } from './handover.ts';
 import { isTokenMethod, type SmtpRoute } from './route.ts';
-import { tlsOptions } from './tls-options.ts';
+import { nodeTlsOptions } from '../../network/tls-options.ts';
 
 type SmtpError = SMTPConnection.SMTPError;
 /** Runs one exchange, which also ends if the connection does. */
@@ -115,7 +115,7 @@ export async function sendBySmtp(route: SmtpRoute, credentials: Credentials, han
   const { host, port, scheme } = route.server;
   const { sender, recipients, env } = handover;
   const bytes = await readFile(handover.file);
-  const tls = await tlsOptions(route.tls, host);
+  const tls = await nodeTlsOptions(route.tls, host);
   const { failure } = route.preconnect ? await runShell(route.preconnect, { env }) : {};
   if (failure) throw new UserError(`$preconnect failed: ${failure}`);
   const socket = await openSocket(route);

@@ -1,0 +1,151 @@
+// Who to sign in as, and with what. Secrets live in memory, or in the editor's secret storage if the user says so.
+import type { Config } from '../muttrc/config.ts';
+import { runShell, shellQuote } from '../system/shell.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
+import { accountName, accountUser, forgetAccountConfig, type Remote, remoteName } from './account.ts';
+import { Declined } from './errors.ts';
+import { perSession } from './lifetime.ts';
+import { accessToken, tokenRejected, usesToken } from './oauth/index.ts';
+import { userOf } from './user.ts';
+
+export interface Credentials {
+  /** The name to sign in with. */
+  user: string;
+  /** Whose mail to open, where $imap_login signs in as someone else. */
+  actAs?: string;
+  /** There is one of these two. */
+  password?: string;
+  token?: string;
+  /** The server took them. A password that was typed may then be kept in the editor's secret storage. */
+  accepted(): void;
+  /** The server refused them, so the next call asks again. */
+  rejected(): void;
+}
+
+interface Password {
+  text: string;
+  isUnsaved: boolean;
+}
+
+/** Promises, so that connections that open together share one question. */
+const memoryOf = perSession(() => ({
+  names: new Map<string, Promise<string>>(),
+  passwords: new Map<string, Promise<Password>>(),
+  printed: new Map<string, Promise<{ user?: string; password?: string }>>(),
+  /** The accounts whose stored password was refused. It stays stored, since a server may refuse for other reasons. */
+  stale: new Set<string>(),
+}));
+
+function once<T>(known: Map<string, Promise<T>>, key: string, find: () => Promise<T>): Promise<T> {
+  const found = known.get(key) ?? find();
+  known.set(key, found);
+  found.catch(() => known.get(key) === found && known.delete(key));
+  return found;
+}
+
+/** NeoMutt's $account_command prints lines such as `password: text`. Errors never quote it, as it may hold a secret. */
+async function askCommand(remote: Remote, user: string | undefined, config: Config, signal?: AbortSignal) {
+  const name = user === undefined ? '' : ` --username ${shellQuote(user)}`;
+  const type = `${remote.protocol}${remote.tls ? 's' : ''}`;
+  const line = `${config.get('account_command')} --hostname ${shellQuote(remote.host)}${name} --type ${type}`;
+  const { output, failure } = await runShell(line, { cwd: config.directory, env: config.environment(), signal });
+  if (failure) throw new UserError(`$account_command failed: ${failure}`);
+  const lines = output.toString().split(/\r?\n/);
+  const field = (key: string) => lines.find((text) => text.startsWith(`${key}: `))?.slice(key.length + 2);
+  return { user: field('login') ?? field('username'), password: field('password') };
+}
+
+function configuredPassword({ protocol, password }: Remote, config: Config): string | undefined {
+  const settings = {
+    imap: config.get('imap_pass'),
+    pop: config.get('pop_pass'),
+    nntp: config.get('nntp_pass'),
+    smtp: config.get('smtp_pass'),
+  };
+  return password ?? (settings[protocol] || undefined);
+}
+
+/** The answer to a question, or an error that says which setting would do instead. */
+async function answerTo(question: Promise<string>, setting: string, { host }: Remote): Promise<string> {
+  const answer = await question.catch((error) => {
+    if (error instanceof Declined) return '';
+    throw new UserError(`set ${setting} to log in to ${host}`);
+  });
+  if (!answer) throw new Declined(`You did not sign in to ${host}`);
+  return answer;
+}
+
+async function offerToStore(config: Config, key: string, who: string, password: string): Promise<void> {
+  const user = userOf(config);
+  const choices = [
+    { key: 'y', label: 'yes' },
+    { key: 'n', label: 'no' },
+  ];
+  try {
+    const answer = await user.choice(`Keep the password for ${who} in the editor's secret storage?`, choices);
+    if (answer !== 'y') return;
+    await user.secrets?.store(key, password);
+    memoryOf(config).stale.delete(key);
+  } catch (error) {
+    if (!(error instanceof Declined)) user.warn(`Cannot keep the password for ${who}: ${causeOf(error)}.`);
+  }
+}
+
+/** A password from the secret storage or the user. */
+async function unconfigured(remote: Remote, config: Config, name: string): Promise<Omit<Credentials, 'user'>> {
+  const { passwords, stale } = memoryOf(config);
+  const user = userOf(config);
+  const key = `password ${remoteName({ ...remote, user: name, mailbox: '' })}`;
+  const who = `${name}@${remote.host}`;
+  const finding = once(passwords, key, async () => {
+    const stored = stale.has(key) ? undefined : await user.secrets?.get(key).catch(() => undefined);
+    if (stored) return { text: stored, isUnsaved: false };
+    const text = await answerTo(user.password(`Password for ${who}: `), `$${remote.protocol}_pass`, remote);
+    return { text, isUnsaved: true };
+  });
+  const password = await finding;
+  return {
+    password: password.text,
+    accepted() {
+      if (password.isUnsaved && user.secrets) void offerToStore(config, key, who, password.text);
+      password.isUnsaved = false;
+    },
+    rejected() {
+      if (passwords.get(key) === finding) passwords.delete(key);
+      stale.add(key);
+    },
+  };
+}
+
+/** `config` is the account's own. Ask for each connection, after `requirePrivacy`: the user is asked only once. */
+export async function credentials(remote: Remote, config: Config, signal?: AbortSignal): Promise<Credentials> {
+  const { names, printed } = memoryOf(config);
+  const account = accountName(remote, config);
+  const named = accountUser(remote, config);
+  const commandKey = `${account} ${config.get('account_command')}`;
+  const found = config.get('account_command')
+    ? await once(printed, commandKey, () => askCommand(remote, named, config, signal))
+    : {};
+  const login = (remote.protocol === 'imap' && config.get('imap_login')) || undefined;
+  const askName = () =>
+    answerTo(userOf(config).text(`Username at ${remote.host}: `), `$${remote.protocol}_user`, remote);
+  const user = login ?? found.user ?? named ?? (await once(names, account, askName));
+  const own = { ...remote, user };
+  const token = usesToken(own, config) ? await accessToken(own, config, signal) : undefined;
+  const password = token === undefined ? (found.password ?? configuredPassword(remote, config)) : undefined;
+  const asked = token === undefined && password === undefined ? await unconfigured(remote, config, user) : undefined;
+  return {
+    user,
+    actAs: login !== undefined && login !== named ? named : undefined,
+    password: asked?.password ?? password,
+    token,
+    accepted: () => asked?.accepted(),
+    rejected() {
+      asked?.rejected();
+      if (token !== undefined) tokenRejected(token);
+      names.delete(account);
+      printed.delete(commandKey);
+      forgetAccountConfig(config);
+    },
+  };
+}

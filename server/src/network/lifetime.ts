@@ -1,0 +1,46 @@
+// What lasts as long as a session: its connections, and what it remembers.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Config } from '../muttrc/config.ts';
+
+/** How long a polite goodbye may take. */
+const graceMilliseconds = 2000;
+
+/** One value for each session, made on first use, and found from any copy of its configuration. */
+export function perSession<T>(make: () => T): (config: Config) => T {
+  const values = new WeakMap<object, T>();
+  return ({ family }) => {
+    const value = values.get(family) ?? make();
+    values.set(family, value);
+    return value;
+  };
+}
+
+const goodbyesOf = perSession(() => new Set<() => unknown>());
+const linksOf = perSession(() => new Set<{ destroy(): unknown }>());
+
+/** `close` runs when the session ends: the place to log out and to stop timers. The result withdraws it. */
+export function onSessionEnd(config: Config, close: () => unknown): () => void {
+  const goodbyes = goodbyesOf(config);
+  goodbyes.add(close);
+  return () => void goodbyes.delete(close);
+}
+
+/** A link that is still open after the goodbyes is cut. The result withdraws it. */
+export function cutAtSessionEnd(config: Config, link: { destroy(): unknown }): () => void {
+  const links = linksOf(config);
+  links.add(link);
+  return () => void links.delete(link);
+}
+
+export async function closeConnections(config: Config): Promise<void> {
+  const goodbyes = [...goodbyesOf(config)];
+  goodbyesOf(config).clear();
+  if (goodbyes.length > 0) {
+    const patience = new AbortController();
+    const timeUp = sleep(graceMilliseconds, undefined, { signal: patience.signal }).catch(() => undefined);
+    await Promise.race([Promise.allSettled(goodbyes.map(async (close) => close())), timeUp]);
+    patience.abort();
+  }
+  for (const link of linksOf(config)) link.destroy();
+  linksOf(config).clear();
+}

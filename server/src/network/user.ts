@@ -1,0 +1,43 @@
+// How the low layers reach the user. All of it may be called from background work as well as from a running function.
+import type { Config } from '../muttrc/config.ts';
+import { UserError } from '../system/user-error.ts';
+
+export interface SecretStorage {
+  get(key: string): Promise<string | undefined>;
+  store(key: string, value: string): Promise<void>;
+  delete(key: string): Promise<void>;
+}
+
+export interface User {
+  /** Each question rejects with `Declined` if the user escapes, and with another `UserError` if nobody can answer. */
+  text(message: string): Promise<string>;
+  password(message: string): Promise<string>;
+  /** Answers with the key of the choice. */
+  choice(message: string, choices: { key: string; label: string }[]): Promise<string>;
+  /** These reach the screen without a key. */
+  say(text: string): void;
+  warn(text: string): void;
+  redraw(): void;
+  openUrl(url: string): Promise<void>;
+  /** The editor's, if it has one. */
+  readonly secrets?: SecretStorage | undefined;
+}
+
+const unanswered = (message: string) => Promise.reject(new UserError(`Nobody is there to answer "${message.trim()}"`));
+
+const nobody: User = {
+  text: unanswered,
+  password: unanswered,
+  choice: unanswered,
+  say() {},
+  warn() {},
+  redraw() {},
+  openUrl: (url) => Promise.reject(new UserError(`Cannot open ${url} without an editor.`)),
+};
+
+const users = new WeakMap<object, User>();
+
+/** Holds for every copy of the configuration too. */
+export const setUser = (config: Config, user: User): void => void users.set(config.family, user);
+
+export const userOf = (config: Config): User => users.get(config.family) ?? nobody;
