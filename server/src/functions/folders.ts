@@ -25,7 +25,13 @@ async function enter(session: SessionServices, path: string, readOnly: boolean):
   try {
     await runFolderHooks(session, path);
     return await session.withProgress(`Reading ${config.prettyPath(path)}`, (task) =>
-      Mailbox.open(path, { config, readOnly: readOnly || config.get('read_only'), task }),
+      Mailbox.open(path, {
+        config,
+        readOnly: readOnly || config.get('read_only'),
+        task,
+        gradual: session.isWatched,
+        withProgress: (title, work) => session.withProgress(title, work),
+      }),
     );
   } catch (error) {
     Object.assign(config, { currentFolder, previousFolder });

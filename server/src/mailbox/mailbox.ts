@@ -18,6 +18,7 @@ import { cacheFor, type MailboxCache } from './cache.ts';
 import { explained } from './explained.ts';
 import { type Counts, FlagState } from './flag-state.ts';
 import { type HeaderChanges, HeaderEdits } from './header-edits.ts';
+import { showingIfSlow, type WithProgress } from './slow-work.ts';
 import { headersToKeep } from './spam.ts';
 import { MessageTable, type Slot } from './table.ts';
 
@@ -26,6 +27,8 @@ export interface OpenOptions {
   readOnly?: boolean;
   /** A mailbox on a server may open before all of its messages are there; `watch` tells of the rest. */
   gradual?: boolean;
+  /** Lets the user see and cancel a wait for the server, where the reader brings no task of its own. */
+  withProgress?: WithProgress;
   task?: Task;
 }
 
@@ -48,6 +51,8 @@ export interface Refresh {
   added: Slot[];
   removed: Slot[];
   flagsChanged: boolean;
+  /** Older messages have loaded. They are no news, so `added` leaves them out. */
+  backlog?: boolean;
 }
 
 /** The flags that reading and selecting change, which a read-only mailbox holds in memory. */
@@ -72,6 +77,7 @@ export class Mailbox {
   readonly #flags = new FlagState();
   readonly #edits: HeaderEdits;
   readonly #watches = new Set<() => void>();
+  readonly #withProgress: WithProgress | undefined;
   #readOnly: boolean;
   /** What the table has taken in and `refresh` has yet to report. */
   #news = noNews();
@@ -109,7 +115,7 @@ export class Mailbox {
     path: string,
     store: Store,
     cache: MailboxCache | undefined,
-    { config, readOnly = false }: OpenOptions,
+    { config, readOnly = false, withProgress }: OpenOptions,
   ) {
     this.path = path;
     this.#edits = new HeaderEdits(store.snapshot.records);
@@ -118,6 +124,7 @@ export class Mailbox {
     this.#cache = cache;
     this.#config = config;
     this.#readOnly = readOnly;
+    this.#withProgress = store.remote && withProgress;
     this.#adopt();
     this.#news = noNews();
   }
@@ -173,11 +180,23 @@ export class Mailbox {
   }
 
   /** The whole message, without the framing and quoting of its store. */
-  async read(slot: Slot, task?: Task): Promise<Buffer> {
+  read(slot: Slot, task?: Task): Promise<Buffer> {
+    return this.#fetch(slot, (own) => this.#store.read(slot, own), task);
+  }
+
+  /** For the pager alone: large attachments that it would only name may be blank. */
+  preview(slot: Slot): Promise<Buffer> {
+    return this.#fetch(slot, (own) => this.#store.preview?.(slot, this.#config, own) ?? this.#store.read(slot, own));
+  }
+
+  async #fetch(slot: Slot, get: (task?: Task) => Promise<Buffer | undefined>, task?: Task): Promise<Buffer> {
     const store = this.#store;
-    const attempt = async () => (store.snapshot.rows.includes(slot) ? store.read(slot, task) : undefined);
+    if (!task && this.#withProgress) {
+      return showingIfSlow(this.#withProgress, 'Fetching the message', (own) => this.#fetch(slot, get, own));
+    }
+    const attempt = async () => (store.snapshot.rows.includes(slot) ? get(task) : undefined);
     try {
-      const direct = this.table.has(slot) ? await store.read(slot, task) : undefined;
+      const direct = this.table.has(slot) ? await get(task) : undefined;
       const bytes = direct ?? (await this.#exclusively(() => store.scan().then(attempt), { adopt: false }));
       if (bytes) return this.#edits.applyTo(slot, bytes);
       throw new UserError('another program has removed or changed it');
@@ -205,7 +224,9 @@ export class Mailbox {
     const { added, removed, flagsChanged } = this.#news;
     this.#news = noNews();
     if (added.length + removed.length === 0 && !flagsChanged) return undefined;
-    return { added: added.filter((slot) => this.table.has(slot)), removed, flagsChanged };
+    const present = added.filter((slot) => this.table.has(slot));
+    const fresh = present.filter((slot) => !this.#store.isBacklog?.(slot));
+    return { added: fresh, removed, flagsChanged, ...(fresh.length < present.length && { backlog: true }) };
   }
 
   /** Signals that `refresh` may find something. Returns the way to stop. */

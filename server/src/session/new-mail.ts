@@ -78,11 +78,14 @@ export class NewMailWatch {
     const isFolder = index?.mailbox.kind === 'maildir' || index?.mailbox.kind === 'mh';
     if (isFolder && !this.#session.config.get('check_new')) return;
     const change = await index?.mailbox.refresh();
-    if (!index || !change || change.added.length + change.removed.length === 0) return;
+    if (!index || !change) return;
+    const isNews = change.added.length + change.removed.length > 0;
+    if (!isNews && !change.backlog) return;
     const { moved } = index;
     await showChanges(this.#session, index);
     // The user may have scrolled away from the cursor; arriving mail must not pull them back.
     index.moved = moved;
+    if (!isNews) return;
     const arrived = change.added.filter((slot) => !index.has(slot, Flag.Seen)).length;
     this.#session.say(arrived ? `New mail: ${messageCount(arrived)}.` : 'Another program changed this mailbox.');
     const { all } = this.#session.mailboxes;

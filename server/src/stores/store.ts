@@ -91,6 +91,10 @@ export interface Store {
   scan(task?: Task): Promise<void>;
   /** The whole message; undefined when it is no longer as the snapshot has it, which a scan puts right. */
   read(row: Row, task?: Task): Promise<Buffer | undefined>;
+  /** As `read`, for the pager alone: what it would not show under these settings may be left blank. */
+  preview?(row: Row, config: Config, task?: Task): Promise<Buffer | undefined>;
+  /** Whether a row that a scan has added was there all along, and only slow to load. */
+  isBacklog?(row: Row): boolean;
   /** Asks the server now, and resolves when the next scan will leave nothing out. It may overlap anything. */
   fetchNews?(task?: Task): Promise<void>;
   /** Resolves once the messages are safely on disk. It needs no scan before it. */

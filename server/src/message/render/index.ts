@@ -24,7 +24,7 @@ const handlers: Handlers = {
   ...messageHandlers,
 };
 
-const TEXT_FILE_NAME = /\.(?:patch|diff|txt)$/i;
+export const TEXT_FILE_NAME = /\.(?:patch|diff|txt)$/i;
 
 const unparsedReasons = {
   depth: `Parts are nested more than ${MAX_MIME_DEPTH} deep`,

@@ -2,6 +2,7 @@
 import { renderFormat } from '../../format/render.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { defaultOf } from '../../muttrc/catalog/variables.ts';
+import type { RemoteState } from '../../stores/store.ts';
 import { dialectNames } from '../../text/dialect.ts';
 import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import { messageExpandos } from '../../mailbox/expandos/message-expandos.ts';
@@ -13,14 +14,25 @@ export type { Screen };
 /** A status filter often adds something that changes, such as the time. */
 const freshForMs = 5000;
 
+/** It comes before $status_format, which has no expando for it, so that everybody sees it. */
+function remoteNote({ offline, loading, pending }: RemoteState = {}): string {
+  const notes = [
+    offline !== undefined && 'offline',
+    offline === undefined && loading && `loading ${loading.done}/${loading.total}`,
+    pending && `${pending} pending`,
+  ].filter(Boolean);
+  return notes.length > 0 ? `[${notes.join(', ')}] ` : '';
+}
+
 export function statusLine({ config, mailbox, listing }: IndexContext, screen: Screen): string {
   let text = config.get('status_format');
   if (text === defaultOf('status_format', config.dialect)) {
     text = text.replace(new RegExp(dialectNames[config.dialect], 'i'), 'Lurcher');
   }
   const { format, longNames } = formatOf(config, 'status_format', text);
-  const options = { width: screen.width, longNames, host: config, freshForMs };
-  return renderFormat(format, statusExpandos, { config, mailbox, listing, screen }, options).text;
+  const note = remoteNote(mailbox.remote);
+  const options = { width: Math.max(screen.width - note.length, 0), longNames, host: config, freshForMs };
+  return note + renderFormat(format, statusExpandos, { config, mailbox, listing, screen }, options).text;
 }
 
 /** `flags` can show the message as it was before opening it made it read. */

@@ -27,7 +27,9 @@ export class MessageView extends TextView {
 
   async show(slot: Slot): Promise<void> {
     this.#markIfRead();
-    this.#bytes = await this.index.mailbox.read(slot);
+    const { mailbox } = this.index;
+    // A part with another type may be one that a preview leaves out.
+    this.#bytes = await (partMarks(mailbox, slot).retyped.size > 0 ? mailbox.read(slot) : mailbox.preview(slot));
     this.#readAt = undefined;
     this.slot = slot;
     this.title = printable(this.index.mailbox.table.subject(slot)) || '(no subject)';
