@@ -9,6 +9,7 @@ import { patternFunctions } from './by-pattern.ts';
 import { attachmentTables } from './attachments/table.ts';
 import { composeMenuTables } from './compose/tables.ts';
 import type { Context } from './context.ts';
+import { fetchingFunctions } from './fetch-mail.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
@@ -63,6 +64,7 @@ const tables: FunctionTable[] = [
   messageTagging,
   sortFunctions,
   folderFunctions,
+  fetchingFunctions,
   savingFunctions,
   rewritingFunctions,
   rawMessageFunctions,

@@ -14,7 +14,9 @@ import type { Store, StoreKind, StoreOptions } from './store.ts';
 type RemoteOpener = (remote: Remote, options: StoreOptions) => Promise<Store>;
 
 /** Each is loaded on first use. */
-const remoteStores: Partial<Record<Remote['protocol'], RemoteOpener>> = {};
+const remoteStores: Partial<Record<Remote['protocol'], RemoteOpener>> = {
+  pop: async (remote, options) => new (await import('./pop/pop-store.ts')).PopStore(remote, options),
+};
 
 async function openRemoteStore(remote: Remote, options: StoreOptions): Promise<Store> {
   const open = remoteStores[remote.protocol];

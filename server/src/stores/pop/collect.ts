@@ -1,0 +1,116 @@
+// Moving mail from a POP3 server to a mailbox, each message once. The notes say which UIDs have been stored: one is
+// written before a delivery and one after it, and where only the first is found, the mailbox itself is asked.
+import type { Task } from '../../system/task.ts';
+import type { PopAccount } from './account.ts';
+import { Refusal } from './connection.ts';
+import { headerDigest } from './digest.ts';
+import type { Maildrop } from './maildrop.ts';
+import { Notes } from './notes.ts';
+import type { Entry } from './replies.ts';
+
+export interface Destination {
+  /** Resolves once the message is safely stored. */
+  store(message: Buffer): Promise<void>;
+  holds(message: Buffer): Promise<boolean>;
+}
+
+interface Note {
+  stored: boolean;
+  size: number;
+  headers: number;
+}
+
+const isNote = (value: unknown): value is Note =>
+  typeof value === 'object' && value !== null && 'stored' in value && 'size' in value && 'headers' in value;
+
+const keyOf = ({ uid, copy }: Entry): string => (copy === 1 ? uid : `${uid}\t${copy}`);
+
+const isStored = (entry: Entry, note: Note | undefined): boolean => note?.stored === true && note.size === entry.size;
+
+/** Its counts hold even after a failure. */
+export class Collection {
+  fetched = 0;
+  /** How many messages on the server are known to be stored. */
+  removable = 0;
+  removed = 0;
+  /** Why messages were left on the server, by their keys. */
+  readonly refusals = new Map<string, string>();
+  readonly #account: PopAccount;
+  readonly #destination: Destination;
+  readonly #notes: Notes<Note>;
+  /** What `remove` may remove: the user has been told of no more. */
+  #safe = new Map<string, Note>();
+
+  constructor(account: PopAccount, destination: Destination) {
+    this.#account = account;
+    this.#destination = destination;
+    this.#notes = new Notes(account.name, 'fetched', isNote);
+  }
+
+  fetch(task: Task): Promise<void> {
+    const fetchAll = () => this.#account.visit({ task, fresh: true }, (maildrop) => this.#fetch(maildrop, task));
+    return this.#notes.locked(fetchAll, task.signal);
+  }
+
+  /** Removes from the server what `fetch` found to be stored. Each is found by its UID, and its headers are compared. */
+  remove(task: Task): Promise<void> {
+    const removeAll = () => this.#account.visit({ task }, (maildrop) => this.#remove(maildrop));
+    return this.#notes.locked(removeAll, task.signal);
+  }
+
+  async #fetch(maildrop: Maildrop, task: Task): Promise<void> {
+    const notes = await this.#notes.read();
+    const entries = await maildrop.entries();
+    const last = this.#account.config.get('pop_last') ? await maildrop.last() : 0;
+    const wanted = entries.filter((entry) => {
+      const note = notes.get(keyOf(entry));
+      return note ? !isStored(entry, note) : entry.number > last;
+    });
+    for (const [done, entry] of wanted.entries()) {
+      task.signal?.throwIfAborted();
+      task.progress?.(done, wanted.length);
+      await this.#fetchOne(maildrop, entry, notes);
+    }
+    const stored = entries.filter((entry) => isStored(entry, notes.get(keyOf(entry))));
+    const keys = new Set(stored.map(keyOf));
+    this.#safe = new Map([...notes].filter(([key]) => keys.has(key)));
+    this.removable = keys.size;
+    // A server in trouble may list nothing for a while, and then all of its mail again.
+    if (entries.length > 0) await this.#notes.keepOnly(new Set(entries.map(keyOf)));
+  }
+
+  async #fetchOne(maildrop: Maildrop, entry: Entry, notes: Map<string, Note>): Promise<void> {
+    const key = keyOf(entry);
+    const message = await maildrop.message(entry);
+    if (message instanceof Refusal) return void this.refusals.set(key, message.message);
+    this.refusals.delete(key);
+    const note = { stored: true, size: entry.size, headers: headerDigest(message) };
+    if (!notes.has(key) || !(await this.#destination.holds(message))) {
+      await this.#notes.add([[key, { ...note, stored: false }]]);
+      await this.#destination.store(message);
+      this.fetched++;
+    }
+    await this.#notes.add([[key, note]]);
+    notes.set(key, note);
+  }
+
+  async #remove(maildrop: Maildrop): Promise<void> {
+    const entries = await maildrop.entries();
+    const candidates = entries.filter((entry) => isStored(entry, this.#safe.get(keyOf(entry))));
+    const doomed = new Set<Entry>();
+    for await (const [entry, headers] of maildrop.headers(candidates)) {
+      const key = keyOf(entry);
+      const note = this.#safe.get(key);
+      if (headers instanceof Refusal) this.refusals.set(key, headers.message);
+      else if (headerDigest(headers) === note?.headers) doomed.add(entry);
+      else if (note) {
+        await this.#notes.add([[key, { ...note, stored: false }]]);
+        this.refusals.set(key, 'the server gave it the UID of an earlier message; fetch again to get it');
+      }
+    }
+    await maildrop.remove([...doomed]);
+    // What a connection before this one removed, unheard, counts too.
+    this.removed = this.#safe.size - (candidates.length - doomed.size);
+    if (doomed.size > 0) await this.#notes.keepOnly(new Set(entries.filter((entry) => !doomed.has(entry)).map(keyOf)));
+  }
+}
