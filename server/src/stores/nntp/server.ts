@@ -1,0 +1,105 @@
+// A news server with all that goes with it. The group browser, open groups and posting share one for each account.
+import { join, resolve } from 'node:path';
+import { defaultOf } from '../../muttrc/catalog/variables.ts';
+import type { Config } from '../../muttrc/config.ts';
+import {
+  accountConfig,
+  accountName,
+  accountUser,
+  parseRemote,
+  type Remote,
+  remoteName,
+} from '../../network/account.ts';
+import { perSession } from '../../network/lifetime.ts';
+import { hashText } from '../../system/checksum.ts';
+import { cacheFolder } from '../../system/folders.ts';
+import { UserError } from '../../system/user-error.ts';
+import { cacheName } from '../cache-name.ts';
+import { NntpClient } from './client.ts';
+import { GroupList } from './group-list.ts';
+import { Link } from './link.ts';
+import { Newsrc } from './newsrc.ts';
+
+const serversOf = perSession(() => new Map<string, NewsServer>());
+const newsrcsOf = perSession(() => new Map<string, Newsrc>());
+
+/** Where articles and lists of groups are cached, if anywhere. The default of $nntp_cache_dir is another program's folder. */
+export function cacheRoot(config: Config): { path: string; isChosen: boolean } | undefined {
+  const setting = config.get('nntp_cache_dir');
+  if (setting === '') return undefined;
+  const isChosen = setting !== defaultOf('nntp_cache_dir', config.dialect);
+  return { path: isChosen ? join(config.path('nntp_cache_dir'), 'lurcher') : cacheFolder(), isChosen };
+}
+
+function newsrcPath(remote: Remote, config: Config): string {
+  const { host, port, tls } = remote;
+  const scheme = tls ? 'snews' : 'news';
+  const isUsualPort = port === (tls ? 563 : 119);
+  const user = accountUser(remote, config) ?? '';
+  const values: Record<string, string> = {
+    a: `${user && `${user}@`}${host}${isUsualPort ? '' : `:${port}`}`,
+    p: String(port),
+    P: isUsualPort ? '' : String(port),
+    s: host,
+    S: scheme,
+    u: user,
+    '%': '%',
+  };
+  const setting = config.get('nntp_newsrc');
+  if (setting === '') throw new UserError('$nntp_newsrc names no file');
+  const filled = setting.replaceAll(/%(.)/g, (whole, letter: string) => values[letter]?.replaceAll('/', '_') ?? whole);
+  return resolve(config.directory ?? '', config.expandPath(filled));
+}
+
+export class NewsServer {
+  readonly remote: Remote;
+  /** The account's own, as of the last time that the server was asked for. */
+  config: Config;
+  readonly client: NntpClient;
+  readonly groups: GroupList;
+
+  constructor(remote: Remote, config: Config) {
+    this.remote = remote;
+    this.config = config;
+    this.client = new NntpClient(new Link(this));
+    this.groups = new GroupList(this);
+  }
+
+  /** Empty until its `load`. */
+  get newsrc(): Newsrc {
+    const path = newsrcPath(this.remote, this.config);
+    const known = newsrcsOf(this.config);
+    const newsrc = known.get(path) ?? new Newsrc(path);
+    known.set(path, newsrc);
+    return newsrc;
+  }
+
+  get groupsFile(): string | undefined {
+    const root = cacheRoot(this.config);
+    return root && join(root.path, 'newsgroups', hashText(cacheName(this.remote, this.config)).toString(16));
+  }
+
+  /** The name by which the group opens as a mailbox. */
+  urlOf(group: string): string {
+    return remoteName({ ...this.remote, mailbox: group });
+  }
+}
+
+/** `config` is the account's own. Nothing connects until a command is sent. */
+export function serverAt(remote: Remote, config: Config): NewsServer {
+  const servers = serversOf(config);
+  const key = `${accountName(remote, config)} ${config.get('tunnel')}`;
+  const server = servers.get(key) ?? new NewsServer({ ...remote, mailbox: '' }, config);
+  servers.set(key, server);
+  server.config = config;
+  return server;
+}
+
+/** The server of a URL or a bare `host[:port]`; by default that of $nntp_host, or else of NNTPSERVER. */
+export async function newsServer(config: Config, name?: string): Promise<NewsServer> {
+  const text = name || config.get('nntp_host') || config.environment().NNTPSERVER;
+  if (!text) throw new UserError('There is no news server; set $nntp_host.');
+  const remote = parseRemote(text.includes('://') ? text : `news://${text}`, config);
+  if (remote?.protocol !== 'nntp') throw new UserError('A news server is a host, or a news:// or snews:// URL.');
+  return serverAt(remote, await accountConfig(config, remote));
+}
