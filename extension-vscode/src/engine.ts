@@ -7,6 +7,7 @@ import {
   type FileParams,
   type Prompt,
   protocolVersion,
+  type SecretParams,
   type TerminalParams,
   type UpdateParams,
   viewScheme,
@@ -21,6 +22,7 @@ export interface EngineListener {
   prompt(prompt: Prompt, token: CancellationToken): Promise<string | null>;
   terminal(params: TerminalParams): Promise<number>;
   file(params: FileParams): Promise<boolean>;
+  secret(params: SecretParams): Promise<string | null>;
   /** The process ended without being asked to. */
   died(): void;
   /** Another has taken its place. */
@@ -50,7 +52,7 @@ export class Engine {
       },
       {
         documentSelector: [{ scheme: 'file', language: 'muttrc' }, { scheme: draftScheme }],
-        initializationOptions: chosenConfiguration,
+        initializationOptions: () => ({ ...chosenConfiguration(), secretStorage: true }),
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           provideDocumentLinks: async (document, token, next) => (await next(document, token))?.flatMap(safeLink),
@@ -64,6 +66,7 @@ export class Engine {
     this.client.onRequest('lurcher/prompt', listener.prompt);
     this.client.onRequest('lurcher/terminal', listener.terminal);
     this.client.onRequest<boolean, never>('lurcher/file', listener.file);
+    this.client.onRequest('lurcher/secret', listener.secret);
     let dead = false;
     this.client.onDidChangeState(({ oldState, newState }) => {
       if (this.stopping) return;

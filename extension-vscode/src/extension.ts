@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { draftScheme, type InputParams, type Key, viewScheme } from '@lurcher/protocol';
 import { commands, type ExtensionContext, type TextDocument, Uri, window, workspace } from 'vscode';
 import { withoutLinks } from './literal.ts';
+import { Secrets } from './secrets.ts';
 import type { Session } from './session.ts';
 import { attachmentScheme, closeTabs, tabsWhere } from './tabs.ts';
 
@@ -14,6 +15,7 @@ async function loadSession(context: ExtensionContext): Promise<Session> {
   return new Session(
     script || context.asAbsolutePath('engine/lurcher.js'),
     Uri.joinPath(context.globalStorageUri, 'dropped').fsPath,
+    new Secrets(context.secrets),
   );
 }
 
@@ -71,6 +73,7 @@ const handlers: Record<string, (session: Session, argument: never) => Promise<vo
     const files = (await window.showOpenDialog(options))?.map(({ fsPath }) => fsPath);
     if (files) await session.input(...inDraft('attach-file', draft, files));
   },
+  forgetSecrets: (session) => session.forgetSecrets(),
   function: (session, name: unknown) => session.input(functionInput(name)),
   keys: (session, sequence: unknown) => session.input(sequenceInput(sequence)),
   yieldKeyboard: async (session) => session.yieldKeyboard(),

@@ -13,6 +13,7 @@ import { Ruler } from './measure.ts';
 import { ask, registerPromptKeys } from './prompts.ts';
 import { Reporter } from './reporter.ts';
 import { Screen } from './screen.ts';
+import type { Secrets } from './secrets.ts';
 import { MailboxTree } from './sidebar.ts';
 import { SourcedFiles } from './sourced-files.ts';
 import { StatusBar } from './status-bar.ts';
@@ -37,7 +38,11 @@ export class Session {
   private interrupted = false;
   private openPrompt: CancellationTokenSource | undefined;
 
-  constructor(script: string, droppedFolder: string) {
+  constructor(
+    script: string,
+    droppedFolder: string,
+    private readonly secrets: Secrets,
+  ) {
     this.engine = new Engine(script, {
       update: (params) => this.update(params),
       prompt: async (prompt, token) => {
@@ -54,6 +59,7 @@ export class Session {
         await this.screen.settled();
         return this.files.show(params);
       },
+      secret: (params) => secrets.serve(params),
       died: () => this.died(),
       restarted: () => {
         if (!this.interrupted) return;
@@ -139,6 +145,12 @@ export class Session {
   async functions(): Promise<FunctionInfo[]> {
     if (!this.active) await this.open({});
     return this.engine.request('lurcher/functions', {});
+  }
+
+  async forgetSecrets(): Promise<void> {
+    await this.secrets.clear();
+    const rest = this.active ? ' Accounts that are in use stay signed in until you close your mail.' : '';
+    void window.showInformationMessage(`Lurcher has forgotten its saved passwords and tokens.${rest}`);
   }
 
   async close(): Promise<void> {

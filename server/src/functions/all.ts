@@ -37,6 +37,7 @@ import type { FunctionTable } from './table.ts';
 import { listTagging, messageTagging } from './tagging.ts';
 import { threadFlagFunctions } from './thread-flags.ts';
 import { threadFunctions } from './threads.ts';
+import { tokenFunctions } from './tokens.ts';
 import { checkingFunctions } from './watched-mailboxes.ts';
 
 /** Where two tables have a name for the same view, the earlier one wins. */
@@ -76,6 +77,7 @@ const tables: FunctionTable[] = [
   outboxFunctions,
   pipingFunctions,
   shellFunctions,
+  tokenFunctions,
   listMovement,
   listSearch,
   listTagging,

@@ -2,6 +2,7 @@ import { entry } from '../function-spec.ts';
 
 /** Lurcher's own functions, which every dialect accepts. */
 export const lurcherFunctions = {
+  'forget-tokens': entry('Delete the OAuth tokens of the accounts in use', { generic: '', pager: '' }),
   'open-link': entry('Choose a link in the message and open it', { pager: '' }),
   'view-outbox': entry('List the mail that has yet to be sent', { index: '', pager: '' }),
   'outbox-retry': entry('Try again to send this message, or to save its copy', { outbox: 'y' }),
