@@ -63,5 +63,6 @@ export async function print(options: Options): Promise<number> {
   if (view instanceof ComposeView && view.isDocument && !hasFailed) printDraft(view.draft.text, rows);
   else if (view && !hasFailed) await printView(view, rows);
   await session.perform(() => session.views.closeAll());
+  await session.disconnect();
   return hasFailed ? 1 : 0;
 }

@@ -6,6 +6,7 @@ import { buildMessage } from '../compose/mime/build.ts';
 import { attachedFile } from '../compose/mime/content.ts';
 import { KeptInOutbox, sendNow } from '../compose/outbox/index.ts';
 import { encloseIn } from '../functions/drafts.ts';
+import { closeConnections } from '../network/lifetime.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
 import type { Options } from './arguments.ts';
@@ -44,6 +45,8 @@ export async function send(options: Options, addresses: string[]): Promise<numbe
     if (!(error instanceof KeptInOutbox)) throw new UserError(`${causeOf(error)} ${await keep(draft)}`);
     await draft.remove();
     throw error;
+  } finally {
+    await closeConnections(draft.config);
   }
   await draft.remove();
   return 0;

@@ -36,8 +36,6 @@ export interface Asker {
   suggesting(message: string, known: () => string[], initial?: string): Promise<string>;
   /** Text that must be one of `candidates`, which are its completions. */
   oneOf(message: string, candidates: string[], initial?: string): Promise<string>;
-  /** Hidden as it is typed, and kept in no history. */
-  password(message: string): Promise<string>;
   /** Answers with the chosen key. */
   choice(message: string, choices: Choice[], preferred?: string): Promise<string>;
   /** Asks only if the quadoption says to. */

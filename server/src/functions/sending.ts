@@ -3,15 +3,13 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Origin, Outgoing } from '../compose/draft.ts';
 import { discardDraft } from '../compose/draft-store.ts';
-import { configFor, credentialsFor } from '../compose/outbox/account.ts';
+import { configFor, loginFor } from '../compose/outbox/account.ts';
 import { dispatch } from '../compose/outbox/dispatch.ts';
 import { beforeSending, chooseRoute, enqueue, type Submission } from '../compose/outbox/enqueue.ts';
 import { describeEntry, type Entry } from '../compose/outbox/entry.ts';
 import { markReplied, storeReplied } from '../compose/outbox/replied.ts';
 import { Claim, listOutbox, sweepOutbox } from '../compose/outbox/spool.ts';
-import type { Credentials } from '../compose/transport/credentials.ts';
-import type { Route } from '../compose/transport/route.ts';
-import { formatServerUrl, type Server } from '../muttrc/server-url.ts';
+import type { Login } from '../compose/transport/login.ts';
 import type { Config } from '../muttrc/config.ts';
 import { realPath } from '../system/real-path.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
@@ -20,8 +18,6 @@ import type { SessionServices } from './context.ts';
 
 /** What a session knows about sending that the outbox may not store. */
 interface Memory {
-  /** As typed, by server. */
-  passwords: Map<string, string>;
   /** The settings of the drafts whose messages are in the outbox, by the message's id there. */
   configs: Map<string, Config>;
   /** The end of all sends so far. */
@@ -34,7 +30,7 @@ const patienceMilliseconds = 3000;
 const memories = new WeakMap<SessionServices, Memory>();
 
 function memoryOf(session: SessionServices): Memory {
-  const memory = memories.get(session) ?? { passwords: new Map(), configs: new Map(), last: Promise.resolve() };
+  const memory = memories.get(session) ?? { configs: new Map(), last: Promise.resolve() };
   memories.set(session, memory);
   return memory;
 }
@@ -74,18 +70,14 @@ function report(session: SessionServices, { subject }: Entry, left: Entry | unde
   void session.perform(() => Promise.reject(new UserError(text)));
 }
 
-/** With an editor this answers at once, and nothing later prompts: a prompt would swallow keys meant for the index. */
-async function start(session: SessionServices, claim: Claim, config: Config, credentials: () => Promise<Credentials>) {
+/** With an editor this answers at once, and only an unknown certificate prompts later: a prompt swallows keys. */
+async function start(session: SessionServices, claim: Claim, config: Config, login: () => Promise<Login>) {
   const memory = memoryOf(session);
-  const { route } = claim.entry;
   const send = async () => {
     const left = await dispatch(claim, {
       config,
-      credentials,
+      login,
       isPatient: session.isWatched,
-      onLoginRefused() {
-        if (route.kind === 'smtp') memory.passwords.delete(formatServerUrl(route.server));
-      },
       markReplied: (origin) => markOriginal(session, origin),
     });
     if (!left) memory.configs.delete(claim.id);
@@ -96,23 +88,13 @@ async function start(session: SessionServices, claim: Claim, config: Config, cre
   if (!session.isWatched) await memory.last;
 }
 
-function askCredentials(session: SessionServices, route: Route, config: Config): Promise<Credentials> {
-  const { passwords } = memoryOf(session);
-  return credentialsFor(route, config, async ({ user, host }) => {
-    const key = route.kind === 'smtp' ? formatServerUrl(route.server) : '';
-    const password = passwords.get(key) || (await session.ask.password(`Password for ${user}@${host}: `));
-    passwords.set(key, password);
-    return password;
-  });
-}
-
 /**
  * Resolves once the message is safely in the outbox; with no editor, once it has gone or failed. If this throws, as it
  * does when the user escapes from the password prompt, the outbox does not have the message.
  */
 export async function submit(session: SessionServices, outgoing: Outgoing, submission: Submission): Promise<void> {
   const { route, config } = await chooseRoute(outgoing, submission.config);
-  const credentials = await beforeSending(() => askCredentials(session, route, config));
+  const login = await beforeSending(() => loginFor(route, config));
   const isReadOnly = submission.origin && openMailboxAt(session, submission.origin.mailbox)?.readOnly;
   const origin = isReadOnly ? undefined : submission.origin;
   const claim = await enqueue(outgoing, route, { ...submission, config, origin });
@@ -120,7 +102,7 @@ export async function submit(session: SessionServices, outgoing: Outgoing, submi
   // The outbox has it now. Were the draft to outlast the send, a crash would offer it to be sent twice.
   if (submission.draft?.id) await discardDraft(submission.draft.id).catch(() => undefined);
   session.say('Sending...');
-  await start(session, claim, config, async () => credentials);
+  await start(session, claim, config, async () => login);
 }
 
 /** The session's settings as they would apply to a stored message, and whether they are for its own account. */
@@ -136,14 +118,12 @@ export const draftSettings = (session: SessionServices, { id }: Claim): Config |
 
 /** Sends a claimed message again, or only finishes with it if it has gone. */
 export async function retry(session: SessionServices, claim: Claim, config: Config): Promise<void> {
-  if (claim.entry.stage === 'sent') return start(session, claim, config, async () => ({}));
-  const credentials = await beforeSending(() => askCredentials(session, claim.entry.route, config));
+  if (claim.entry.stage === 'sent') return start(session, claim, config, async () => undefined);
+  const login = await beforeSending(() => loginFor(claim.entry.route, config));
   await claim.record({ stage: 'queued', reason: undefined });
   session.say('Sending...');
-  await start(session, claim, config, async () => credentials);
+  await start(session, claim, config, async () => login);
 }
-
-const lackPassword = ({ host }: Server) => Promise.reject(new UserError(`it needs your password for ${host}`));
 
 /** Carries on where earlier engines stopped, and points to what needs the user. It comes before drafts are recovered. */
 export async function resumeOutbox(session: SessionServices): Promise<void> {
@@ -159,7 +139,7 @@ export async function resumeOutbox(session: SessionServices): Promise<void> {
       if (!canGoOn) stuck++;
       if (!claim) continue;
       await start(session, claim, session.config, async () =>
-        credentialsFor(claim.entry.route, (await currentSettings(session, claim)).config, lackPassword),
+        loginFor(claim.entry.route, (await currentSettings(session, claim)).config, { mayAsk: false }),
       );
     }
   } catch (error) {

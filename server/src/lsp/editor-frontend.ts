@@ -1,10 +1,11 @@
 // The session's calls to the editor, as LSP messages.
-import type { Prompt } from '@lurcher/protocol';
+import type { InitializationOptions, Prompt, SecretParams } from '@lurcher/protocol';
 import {
   CancellationTokenSource,
   type Connection,
   type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver/node';
+import type { SecretStorage } from '../network/user.ts';
 import type { Frontend } from '../session/frontend.ts';
 import { UserError } from '../system/user-error.ts';
 import type { DraftSync } from './draft-sync.ts';
@@ -38,8 +39,18 @@ function progressDisplay(connection: Connection, title: string, cancel: () => vo
   };
 }
 
-export function editorFrontend(connection: Connection, drafts: DraftSync): Frontend {
+function secretStorage(connection: Connection): SecretStorage {
+  const request = (params: SecretParams) => connection.sendRequest<string | null>('lurcher/secret', params);
   return {
+    get: async (key) => (await request({ action: 'get', key })) ?? undefined,
+    store: async (key, value) => void (await request({ action: 'store', key, value })),
+    delete: async (key) => void (await request({ action: 'delete', key })),
+  };
+}
+
+export function editorFrontend(connection: Connection, drafts: DraftSync, options: InitializationOptions): Frontend {
+  return {
+    secrets: options.secretStorage ? secretStorage(connection) : undefined,
     update: (params) => void connection.sendNotification('lurcher/update', params).catch(() => {}),
     prompt(prompt: Prompt, signal: AbortSignal) {
       const source = new CancellationTokenSource();

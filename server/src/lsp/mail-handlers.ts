@@ -2,6 +2,7 @@
 import {
   type ClientRequests,
   draftScheme,
+  type InitializationOptions,
   type InputParams,
   type OpenParams,
   type SelectParams,
@@ -33,10 +34,10 @@ export class MailHandlers implements DocumentService {
     documentLink: (uri) => this.#links(uri),
   };
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, options: InitializationOptions) {
     this.#drafts = new DraftSync(connection);
     this.#language = new DraftLanguage(connection, (uri) => this.draftAt(uri));
-    this.#launcher = new Launcher(editorFrontend(connection, this.#drafts));
+    this.#launcher = new Launcher(editorFrontend(connection, this.#drafts, options));
   }
 
   changed(document: TextDocument): void {

@@ -17,7 +17,7 @@ export function serve(): void {
   let mailHalf: Promise<MailHandlers> | undefined;
   let muttrcHalf: Promise<MuttrcHandlers> | undefined;
   const loadMail = () =>
-    (mailHalf ??= import('./mail-handlers.ts').then(({ MailHandlers }) => new MailHandlers(connection)));
+    (mailHalf ??= import('./mail-handlers.ts').then(({ MailHandlers }) => new MailHandlers(connection, options)));
   const loadMuttrc = () =>
     (muttrcHalf ??= import('./muttrc-handlers.ts').then(
       ({ MuttrcHandlers }) => new MuttrcHandlers(connection, options, configurationSaved),

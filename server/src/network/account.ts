@@ -79,6 +79,8 @@ export const accountName = (remote: Remote, config: Config): string =>
 /** A hook may be written with or without the usual port, and with the `@` of a user name escaped or not. */
 function spellingsOf(remote: Remote): string[] {
   const urls = [remoteName({ ...remote, mailbox: '' }), `${formatServerUrl(serverOf(remote))}/`];
+  // With $smtp_port, the user never wrote the port in a URL.
+  if (remote.protocol === 'smtp') urls.push(formatServerUrl(serverOf(remote)).replace(/:\d+$/, '/'));
   return urls.flatMap((url) => [
     url,
     url.replaceAll(/@(?=.*@)/g, '%40'),

@@ -22,6 +22,11 @@ export interface Credentials {
   rejected(): void;
 }
 
+interface PrintedLogin {
+  user?: string | undefined;
+  password?: string | undefined;
+}
+
 interface Password {
   text: string;
   isUnsaved: boolean;
@@ -31,7 +36,7 @@ interface Password {
 const memoryOf = perSession(() => ({
   names: new Map<string, Promise<string>>(),
   passwords: new Map<string, Promise<Password>>(),
-  printed: new Map<string, Promise<{ user?: string; password?: string }>>(),
+  printed: new Map<string, Promise<PrintedLogin>>(),
   /** The accounts whose stored password was refused. It stays stored, since a server may refuse for other reasons. */
   stale: new Set<string>(),
 }));
@@ -92,7 +97,7 @@ async function offerToStore(config: Config, key: string, who: string, password: 
 }
 
 /** A password from the secret storage or the user. */
-async function unconfigured(remote: Remote, config: Config, name: string): Promise<Omit<Credentials, 'user'>> {
+async function unconfigured(remote: Remote, config: Config, name: string, mayAsk: boolean): Promise<Omit<Credentials, 'user'>> {
   const { passwords, stale } = memoryOf(config);
   const user = userOf(config);
   const key = `password ${remoteName({ ...remote, user: name, mailbox: '' })}`;
@@ -100,6 +105,7 @@ async function unconfigured(remote: Remote, config: Config, name: string): Promi
   const finding = once(passwords, key, async () => {
     const stored = stale.has(key) ? undefined : await user.secrets?.get(key).catch(() => undefined);
     if (stored) return { text: stored, isUnsaved: false };
+    if (!mayAsk) throw new UserError(`it needs your password for ${remote.host}`);
     const text = await answerTo(user.password(`Password for ${who}: `), `$${remote.protocol}_pass`, remote);
     return { text, isUnsaved: true };
   });
@@ -117,23 +123,29 @@ async function unconfigured(remote: Remote, config: Config, name: string): Promi
   };
 }
 
+const commandKeyOf = (remote: Remote, config: Config) => `${accountName(remote, config)} ${config.get('account_command')}`;
+
+/** What $account_command says of an account. It runs once, until its answer is refused. */
+export async function printedLogin(remote: Remote, config: Config, signal?: AbortSignal): Promise<PrintedLogin> {
+  if (!config.get('account_command')) return {};
+  const ask = () => askCommand(remote, accountUser(remote, config), config, signal);
+  return once(memoryOf(config).printed, commandKeyOf(remote, config), ask);
+}
+
 /** `config` is the account's own. Ask for each connection, after `requirePrivacy`: the user is asked only once. */
-export async function credentials(remote: Remote, config: Config, signal?: AbortSignal): Promise<Credentials> {
+export async function credentials(remote: Remote, config: Config, signal?: AbortSignal, { mayAsk = true, mayUseToken = true } = {}): Promise<Credentials> {
   const { names, printed } = memoryOf(config);
   const account = accountName(remote, config);
   const named = accountUser(remote, config);
-  const commandKey = `${account} ${config.get('account_command')}`;
-  const found = config.get('account_command')
-    ? await once(printed, commandKey, () => askCommand(remote, named, config, signal))
-    : {};
+  const found = await printedLogin(remote, config, signal);
   const login = (remote.protocol === 'imap' && config.get('imap_login')) || undefined;
   const askName = () =>
     answerTo(userOf(config).text(`Username at ${remote.host}: `), `$${remote.protocol}_user`, remote);
   const user = login ?? found.user ?? named ?? (await once(names, account, askName));
   const own = { ...remote, user };
-  const token = usesToken(own, config) ? await accessToken(own, config, signal) : undefined;
+  const token = mayUseToken && usesToken(own, config) ? await accessToken(own, config, signal) : undefined;
   const password = token === undefined ? (found.password ?? configuredPassword(remote, config)) : undefined;
-  const asked = token === undefined && password === undefined ? await unconfigured(remote, config, user) : undefined;
+  const asked = token === undefined && password === undefined ? await unconfigured(remote, config, user, mayAsk) : undefined;
   return {
     user,
     actAs: login !== undefined && login !== named ? named : undefined,
@@ -144,7 +156,7 @@ export async function credentials(remote: Remote, config: Config, signal?: Abort
       asked?.rejected();
       if (token !== undefined) tokenRejected(token);
       names.delete(account);
-      printed.delete(commandKey);
+      printed.delete(commandKeyOf(remote, config));
       forgetAccountConfig(config);
     },
   };

@@ -32,15 +32,24 @@ export function cutAtSessionEnd(config: Config, link: { destroy(): unknown }): (
   return () => void links.delete(link);
 }
 
-export async function closeConnections(config: Config): Promise<void> {
+async function close(config: Config): Promise<void> {
   const goodbyes = [...goodbyesOf(config)];
   goodbyesOf(config).clear();
   if (goodbyes.length > 0) {
     const patience = new AbortController();
     const timeUp = sleep(graceMilliseconds, undefined, { signal: patience.signal }).catch(() => undefined);
-    await Promise.race([Promise.allSettled(goodbyes.map(async (close) => close())), timeUp]);
+    await Promise.race([Promise.allSettled(goodbyes.map(async (goodbye) => goodbye())), timeUp]);
     patience.abort();
   }
   for (const link of linksOf(config)) link.destroy();
   linksOf(config).clear();
+}
+
+const closingOf = perSession(() => ({ done: Promise.resolve() }));
+
+/** A second call waits for the first, rather than cutting its goodbyes short. */
+export function closeConnections(config: Config): Promise<void> {
+  const closing = closingOf(config);
+  closing.done = closing.done.then(() => close(config));
+  return closing.done;
 }

@@ -18,6 +18,8 @@ export interface User {
   say(text: string): void;
   warn(text: string): void;
   redraw(): void;
+  /** Shows what the user is to do elsewhere, with a way to `cancel`, until the result is called. */
+  waiting(text: string, cancel: () => void): () => void;
   openUrl(url: string): Promise<void>;
   /** The editor's, if it has one. */
   readonly secrets?: SecretStorage | undefined;
@@ -32,6 +34,7 @@ const nobody: User = {
   say() {},
   warn() {},
   redraw() {},
+  waiting: () => () => {},
   openUrl: (url) => Promise.reject(new UserError(`Cannot open ${url} without an editor.`)),
 };
 

@@ -1,5 +1,6 @@
 import type { Prompt, UpdateParams } from '@lurcher/protocol';
 import type { EditorServices } from '../functions/context.ts';
+import type { SecretStorage } from '../network/user.ts';
 import type { Task } from '../system/task.ts';
 
 /** Whoever the session talks to: an editor, or `lurcher print`. */
@@ -15,6 +16,7 @@ export interface Frontend extends EditorServices {
   /** A display for long work; the user may stop it through `cancel`. */
   progress(title: string, cancel: () => void): Required<Pick<Task, 'progress'>> & { end(): void };
   openExternal(url: string): Promise<void>;
+  secrets?: SecretStorage | undefined;
   /** Hears of each failed function, which the notice also shows. */
   failed?(message: string): void;
 }

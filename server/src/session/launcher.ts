@@ -7,7 +7,7 @@ import { openFolder } from '../functions/folders.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
 import { draftsLeft, offerDrafts } from '../functions/open-drafts.ts';
 import { startMailto } from '../functions/replying.ts';
-import { resumeOutbox, sendsSettled } from '../functions/sending.ts';
+import { resumeOutbox } from '../functions/sending.ts';
 import { createDemo } from './demo.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
@@ -52,7 +52,7 @@ export class Launcher {
   async end(): Promise<void> {
     const session = await this.#session;
     await session?.end();
-    if (session) await Promise.race([sendsSettled(session), sleep(lingerMilliseconds, undefined, { ref: false })]);
+    if (session) await Promise.race([session.disconnect(), sleep(lingerMilliseconds, undefined, { ref: false })]);
     this.#reloader?.stop();
     await this.#removeDemo();
   }

@@ -2,6 +2,7 @@ import type { SessionServices } from '../functions/context.ts';
 import { messageCount, showChanges } from '../functions/folders.ts';
 import { mailboxNames } from '../functions/watched-mailboxes.ts';
 import { Flag } from '../stores/flags.ts';
+import type { RemoteState } from '../stores/store.ts';
 import { causeOf } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { Job } from './input-queue.ts';
@@ -15,7 +16,7 @@ export class NewMailWatch {
   readonly #session: Host;
   readonly #schedule: (job: Job) => void;
   readonly #isHeld: () => boolean;
-  #watched: { index: IndexView; stop(): void } | undefined;
+  #watched: { index: IndexView; stop(): void; was: RemoteState } | undefined;
   #isScheduled = false;
   #isPutOff = false;
   #isCommandRunning = false;
@@ -33,7 +34,8 @@ export class NewMailWatch {
     const index = this.#session.views.find(IndexView);
     if (index === this.#watched?.index) return;
     this.#watched?.stop();
-    this.#watched = index && { index, stop: index.mailbox.watch(() => this.#changed()) };
+    this.#watched = index && { index, was: { ...index.mailbox.remote }, stop: index.mailbox.watch(() => this.#changed()) };
+    if (index) this.#tellOfLink(index, {});
   }
 
   /** Tells of the mail that has reached the other mailboxes. */
@@ -64,6 +66,12 @@ export class NewMailWatch {
     else notices.warn(text);
   }
 
+  #tellOfLink({ mailbox, title }: IndexView, was: RemoteState): void {
+    const { offline } = mailbox.remote ?? {};
+    if (offline && !was.offline) this.#complain(`${title} is offline: ${offline.replace(/\.$/, '')}.`);
+    else if (was.offline && !offline) this.#session.say(`${title} is online again.`);
+  }
+
   #changed(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
@@ -79,6 +87,10 @@ export class NewMailWatch {
     if (isFolder && !this.#session.config.get('check_new')) return;
     const change = await index?.mailbox.refresh();
     if (!index || !change) return;
+    if (this.#watched?.index === index) {
+      this.#tellOfLink(index, this.#watched.was);
+      this.#watched.was = { ...index.mailbox.remote };
+    }
     const isNews = change.added.length + change.removed.length > 0;
     if (!isNews && !change.backlog) return;
     const { moved } = index;

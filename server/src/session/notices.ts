@@ -1,7 +1,10 @@
 import type { Notice } from '@lurcher/protocol';
+import { withoutPasswords } from '../muttrc/server-url.ts';
 import { printable } from '../text/printable.ts';
 
 const logLimit = 1000;
+
+const shown = (text: string) => printable(withoutPasswords(text));
 
 /** mutt's message line, and the record of errors that `error-history` shows. */
 export class Notices {
@@ -25,16 +28,16 @@ export class Notices {
 
   say(text: string): void {
     // An error that the user has yet to see matters more than the news that follows it.
-    if (this.#unsent?.level !== 'error') this.#unsent = { level: 'info', text: printable(text) };
+    if (this.#unsent?.level !== 'error') this.#unsent = { level: 'info', text: shown(text) };
   }
 
   warn(text: string): void {
     this.record(text);
-    this.#unsent = { level: 'error', text: printable(text) };
+    this.#unsent = { level: 'error', text: shown(text) };
   }
 
   record(text: string): void {
-    if (this.log.push(printable(text)) > logLimit) this.log.shift();
+    if (this.log.push(shown(text)) > logLimit) this.log.shift();
   }
 
   /** A typed key clears what is on show. */

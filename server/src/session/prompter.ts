@@ -14,7 +14,7 @@ import { LineEditor, type LineSources } from './line-editor.ts';
 type Complete = (text: string) => Promise<string[]>;
 type Sources = Omit<LineSources, 'complete'> & { complete?: Complete };
 type Memory = { history: History; mailboxes: Watchlist };
-type AskEditor = (prompt: Prompt, signal: AbortSignal) => Promise<string | null>;
+type AskEditor = (prompt: Prompt, signal: AbortSignal, isAside: boolean) => Promise<string | null>;
 
 /** One question, which either queued input or the editor can answer. */
 interface Question {
@@ -36,6 +36,8 @@ export class Prompter implements Asker {
   readonly #queue: InputQueue;
   readonly #askEditor: AskEditor;
   readonly #memory: Memory;
+  readonly #asides = new Set<AbortController>();
+  #turn: Promise<unknown> = Promise.resolve();
   #withdraw: (() => void) | undefined;
   /** The completions of the open prompt. */
   complete: Complete | undefined;
@@ -90,19 +92,15 @@ export class Prompter implements Asker {
     throw new UserError(`"${answer}" matches ${only === undefined ? 'none' : 'more than one'} of the choices.`);
   }
 
-  /** Keys that were typed ahead were not meant for it: a password is often asked for in the background. */
-  async password(message: string): Promise<string> {
+  /** Asks the editor outright. Keys typed ahead were not meant for this question, which may come from the background. */
+  async aside(prompt: Prompt): Promise<string | null> {
     const request = new AbortController();
-    const withdrawn = new Promise<null>((settle) => {
-      this.#withdraw = () => settle(null);
-    });
-    const prompt: Prompt = { kind: 'text', message: printable(message), initial: '', completes: false, masked: true };
+    const withdrawn = new Promise<null>((settle) => request.signal.addEventListener('abort', () => settle(null)));
+    this.#asides.add(request);
     try {
-      const reply = await Promise.race([withdrawn, this.#askEditor(prompt, request.signal)]);
-      if (reply === null) throw new Cancelled();
-      return reply;
+      return await Promise.race([withdrawn, this.#inTurn(prompt, request.signal, true)]);
     } finally {
-      this.#withdraw = undefined;
+      this.#asides.delete(request);
       request.abort();
     }
   }
@@ -132,6 +130,15 @@ export class Prompter implements Asker {
   /** Escapes from the open prompt, if there is one. */
   cancel(): void {
     this.#withdraw?.();
+    for (const request of this.#asides) request.abort();
+  }
+
+  /** An editor shows one prompt at a time. Each `signal` aborts once its question is over, however that came about. */
+  #inTurn(prompt: Prompt, signal: AbortSignal, isAside = false): Promise<string | null> {
+    const before = this.#turn;
+    const over = new Promise((settle) => signal.addEventListener('abort', settle));
+    this.#turn = before.then(() => over);
+    return before.then(() => (signal.aborted ? null : this.#askEditor(prompt, signal, isAside)));
   }
 
   async #sourcesFor(kind: PromptKind): Promise<Sources> {
@@ -203,7 +210,7 @@ export class Prompter implements Asker {
           this.#withdraw = () => settle(null);
         });
         const prompt = asking?.prompt ?? question.prompt();
-        asking ??= { prompt, reply: this.#askEditor(prompt, request.signal) };
+        asking ??= { prompt, reply: this.#inTurn(prompt, request.signal) };
         const reply = await Promise.race([interrupted, asking.reply]);
         if (reply === null) throw new Cancelled();
         if (reply !== undefined) return question.accept(reply, prompt);

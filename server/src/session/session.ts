@@ -3,10 +3,14 @@ import type { Draft } from '../compose/draft.ts';
 import { functionsIn } from '../functions/all.ts';
 import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
 import { closeDocument } from '../functions/leaving-drafts.ts';
+import { sendsSettled } from '../functions/sending.ts';
 import { Watchlist } from '../mailbox/watchlist.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Input } from '../muttrc/keys.ts';
 import { formatProblem, runCommand } from '../muttrc/load.ts';
+import { withoutPasswords } from '../muttrc/server-url.ts';
+import { closeConnections } from '../network/lifetime.ts';
+import { setUser } from '../network/user.ts';
 import type { Task } from '../system/task.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { ComposeView } from '../views/compose/compose-view.ts';
@@ -26,9 +30,12 @@ import { Polling } from './polling.ts';
 import { PostponedCount } from './postponed-count.ts';
 import { Prompter } from './prompter.ts';
 import { SessionHooks } from './session-hooks.ts';
+import { SessionUser } from './session-user.ts';
 import { Screen } from './screen.ts';
 import { Suspensions } from './suspensions.ts';
 import { noEffectNotes } from './no-effect.ts';
+
+const redrawDelayMs = 200;
 
 /** One user's run of Lurcher. Everything that changes it passes through one queue, one item at a time. */
 export class Session implements SessionServices {
@@ -57,6 +64,8 @@ export class Session implements SessionServices {
   readonly #hooks = new SessionHooks(this, (run) => this.#schedule({ run }));
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
+  #publishing: Promise<unknown> = Promise.resolve();
+  #lateRedraw: NodeJS.Timeout | undefined;
   #work: AbortController | undefined;
 
   constructor(config: Config, frontend: Frontend, { windowRows, columns, height }: Size & { windowRows: number }) {
@@ -69,10 +78,15 @@ export class Session implements SessionServices {
     this.mailboxes = new Watchlist(config, () => this.views.find(IndexView)?.mailbox);
     this.sidebar = new SidebarList(config, this.mailboxes);
     const history = new History(config, (text) => this.warn(text), this.isWatched);
-    this.ask = new Prompter(config, this.#queue, { history, mailboxes: this.mailboxes }, async (prompt, signal) => {
-      await this.#publish();
+    this.ask = new Prompter(config, this.#queue, { history, mailboxes: this.mailboxes }, async (prompt, signal, isAside) => {
+      if (!isAside) await this.#publish();
       return signal.aborted ? null : frontend.prompt(prompt, signal);
     });
+    setUser(config, new SessionUser(this, frontend));
+  }
+
+  get isBusy(): boolean {
+    return this.#draining !== undefined;
   }
 
   get log(): readonly string[] {
@@ -85,6 +99,16 @@ export class Session implements SessionServices {
 
   get isWatched(): boolean {
     return this.#frontend.update !== undefined;
+  }
+
+  /** Shows news from the background, even while a function holds up the queue, as one that waits for a sign-in does. */
+  redraw(): void {
+    if (!this.#draining) return this.views.all.length > 0 ? this.#schedule({ run: () => undefined }) : undefined;
+    this.#lateRedraw ??= setTimeout(() => {
+      this.#lateRedraw = undefined;
+      if (this.#draining) this.#publish().catch((error) => this.notices.record(causeOf(error)));
+      else this.redraw();
+    }, redrawDelayMs).unref();
   }
 
   waitOn(view: View): Promise<void> {
@@ -281,6 +305,15 @@ export class Session implements SessionServices {
       await this.#publish().catch((error) => this.#fail(error));
     } while (!this.#queue.isEmpty);
     this.#draining = undefined;
+    if (this.views.all.length === 0) void this.disconnect();
+  }
+
+  /** Closes the connections of a session that has ended, once mail that is on its way has left its copies there. */
+  async disconnect(): Promise<void> {
+    await sendsSettled(this).catch(() => undefined);
+    if (this.views.all.length > 0 || this.isBusy) return;
+    this.ask.cancel();
+    await closeConnections(this.config);
   }
 
   async #dispatch(input: QueuedInput): Promise<void> {
@@ -312,10 +345,17 @@ export class Session implements SessionServices {
   #fail(error: unknown): void {
     const message = error instanceof UserError ? error.message : `Unexpected failure: ${causeOf(error)}`;
     this.warn(message);
-    this.#frontend.failed?.(message);
+    this.#frontend.failed?.(withoutPasswords(message));
   }
 
-  async #publish(): Promise<void> {
+  /** Each update builds on the one before, so two are never made at once. */
+  #publish(): Promise<void> {
+    const published = this.#publishing.then(() => this.#sendUpdate());
+    this.#publishing = published.catch(() => undefined);
+    return published;
+  }
+
+  async #sendUpdate(): Promise<void> {
     if (!this.#frontend.update) return;
     const { views, screen } = this;
     this.#newMail.follow();

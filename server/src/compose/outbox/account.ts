@@ -1,27 +1,20 @@
 // Finds the secrets for a message's server. They are never stored, so after a restart they must be found again.
-import { folderHooks } from '../../mailbox/hooks.ts';
 import type { Config } from '../../muttrc/config.ts';
-import { runCommand } from '../../muttrc/load.ts';
+import { accountConfig } from '../../network/account.ts';
+import { credentials, printedLogin } from '../../network/credentials.ts';
+import { usesToken } from '../../network/oauth/index.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { HookListener } from '../../muttrc/run-hooks.ts';
 import { runSendHooks } from '../hooks.ts';
-import { accountCredentials, type Credentials } from '../transport/credentials.ts';
-import { type Route, routeName, routeOf, smtpAccount } from '../transport/route.ts';
+import type { Login } from '../transport/login.ts';
+import { remoteOf, type Route, routeName, routeOf, smtpAccount } from '../transport/route.ts';
 import { formatServerUrl, type Server } from '../../muttrc/server-url.ts';
 
-/** A copy of `config` after the account-hooks for its SMTP server. */
+/** A copy of `config` after the account-hooks for its SMTP server. A draft's hooks run afresh for each message. */
 export async function withAccountHooks(config: Config): Promise<Config> {
   const own = config.clone();
   const server = smtpAccount(own)?.server;
-  if (!server) return own;
-  const url = formatServerUrl(server);
-  const spellings = [url, url.replace(/:\d+$/, '')];
-  for (const hook of new Set(spellings.flatMap((spelling) => folderHooks(own, 'account-hook', `${spelling}/`)))) {
-    const { problems } = await runCommand(own, hook.argument, hook.place);
-    const error = problems.find(({ severity }) => severity === 'error');
-    if (error) throw new UserError(`an account-hook failed: ${error.message}`);
-  }
-  return own;
+  return server ? accountConfig(own, remoteOf(server)) : own;
 }
 
 function isFor(config: Config, server: Server): boolean {
@@ -38,29 +31,26 @@ export async function configFor(route: Route, current: Config, headers: string, 
   return { config: await withAccountHooks(match ?? hooked), isOwn: match !== undefined };
 }
 
-/** One server's password is never offered to another: a configuration counts only if it names the route's. */
-export async function credentialsFor(
-  route: Route,
-  config: Config,
-  askPassword: (server: Server) => Promise<string>,
-): Promise<Credentials> {
-  if (route.kind !== 'smtp') return {};
+/**
+ * Finds or asks for the password now, so that nothing need be asked later. One server's password is never offered to
+ * another: the secrets of a configuration count only if it names the route's.
+ */
+export async function loginFor(route: Route, settings: Config, { mayAsk = true } = {}): Promise<Login> {
+  if (route.kind !== 'smtp') return undefined;
   const { server } = route;
-  const own = isFor(config, server) ? smtpAccount(config)?.credentials : undefined;
-  const credentials: Credentials = { ...own, user: server.user };
-  const command = config.get('account_command');
-  if (command) {
-    const found = await accountCredentials(command, server, { env: config.environment() });
-    credentials.user = found.user ?? credentials.user;
-    credentials.password = found.password ?? credentials.password;
-  }
-  const { user } = credentials;
+  const isOwn = isFor(settings, server);
+  const remote = { ...remoteOf(server), password: isOwn ? smtpAccount(settings)?.password : undefined };
+  const config = settings.clone();
+  if (!isOwn) for (const name of ['smtp_user', 'smtp_pass'] as const) config.set(name, '');
+  const user = (await printedLogin(remote, config)).user ?? server.user;
   if (route.usesToken && user === undefined) throw new UserError('OAuth needs a user name in $smtp_url');
-  if (route.usesToken && !credentials.refreshCommand) {
-    throw new UserError(
-      `it needs the $smtp_oauth_refresh_command of ${formatServerUrl(server)}; switch to that account`,
-    );
+  if (user === undefined) return undefined;
+  if (!route.usesToken) {
+    const found = await credentials(remote, config, undefined, { mayAsk, mayUseToken: false });
+    return async () => found;
   }
-  if (user !== undefined && !route.usesToken) credentials.password ??= await askPassword({ ...server, user });
-  return credentials;
+  if (!isOwn || !usesToken(remote, config)) {
+    throw new UserError(`it needs the $smtp_oauth_refresh_command of ${formatServerUrl(server)}; switch to that account`);
+  }
+  return () => credentials(remote, config);
 }

@@ -5,16 +5,15 @@ import type { Config } from '../../muttrc/config.ts';
 import { Flag } from '../../stores/flags.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import type { Origin } from '../draft.ts';
-import type { Credentials } from '../transport/credentials.ts';
-import { describeRejections, FateUnknown, type Handover, LoginRefused, type Rejection } from '../transport/handover.ts';
+import type { Login } from '../transport/login.ts';
+import { describeRejections, FateUnknown, type Handover, type Rejection } from '../transport/handover.ts';
 import { runSendmail } from '../transport/sendmail.ts';
 import type { Entry } from './entry.ts';
 import type { Claim } from './spool.ts';
 
 export interface Means {
   config: Config;
-  credentials(): Promise<Credentials>;
-  onLoginRefused?(): void;
+  login(): Promise<Login>;
   /** Nobody is kept waiting, so $sendmail can take as long as it likes. */
   isPatient: boolean;
   /** Reports its own failure, which is no reason to keep the message. */
@@ -37,7 +36,7 @@ async function transport(claim: Claim, means: Means): Promise<Rejection[]> {
   };
   if (route.kind === 'sendmail') return runSendmail(route, handover, means.isPatient).then(() => []);
   const { sendBySmtp } = await import('../transport/smtp.ts');
-  return sendBySmtp(route, await means.credentials(), handover);
+  return sendBySmtp(route, await means.login(), handover, means.config);
 }
 
 async function attempt(claim: Claim, means: Means): Promise<Partial<Entry>> {
@@ -51,7 +50,6 @@ async function attempt(claim: Claim, means: Means): Promise<Partial<Entry>> {
     const reason = oneLine(`the server rejected ${describeRejections(rejections)}`);
     return { stage: 'failed', hasGone: true, recipients, reason };
   } catch (error) {
-    if (error instanceof LoginRefused) means.onLoginRefused?.();
     return { stage: error instanceof FateUnknown ? 'handed' : 'failed', reason: oneLine(error) };
   }
 }

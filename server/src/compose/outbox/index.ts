@@ -2,7 +2,7 @@
 import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { Outgoing } from '../draft.ts';
-import { credentialsFor } from './account.ts';
+import { loginFor } from './account.ts';
 import { dispatch } from './dispatch.ts';
 import { beforeSending, chooseRoute, enqueue } from './enqueue.ts';
 import { describeEntry } from './entry.ts';
@@ -14,12 +14,10 @@ export class KeptInOutbox extends UserError {}
 /** Resolves once all recipients have the message and its copy is saved. Otherwise throws a `UserError`. */
 export async function sendNow(outgoing: Outgoing, draftConfig: Config): Promise<void> {
   const { route, config } = await chooseRoute(outgoing, draftConfig);
-  const credentials = await beforeSending(() =>
-    credentialsFor(route, config, ({ host }) => Promise.reject(new UserError(`set $smtp_pass to log in to ${host}`))),
-  );
+  const login = await beforeSending(() => loginFor(route, config));
   const left = await dispatch(await enqueue(outgoing, route, { config }), {
     config,
-    credentials: async () => credentials,
+    login: async () => login,
     isPatient: false,
     markReplied: (origin) => storeReplied(origin, config),
   });

@@ -21,5 +21,3 @@ export const describeRejections = (rejections: Rejection[]): string =>
 
 /** The message may have gone. After any other error it certainly has not. */
 export class FateUnknown extends UserError {}
-
-export class LoginRefused extends UserError {}

@@ -2,11 +2,14 @@
 import { hostname } from 'node:os';
 import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
-import type { Credentials } from './credentials.ts';
+import type { Remote } from '../../network/account.ts';
+import { type LinkSettings, linkSettings } from '../../network/link.ts';
+import { usesToken } from '../../network/oauth/index.ts';
+import { isTokenMethod, methodsIn } from '../../network/sasl.ts';
 import { formatServerUrl, parseServerUrl, type Server } from '../../muttrc/server-url.ts';
 import { type TlsSettings, tlsSettings } from '../../network/tls-options.ts';
 
-export interface SmtpRoute {
+export interface SmtpRoute extends LinkSettings {
   kind: 'smtp';
   server: Server;
   tls: TlsSettings;
@@ -15,10 +18,6 @@ export interface SmtpRoute {
   usesToken: boolean;
   greeting: string;
   dsn: { notify: string; ret: string };
-  preconnect: string;
-  connectSeconds: number;
-  silenceSeconds: number;
-  usesIpv6: boolean;
 }
 
 export interface SendmailRoute {
@@ -34,10 +33,12 @@ export interface SendmailRoute {
 
 export type Route = SmtpRoute | SendmailRoute;
 
-export const isTokenMethod = (method: string): boolean => method === 'OAUTHBEARER' || method === 'XOAUTH2';
+export function remoteOf({ scheme, host, port, user }: Server): Remote {
+  return { protocol: 'smtp', tls: scheme === 'smtps', host, port, user, mailbox: '' };
+}
 
-/** The configuration's SMTP server, if it has one, and the secrets that go with it. */
-export function smtpAccount(config: Config): { server: Server; credentials: Credentials } | undefined {
+/** The configuration's SMTP server, if it has one, and the password in its URL. */
+export function smtpAccount(config: Config): { server: Server; password?: string } | undefined {
   const url = config.get('smtp_url');
   const host = config.get('smtp_host');
   if (!url && !host) return undefined;
@@ -47,34 +48,28 @@ export function smtpAccount(config: Config): { server: Server; credentials: Cred
     : { server: { scheme: port === 465 ? 'smtps' : 'smtp', host, port, user: undefined }, password: undefined };
   return {
     server: { ...server, user: server.user ?? (config.get('smtp_user') || undefined) },
-    credentials: {
-      password: password ?? (config.get('smtp_pass') || undefined),
-      refreshCommand: config.get('smtp_oauth_refresh_command') || undefined,
-    },
+    password,
   };
 }
 
 const listed = (text: string) => text.split(/[\s:,]+/).filter(Boolean);
 
-function smtpRoute(config: Config, server: Server, { refreshCommand }: Credentials): SmtpRoute {
+function smtpRoute(config: Config, server: Server): SmtpRoute {
   const tls = tlsSettings(config);
   const wish = config.get('smtp_use_tls').toLowerCase();
   if (wish === 'required') tls.upgrade = 'required';
   else if (wish === 'enabled' && tls.upgrade === 'off') tls.upgrade = 'if-offered';
   else if (wish && wish !== 'enabled') throw new UserError('$smtp_use_tls must be "required" or "enabled"');
-  const methods = listed(config.get('smtp_authenticators').toUpperCase());
+  const methods = methodsIn(config.get('smtp_authenticators'));
   return {
     kind: 'smtp',
     server,
     tls,
     methods,
-    usesToken: refreshCommand !== undefined && (methods.length === 0 || methods.some(isTokenMethod)),
+    usesToken: usesToken(remoteOf(server), config) && (methods.length === 0 || methods.some(isTokenMethod)),
     greeting: config.get('hostname') || hostname(),
     dsn: { notify: listed(config.get('dsn_notify')).join(','), ret: config.get('dsn_return') },
-    preconnect: config.get('preconnect'),
-    connectSeconds: config.get('connect_timeout'),
-    silenceSeconds: Math.max(config.get('socket_receive_timeout'), config.get('socket_send_timeout')),
-    usesIpv6: config.get('use_ipv6'),
+    ...linkSettings(config),
   };
 }
 
@@ -105,7 +100,7 @@ function sendmailRoute(config: Config, sender: string): SendmailRoute {
 
 export function routeOf(config: Config, sender: string): Route {
   const account = smtpAccount(config);
-  return account ? smtpRoute(config, account.server, account.credentials) : sendmailRoute(config, sender);
+  return account ? smtpRoute(config, account.server) : sendmailRoute(config, sender);
 }
 
 /** Routes with the same name belong to the same account. */

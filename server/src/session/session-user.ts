@@ -1,0 +1,83 @@
+// The session's side of `userOf`: questions and news from the network, which may come at any moment.
+import type { Choice, Prompt } from '@lurcher/protocol';
+import { Declined } from '../network/errors.ts';
+import type { SecretStorage, User } from '../network/user.ts';
+import { printable } from '../text/printable.ts';
+import type { Frontend } from './frontend.ts';
+import type { Notices } from './notices.ts';
+import type { Prompter } from './prompter.ts';
+
+interface Host {
+  readonly ask: Prompter;
+  readonly notices: Notices;
+  /** Something that the user began is still running, so they are waiting rather than typing. */
+  readonly isBusy: boolean;
+  redraw(): void;
+}
+
+/** A question that follows an answer this closely is a part of the same dialogue. */
+const dialogueMilliseconds = 3000;
+
+export class SessionUser implements User {
+  readonly #session: Host;
+  readonly #frontend: Frontend;
+  #answeredAt = -Infinity;
+
+  constructor(session: Host, frontend: Frontend) {
+    this.#session = session;
+    this.#frontend = frontend;
+  }
+
+  get secrets(): SecretStorage | undefined {
+    return this.#frontend.secrets;
+  }
+
+  text(message: string): Promise<string> {
+    return this.#ask({ kind: 'text', message: printable(message), initial: '', completes: false });
+  }
+
+  password(message: string): Promise<string> {
+    return this.#ask({ kind: 'text', message: printable(message), initial: '', completes: false, masked: true });
+  }
+
+  /** A question out of the blue wants a whole word, so that a key meant for the index cannot accept a certificate. */
+  async choice(message: string, choices: Choice[]): Promise<string> {
+    const isExpected = this.#session.isBusy || performance.now() - this.#answeredAt < dialogueMilliseconds;
+    const reply = await (isExpected
+      ? this.#ask({ kind: 'choice', message: printable(message), choices })
+      : this.text(`${message} Type ${choices.map(({ label }) => label).join(' or ')}: `));
+    const chosen = choices.find(({ key, label }) => reply.trim().toLowerCase() === (isExpected ? key : label));
+    if (!chosen) throw new Declined('You did not answer');
+    return chosen.key;
+  }
+
+  say(text: string): void {
+    this.#session.notices.say(text);
+    this.redraw();
+  }
+
+  warn(text: string): void {
+    this.#session.notices.warn(text);
+    this.redraw();
+  }
+
+  redraw(): void {
+    this.#session.redraw();
+  }
+
+  waiting(text: string, cancel: () => void): () => void {
+    const display = this.#frontend.progress(printable(text), cancel);
+    return () => display.end();
+  }
+
+  openUrl(url: string): Promise<void> {
+    return this.#frontend.openExternal(url);
+  }
+
+  async #ask(prompt: Prompt): Promise<string> {
+    const reply = await this.#session.ask.aside(prompt);
+    if (reply === null) throw new Declined('You did not answer');
+    this.#answeredAt = performance.now();
+    return reply;
+  }
+}
