@@ -1,0 +1,115 @@
+// One user on one IMAP server: a shared connection for commands, and one more for each open mailbox.
+import type { ImapFlow } from 'imapflow';
+import type { Config } from '../../muttrc/config.ts';
+import { accountConfig, accountName, type Remote } from '../../network/account.ts';
+import { Unreachable } from '../../network/errors.ts';
+import { cutAtSessionEnd, onSessionEnd, perSession } from '../../network/lifetime.ts';
+import { Link, type LinkOptions, type RunOptions } from './connection/link.ts';
+
+export type { Link, LinkOptions, RunOptions };
+
+const accountsOf = perSession(() => new Map<string, ImapAccount>());
+
+/** People switch between accounts on one host by setting $imap_user, or $tunnel, so the URL does not tell them apart. */
+const keyOf = (remote: Remote, settings: Config): string =>
+  [accountName(remote, settings), settings.get('imap_login'), settings.get('tunnel')].join('\n');
+
+/** The account that `remote` belongs to, with its account-hooks run. This connects to nothing. */
+export async function imapAccount(remote: Remote, config: Config): Promise<ImapAccount> {
+  const server = { ...remote, mailbox: '' };
+  const settings = await accountConfig(config, server);
+  const accounts = accountsOf(config);
+  const key = keyOf(server, settings);
+  const account = accounts.get(key) ?? new ImapAccount(server, settings);
+  accounts.set(key, account);
+  account.remote = { ...server, password: remote.password ?? account.remote.password };
+  account.config = settings;
+  account.source = config;
+  return account;
+}
+
+export class ImapAccount {
+  /** The URL of the account, without a mailbox or password. */
+  readonly name: string;
+  /** The same in every run of the engine, and different for each account. */
+  readonly key: string;
+  remote: Remote;
+  /** `source` with the account-hooks run. */
+  config: Config;
+  source: Config;
+  /** Is given a moment to finish when the session ends. */
+  lastWork: (() => Promise<unknown> | undefined) | undefined;
+  readonly #links = new Set<Link>();
+  readonly #listeners = new Set<() => void>();
+  readonly #shared: Link;
+
+  constructor(remote: Remote, config: Config) {
+    this.name = accountName(remote, config);
+    this.key = keyOf(remote, config);
+    this.remote = remote;
+    this.config = config;
+    this.source = config;
+    this.#shared = this.link({ stayConnected: false });
+    const destroy = () => {
+      accountsOf(config).delete(this.key);
+      for (const link of this.#links) link.close();
+    };
+    cutAtSessionEnd(config, { destroy });
+    onSessionEnd(config, () => Promise.allSettled([this.lastWork?.()]).then(destroy));
+  }
+
+  get isClosed(): boolean {
+    return !this.#links.has(this.#shared);
+  }
+
+  /** Takes up a corrected password or other setting, unless the settings have come to name another account. */
+  async refreshConfig(): Promise<void> {
+    const settings = await accountConfig(this.source, this.remote);
+    if (keyOf(this.remote, settings) === this.key) this.config = settings;
+  }
+
+  get connected(): boolean {
+    return [...this.#links].some((link) => link.client !== undefined);
+  }
+
+  /** Whether a check for new mail may use this account, which $imap_passive allows only once it is connected. */
+  get mayPoll(): boolean {
+    return this.connected || !this.config.get('imap_passive');
+  }
+
+  /**
+   * Lends the shared client, as `Link.run` does. Any mailbox may be selected in it, so select the one that you need.
+   * `passive` work throws `Unreachable` unless `mayPoll`.
+   */
+  async run<T>(use: (client: ImapFlow) => Promise<T>, options: RunOptions & { passive?: boolean } = {}): Promise<T> {
+    if (options.passive && !this.mayPoll) throw new Unreachable(`${this.remote.host} is not connected`);
+    return this.#shared.run(use, options);
+  }
+
+  /** A connection of the caller's own, made at its first `run`. The caller closes it. */
+  link(options: LinkOptions = {}): Link {
+    const link: Link = new Link(this, options, {
+      connected: () => {
+        for (const listener of this.#listeners) listener();
+      },
+      closed: () => this.#links.delete(link),
+    });
+    this.#links.add(link);
+    return link;
+  }
+
+  /** Tells when any connection of this account has signed in. Returns the way to stop. */
+  onConnect(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Signs out of every connection. The next `run` signs in again. */
+  logout(): void {
+    for (const link of this.#links) link.disconnect();
+  }
+}
+
+export function logoutOfAllAccounts(config: Config): void {
+  for (const account of accountsOf(config).values()) account.logout();
+}

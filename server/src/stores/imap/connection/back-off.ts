@@ -1,0 +1,34 @@
+// When to try a server again.
+import type { Config } from '../../../muttrc/config.ts';
+
+const MIN_MILLISECONDS = 100;
+const MAX_MILLISECONDS = 300_000;
+
+/** The wait after `failures` failed attempts in a row; undefined if the user wants no attempts that they did not ask for. */
+export function retryDelay(config: Config, failures: number): number | undefined {
+  const steadyTries = config.get('imap_reconnect_tries');
+  if (steadyTries === 0 || config.get('imap_reconnect').endsWith('no')) return undefined;
+  if (failures === 0) return 0;
+  const steady = Math.max(config.get('imap_reconnect_sleep') * 1000, MIN_MILLISECONDS);
+  return Math.min(steady * 2 ** Math.max(0, failures - steadyTries), Math.max(steady, MAX_MILLISECONDS));
+}
+
+export class BackOff {
+  #failures = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  /** The timer never keeps the process alive. */
+  schedule(config: Config, retry: () => void): void {
+    this.cancel();
+    const delay = retryDelay(config, this.#failures++);
+    if (delay !== undefined) this.#timer = setTimeout(retry, Math.min(delay, 2 ** 31 - 1)).unref();
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer);
+  }
+
+  reset(): void {
+    this.#failures = 0;
+  }
+}
