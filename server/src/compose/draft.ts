@@ -56,6 +56,8 @@ export interface DraftStart extends DraftContent {
 export interface Outgoing {
   sender: string;
   recipients: string[];
+  /** Present for an article, which may have recipients as well. */
+  article?: { newsgroups: string[]; messageId: string };
   /** What the recipients get, with LF line ends and no `Bcc:`. */
   bytes: Uint8Array;
   /** The sender's own copy, which keeps `Bcc:`, and the mailboxes that get it. */

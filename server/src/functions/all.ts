@@ -18,6 +18,7 @@ import { listMovement } from './list-movement.ts';
 import { mailingListTables } from './mailing-lists.ts';
 import { markFunctions } from './marks.ts';
 import { messageMovement } from './message-movement.ts';
+import { newsTables } from './news/table.ts';
 import { outboxFunctions, outboxOpening } from './outbox.ts';
 import { openDraftTables } from './open-drafts.ts';
 import { pagerSearch } from './pager-search.ts';
@@ -46,6 +47,7 @@ const tables: FunctionTable[] = [
   ...addressTables,
   ...replyingTables,
   ...composeMenuTables,
+  ...newsTables,
   ...bouncingTables,
   ...mailingListTables,
   sendFunctions,

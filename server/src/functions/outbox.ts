@@ -1,5 +1,6 @@
 // The outbox view: mail that failed, or whose fate is unknown, and what the user can do about it.
-import { describeEntry } from '../compose/outbox/entry.ts';
+import { postingName } from '../compose/news/posting.ts';
+import { describeEntry, destinations, duePosting, oncePosted } from '../compose/outbox/entry.ts';
 import { Claim, type Listed, listOutbox } from '../compose/outbox/spool.ts';
 import { draftOf } from '../compose/outbox/to-draft.ts';
 import { routeName, routeOf } from '../compose/transport/route.ts';
@@ -13,6 +14,7 @@ import { askOrBrowse } from './ask-mailbox.ts';
 import { Cancelled, type Context, type SessionServices } from './context.ts';
 import { openDraft } from './drafts.ts';
 import { showPage } from './general.ts';
+import { reroutePosting } from './news/sending.ts';
 import { currentSettings, draftSettings, retry } from './sending.ts';
 import { functionsOf } from './table.ts';
 
@@ -43,6 +45,8 @@ async function insist(session: SessionServices, question: string): Promise<void>
 async function chooseSettings(session: SessionServices, claim: Claim): Promise<Config> {
   const { route, sender } = claim.entry;
   const { config, isOwn } = await currentSettings(session, claim);
+  await reroutePosting(session, claim, config);
+  if (claim.entry.recipients.length === 0) return draftSettings(session, claim) ?? config;
   const current = routeOf(config, sender);
   const question = `Send through ${routeName(current)} instead of ${routeName(route)}?`;
   if (!isOwn && !(await session.ask.confirm(question, 'ask-no'))) return draftSettings(session, claim) ?? config;
@@ -66,8 +70,9 @@ function showDetails(context: Context, view: OutboxView): void {
       : [
           `Subject: ${entry.subject}`,
           `From: ${entry.sender}`,
-          `Still to get it: ${entry.recipients.join(', ') || 'nobody'}`,
-          `Through: ${routeName(entry.route)}`,
+          `Still to get it: ${destinations(entry).join(', ') || 'nobody'}`,
+          ...(entry.article ? [`Posted through: ${postingName(entry.article)}`] : []),
+          ...(entry.article && entry.recipients.length === 0 ? [] : [`Through: ${routeName(entry.route)}`]),
           `Copy still to save in: ${entry.copies.join(', ') || 'no mailbox'}`,
         ];
   const lines = [stateOf(listed), '', ...facts, `Kept in: ${folder}`];
@@ -119,8 +124,11 @@ export const outboxFunctions = functionsOf(OutboxView, {
     withClaim(view, async (claim) => {
       const { stage, hasGone } = claim.entry;
       if (stage !== 'handed' && !hasGone) throw new UserError(describeEntry(claim.entry));
-      await claim.record({ stage: 'sent', hasGone: true, recipients: [], reason: undefined });
-      await retry(session, claim, session.config);
+      const posting = duePosting(claim.entry);
+      if (posting) await claim.record(oncePosted(claim.entry, posting));
+      else await claim.record({ stage: 'sent', hasGone: true, recipients: [], reason: undefined });
+      const isMailDue = claim.entry.stage === 'queued';
+      await retry(session, claim, isMailDue ? await chooseSettings(session, claim) : session.config);
     }),
   'outbox-drop': ({ session }, view) =>
     withClaim(view, async (claim) => {

@@ -1,4 +1,7 @@
 // The functions that start a draft: new mail, replies, forwards, and mailto: links.
+import type { DraftStart } from '../compose/draft.ts';
+import { newsgroupAt, required, serverIfAny } from '../compose/news/news-server.ts';
+import { followUp, forwardToGroup, newArticle } from '../compose/news/start-article.ts';
 import type { Dialog } from '../compose/start/dialog.ts';
 import { forward } from '../compose/start/forward.ts';
 import { mailtoDraft } from '../compose/start/mailto.ts';
@@ -19,6 +22,7 @@ import { askAddresses } from './ask-addresses.ts';
 import { targets as targetEntries } from './attachments/table.ts';
 import { Cancelled, type Context, type SessionServices } from './context.ts';
 import { openDraft } from './drafts.ts';
+import { askGroupList } from './news/choose-group.ts';
 import { recallInstead } from './postponing.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 import { targets } from './targets.ts';
@@ -26,6 +30,7 @@ import { targets } from './targets.ts';
 function dialogOf(session: SessionServices): Dialog {
   return {
     addresses: (message, initial) => askAddresses(session, message, initial),
+    newsgroups: (message, initial) => askGroupList(session, message, initial),
     text: (message, initial) => session.ask.text(message, 'other', initial),
     confirm: (message, setting) => session.ask.confirm(message, setting),
     say: (text) => session.say(text),
@@ -48,6 +53,17 @@ export async function startMailto(session: SessionServices, url: string): Promis
 
 async function mailOrRecall({ session }: Context): Promise<void> {
   if (!(await recallInstead(session))) await startMail(session);
+}
+
+/** Nobody should write an article and only then learn that it has nowhere to go. */
+async function checkCanPost({ config }: SessionServices): Promise<void> {
+  if (!config.get('nntp_inews')) required(await serverIfAny(config));
+}
+
+async function postMessage({ session, config }: Context): Promise<void> {
+  await checkCanPost(session);
+  const group = newsgroupAt(config.currentFolder, config)?.mailbox ?? '';
+  await openDraft(session, await newArticle(config, group, dialogOf(session)));
 }
 
 function excerptOf({ session, config, selectedText }: Context): string | undefined {
@@ -87,6 +103,12 @@ const replying =
   async (session, originals) =>
     openDraft(session, await replyTo(session.config, originals, kind, dialogOf(session)));
 
+async function openForward(session: SessionServices, start: DraftStart): Promise<void> {
+  const edits = await session.ask.confirm('Edit forwarded message?', start.config.get('forward_edit'));
+  const view = session.drafts.viewOf(await openDraft(session, start));
+  if (view && !edits) session.drafts.showMenu(view);
+}
+
 const starts: Record<string, Start> = {
   reply: replying('reply'),
   'group-reply': replying('group-reply'),
@@ -94,11 +116,15 @@ const starts: Record<string, Start> = {
   'list-reply': replying('list-reply'),
   'compose-to-sender': async (session, originals) =>
     openDraft(session, await mailToSenders(session.config, originals, dialogOf(session))),
-  async 'forward-message'(session, originals) {
-    const start = await forward(session.config, originals, dialogOf(session));
-    const edits = await session.ask.confirm('Edit forwarded message?', start.config.get('forward_edit'));
-    const view = session.drafts.viewOf(await openDraft(session, start));
-    if (view && !edits) session.drafts.showMenu(view);
+  'forward-message': async (session, originals) =>
+    openForward(session, await forward(session.config, originals, dialogOf(session))),
+  async 'followup-message'(session, originals) {
+    await checkCanPost(session);
+    await openDraft(session, await followUp(session.config, originals, dialogOf(session)));
+  },
+  async 'forward-to-group'(session, originals) {
+    await checkCanPost(session);
+    await openForward(session, await forwardToGroup(session.config, originals, dialogOf(session)));
   },
   async 'resend-message'(session, originals) {
     if (originals[0].parts) throw new UserError('Only an attached message can be resent from here.');
@@ -113,7 +139,7 @@ function startsFrom<V>(originalsOf: (context: Context, view: V) => Promise<Origi
 }
 
 export const replyingTables: FunctionTable[] = [
-  mailFunctions({ ...startsFrom(messagesIn), mail: mailOrRecall }),
+  mailFunctions({ ...startsFrom(messagesIn), mail: mailOrRecall, 'post-message': postMessage }),
   functionsOf(
     AttachView,
     startsFrom((context, view: AttachView) => messagesAmong(context, view, targetEntries(context, view))),
@@ -121,5 +147,6 @@ export const replyingTables: FunctionTable[] = [
   functionsOf(PartView, {
     ...startsFrom((context, view: PartView) => messagesAmong(context, view.list, [view.entry])),
     mail: mailOrRecall,
+    'post-message': postMessage,
   }),
 ];

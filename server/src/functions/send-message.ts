@@ -4,11 +4,13 @@ import { attachmentMention } from '../compose/attachment-mention.ts';
 import { attachmentsOf, headerOf, type ParsedDraft, parseDraft } from '../compose/draft-text.ts';
 import { runSendHooks } from '../compose/hooks.ts';
 import { buildMessage } from '../compose/mime/build.ts';
+import { groupsOf, isArticle } from '../compose/news/newsgroups.ts';
 import { UserError } from '../system/user-error.ts';
 import type { ComposeView } from '../views/compose/compose-view.ts';
 import { Cancelled, type SessionServices } from './context.ts';
 import { draftFunctions } from './drafts.ts';
 import { checkUnchanged, finishDraft } from './leaving-drafts.ts';
+import { confirmGroups } from './news/sending.ts';
 import { submit } from './sending.ts';
 
 async function check(session: SessionServices, view: ComposeView, draft: ParsedDraft): Promise<void> {
@@ -19,11 +21,15 @@ async function check(session: SessionServices, view: ComposeView, draft: ParsedD
     session.say('Not sent.');
     throw new Cancelled();
   };
-  if (!['To', 'Cc', 'Bcc'].some((name) => headerOf(draft, name))) {
+  const isPosted = isArticle(draft);
+  if (!isPosted && !['To', 'Cc', 'Bcc'].some((name) => headerOf(draft, name))) {
+    if (headerOf(draft, 'Newsgroups') !== undefined) throw new UserError('Not sent: Newsgroups names no group.');
     throw new UserError('Not sent: there are no recipients in To, Cc or Bcc.');
   }
   if (view.isUntouched) await stopIf('the draft is unchanged', 'abort_unmodified', config.get('abort_unmodified'));
-  if (!headerOf(draft, 'To') && config.get('confirm_empty_to'))
+  if (isPosted && !headerOf(draft, 'Subject')) throw new UserError('Not sent: an article must have a subject.');
+  if (isPosted) await confirmGroups(session, config, groupsOf(draft));
+  if (!isPosted && !headerOf(draft, 'To') && config.get('confirm_empty_to'))
     await stopIf('To is empty', 'confirm_empty_to', 'ask-yes');
   if (!headerOf(draft, 'Subject'))
     await stopIf('there is no subject', 'abort_nosubject', config.get('abort_nosubject'));

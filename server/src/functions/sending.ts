@@ -62,8 +62,8 @@ async function markOriginal(session: SessionServices, origin: Origin): Promise<v
   );
 }
 
-function report(session: SessionServices, { subject }: Entry, left: Entry | undefined): Promise<void> | void {
-  if (!left) return inQueue(session, () => session.say('Mail sent.'));
+function report(session: SessionServices, { subject, article }: Entry, left: Entry | undefined): Promise<void> | void {
+  if (!left) return inQueue(session, () => session.say(article ? 'Article posted.' : 'Mail sent.'));
   const text = `${subject ? `"${subject}": ` : ''}${describeEntry(left)} The function view-outbox has the message.`;
   if (session.isWatched) return inQueue(session, () => session.warn(text));
   // It fails as a job of its own, since the function that submitted it has done its part and must let go of the draft.
@@ -94,7 +94,7 @@ async function start(session: SessionServices, claim: Claim, config: Config, log
  */
 export async function submit(session: SessionServices, outgoing: Outgoing, submission: Submission): Promise<void> {
   const { route, config } = await chooseRoute(outgoing, submission.config);
-  const login = await beforeSending(() => loginFor(route, config));
+  const login = outgoing.recipients.length > 0 ? await beforeSending(() => loginFor(route, config)) : undefined;
   const isReadOnly = submission.origin && openMailboxAt(session, submission.origin.mailbox)?.readOnly;
   const origin = isReadOnly ? undefined : submission.origin;
   const claim = await enqueue(outgoing, route, { ...submission, config, origin });
@@ -119,7 +119,8 @@ export const draftSettings = (session: SessionServices, { id }: Claim): Config |
 /** Sends a claimed message again, or only finishes with it if it has gone. */
 export async function retry(session: SessionServices, claim: Claim, config: Config): Promise<void> {
   if (claim.entry.stage === 'sent') return start(session, claim, config, async () => undefined);
-  const login = await beforeSending(() => loginFor(claim.entry.route, config));
+  const { route, recipients } = claim.entry;
+  const login = recipients.length > 0 ? await beforeSending(() => loginFor(route, config)) : undefined;
   await claim.record({ stage: 'queued', reason: undefined });
   session.say('Sending...');
   await start(session, claim, config, async () => login);

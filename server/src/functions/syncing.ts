@@ -13,6 +13,7 @@ import type { IndexView } from '../views/index/index-view.ts';
 import { purgeParts } from './attachments/purging.ts';
 import type { SessionServices } from './context.ts';
 import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { offerCatchup } from './news/catchup.ts';
 import { showChanges } from './show-changes.ts';
 
 /** Copies that must be made before their originals are purged. */
@@ -119,6 +120,7 @@ export async function settleUp(session: SessionServices, index: IndexView): Prom
   const { mailbox } = index;
   if (mailbox.readOnly || mailbox.writingOff) return;
   await purgeParts(session, index);
+  await offerCatchup(session, index);
   const move = await planMove(session, index);
   const plan = { ...(await planPurge(session, index)), move };
   if (session.config.get('mark_old')) {

@@ -61,6 +61,11 @@ export class MessageTable {
     return this.#slots;
   }
 
+  /** Where the store keeps it. In a newsgroup, this is the article's number. */
+  place(slot: Slot): number {
+    return this.#records.get('place', slot);
+  }
+
   /** The place in mailbox order, from 0; -1 for a message that has gone. */
   position(slot: Slot): number {
     return this.#positions[slot] ?? -1;

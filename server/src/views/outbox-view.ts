@@ -1,5 +1,5 @@
 import type { Row, RowId } from '@lurcher/protocol';
-import { describeEntry } from '../compose/outbox/entry.ts';
+import { describeEntry, destinations } from '../compose/outbox/entry.ts';
 import { type Listed, listOutbox } from '../compose/outbox/spool.ts';
 import { printable } from '../text/printable.ts';
 import { displayWidth, truncateToWidth } from '../text/width.ts';
@@ -51,7 +51,8 @@ export class OutboxView extends View {
 
   async rows(start: number, end: number): Promise<Row[]> {
     return this.#listed.slice(start, end).map((listed, offset) => {
-      const { recipients = [], subject = '' } = typeof listed.entry === 'string' ? {} : listed.entry;
+      const { entry } = listed;
+      const [recipients, subject] = typeof entry === 'string' ? [[], ''] : [destinations(entry), entry.subject];
       const lead = `${String(start + offset + 1).padStart(3)} ${cell(recipients.join(', '), 18)} ${cell(subject, 18)} `;
       return { id: this.#ids.get(listed.id) ?? -1, text: lead + printable(stateOf(listed)), spans: [] };
     });

@@ -55,14 +55,14 @@ export async function buildMessage(draft: DraftContent, config: Config, confirm 
       '$crypt_autoencrypt asks for encryption, which Lurcher cannot do. Add the header "Pgp: C" to send this in clear.',
     );
   }
-  const { sender, recipients, fields, blindField } = outerHeaders(parsed, config);
+  const { sender, recipients, article, fields, blindField } = outerHeaders(parsed, config);
   const alternative =
     config.get('send_multipart_alternative_filter') !== '' &&
     !draft.parts['']?.groups?.some(({ subtype }) => subtype === 'alternative') &&
     (await confirm('Add an alternative version of the text?', config.get('send_multipart_alternative')));
   const { text, attachments } = await readLeaves(draft, config, { alternative });
   const body = bodyEntity([...text, ...attachments], config);
-  const outgoing = { sender, recipients, bytes: message(fields, body) };
+  const outgoing = { sender, recipients, ...(article && { article }), bytes: message(fields, body) };
 
   const mailboxes = await copyMailboxes(draft, config);
   if (mailboxes.length === 0 || !(await confirm('Keep a copy of this message?', config.get('copy')))) return outgoing;

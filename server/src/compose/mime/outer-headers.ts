@@ -7,7 +7,9 @@ import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import { version } from '../../system/version.ts';
 import { expandAddresses } from '../addresses/expand.ts';
+import type { Outgoing } from '../draft.ts';
 import { headerOf, type ParsedDraft } from '../draft-text.ts';
+import { groupFields, groupsOf, holdsGroups } from '../news/newsgroups.ts';
 import { addressField, foldedField, otherField, textField } from './fields.ts';
 import { asMessageId, newMessageId } from './message-id.ts';
 import { distinct, envelopeSender, listFault, ownAddress, wireAddresses } from './wire-addresses.ts';
@@ -39,7 +41,7 @@ export function dateField(name: string, config: Config): string {
 }
 
 /** The subject and the user's own headers. Of those that may appear once (RFC 5322, 3.6), the first counts. */
-function writtenFields(draft: ParsedDraft, config: Config): string[] {
+function writtenFields(draft: ParsedDraft, config: Config, isSubjectRaw = false): string[] {
   const seen = new Set<string>();
   return draft.headers.flatMap(({ name, value }) => {
     const key = name.toLowerCase();
@@ -47,6 +49,7 @@ function writtenFields(draft: ParsedDraft, config: Config): string[] {
     if (!value || isSkipped || key === 'message-id' || seen.has(key)) return [];
     if (!['subject', 'references', 'in-reply-to'].includes(key)) return otherField(name, value, config);
     seen.add(key);
+    if (key === 'subject' && isSubjectRaw) return foldedField('Subject', value.split(' '), config);
     if (key === 'subject') return textField('Subject', value, config);
     return foldedField(name, value.split(/\s+|(?<=>)(?=<)/), config);
   });
@@ -77,6 +80,7 @@ function messageIdOf(draft: ParsedDraft, sender: string, config: Config): string
 export interface OuterHeaders {
   sender: string;
   recipients: string[];
+  article: Outgoing['article'];
   /** What everyone may see. */
   fields: string;
   /** The Bcc field, or ''. */
@@ -90,24 +94,38 @@ export function outerHeaders(draft: ParsedDraft, config: Config): OuterHeaders {
   const list = (name: string) => lists.get(name) ?? [];
   const visible = [...list('To'), ...list('Cc')];
   const recipients = distinct([...visible, ...list('Bcc')]).map(({ address }) => address);
-  if (recipients.length === 0) throw new UserError('The message has no recipients.');
+  const newsgroups = groupsOf(draft);
+  const isPosted = newsgroups.length > 0;
+  if (recipients.length === 0 && !isPosted) throw new UserError('The message has no recipients.');
+  if (isPosted && !headerOf(draft, 'Subject')) throw new UserError('An article must have a subject.');
 
   const from = list('From').length > 0 ? list('From') : ownAddress(config);
-  if (config.get('use_from')) lists.set('From', from);
+  if (config.get('use_from') || isPosted) lists.set('From', from);
   // Some relays fill a missing To from the envelope, which would show the blind recipients.
-  if (visible.length === 0) lists.set('To', [{ name: '', address: '', group: 'undisclosed-recipients' }]);
+  if (visible.length === 0 && recipients.length > 0)
+    lists.set('To', [{ name: '', address: '', group: 'undisclosed-recipients' }]);
   if (config.get('followup_to') && list('Mail-Followup-To').length === 0) {
     lists.set('Mail-Followup-To', followupTo(visible, list('Reply-To').length > 0 ? list('Reply-To') : from, config));
   }
   const field = (name: string) => (list(name).length > 0 ? addressField(name, list(name), config) : '');
+  const messageId = messageIdOf(draft, from[0]?.address ?? '', config);
+  const others = { ...draft, headers: draft.headers.filter(({ name }) => !holdsGroups(name)) };
   const fields = [
     dateField('Date', config),
     ...ADDRESS_HEADERS.filter((name) => name !== 'Bcc').map(field),
-    foldedField('Message-ID', [messageIdOf(draft, from[0]?.address ?? '', config)], config),
-    ...writtenFields(draft, config),
+    foldedField('Message-ID', [messageId], config),
+    ...groupFields(draft),
+    ...writtenFields(others, config, isPosted && !config.get('nntp_mime_subject')),
     config.get('user_agent') && !headerOf(draft, 'User-Agent') ? userAgentField(config) : '',
   ];
-  return { sender: envelopeSender(from, config), recipients, fields: fields.join(''), blindField: field('Bcc') };
+  const article = isPosted ? { newsgroups, messageId } : undefined;
+  return {
+    sender: envelopeSender(from, config),
+    recipients,
+    article,
+    fields: fields.join(''),
+    blindField: field('Bcc'),
+  };
 }
 
 /** For a message that is not finished: nothing is added but the date, and a half-written address stays as it is. */

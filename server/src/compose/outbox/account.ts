@@ -50,7 +50,9 @@ export async function loginFor(route: Route, settings: Config, { mayAsk = true }
     return async () => found;
   }
   if (!isOwn || !usesToken(remote, config)) {
-    throw new UserError(`it needs the $smtp_oauth_refresh_command of ${formatServerUrl(server)}; switch to that account`);
+    throw new UserError(
+      `it needs the $smtp_oauth_refresh_command of ${formatServerUrl(server)}; switch to that account`,
+    );
   }
   return () => credentials(remote, config);
 }

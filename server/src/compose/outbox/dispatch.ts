@@ -5,10 +5,11 @@ import type { Config } from '../../muttrc/config.ts';
 import { Flag } from '../../stores/flags.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import type { Origin } from '../draft.ts';
+import { type Posting, post } from '../news/posting.ts';
 import type { Login } from '../transport/login.ts';
 import { describeRejections, FateUnknown, type Handover, type Rejection } from '../transport/handover.ts';
 import { runSendmail } from '../transport/sendmail.ts';
-import type { Entry } from './entry.ts';
+import { duePosting, type Entry, oncePosted } from './entry.ts';
 import type { Claim } from './spool.ts';
 
 export interface Means {
@@ -39,11 +40,27 @@ async function transport(claim: Claim, means: Means): Promise<Rejection[]> {
   return sendBySmtp(route, await means.login(), handover, means.config);
 }
 
+async function postArticle(claim: Claim, posting: Posting, { config }: Means): Promise<void> {
+  await post(posting, config, {
+    sender: claim.entry.sender,
+    recipients: [],
+    file: claim.file('message'),
+    env: config.environment(),
+    commit: () => claim.record({ stage: 'handed', reason: undefined }),
+  });
+  await claim.record(oncePosted(claim.entry, posting)).catch((error) => {
+    throw new FateUnknown(`it was posted, and the outbox cannot record that: ${causeOf(error)}`);
+  });
+}
+
 async function attempt(claim: Claim, means: Means): Promise<Partial<Entry>> {
   try {
     if (claim.entry.copiesFirst && !(await saveCopies(claim, means.config))) {
       throw new UserError('$fcc_before_send wants the copy saved first');
     }
+    const posting = duePosting(claim.entry);
+    if (posting) await postArticle(claim, posting, means);
+    if (claim.entry.stage === 'sent') return {};
     const rejections = await transport(claim, means);
     const recipients = rejections.map(({ address }) => address);
     if (rejections.length === 0) return { stage: 'sent', hasGone: true, recipients };

@@ -6,9 +6,10 @@ import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { DraftContent, Origin, Outgoing } from '../draft.ts';
 import { headerOf } from '../draft-text.ts';
+import { postingOf } from '../news/posting.ts';
 import { type Route, routeOf } from '../transport/route.ts';
 import { withAccountHooks } from './account.ts';
-import { type Entry, entryVersion } from './entry.ts';
+import { articleVersion, type Entry, entryVersion } from './entry.ts';
 import { Claim } from './spool.ts';
 
 export interface Submission {
@@ -44,8 +45,10 @@ export async function enqueue(outgoing: Outgoing, route: Route, { config, origin
     const file = name && options.unlink ? await stat(path).catch(() => undefined) : undefined;
     if (file) unlink.push({ path, modified: file.mtimeMs });
   }
+  const { article } = outgoing;
   const entry: Entry = {
-    version: entryVersion,
+    version: article ? articleVersion : entryVersion,
+    article: article && (await beforeSending(() => postingOf(article, config))),
     stage: 'queued',
     subject: subject ? headerText(subject.raw, decodingOf(config)) : '',
     sender,

@@ -1,8 +1,11 @@
 // What the outbox records about one message.
 import type { Origin } from '../draft.ts';
+import type { Posting } from '../news/posting.ts';
 import type { Route } from '../transport/route.ts';
 
 export const entryVersion = 1;
+/** Of an entry with an `article`, which an engine that knows only mail must leave alone. */
+export const articleVersion = 2;
 
 /**
  * - `queued`: nothing has left, so any engine may send it unasked.
@@ -13,7 +16,7 @@ export const entryVersion = 1;
 export type Stage = 'queued' | 'handed' | 'failed' | 'sent';
 
 export interface Entry {
-  version: typeof entryVersion;
+  version: typeof entryVersion | typeof articleVersion;
   stage: Stage;
   reason?: string;
   subject: string;
@@ -23,6 +26,8 @@ export interface Entry {
   /** Somebody has it, so the copy and the replied mark are due. */
   hasGone: boolean;
   route: Route;
+  /** It is posted before it is mailed. Until then, `stage` and `reason` are about the posting. */
+  article?: Posting;
   /** The mailboxes that have yet to get the copy. */
   copies: string[];
   copyFailure?: string;
@@ -36,13 +41,29 @@ export interface Entry {
   unlink: { path: string; modified: number }[];
 }
 
+/** The posting that has yet to succeed. */
+export const duePosting = ({ article }: Entry): Posting | undefined => (article?.isPosted ? undefined : article);
+
+/** The changes that record a posting, after which any recipients are next. */
+export function oncePosted({ recipients }: Entry, posting: Posting): Partial<Entry> {
+  const stage = recipients.length > 0 ? 'queued' : 'sent';
+  return { stage, hasGone: true, reason: undefined, article: { ...posting, isPosted: true } };
+}
+
+/** The newsgroups and people who lack it. */
+export const destinations = (entry: Entry): string[] => [...(duePosting(entry)?.newsgroups ?? []), ...entry.recipients];
+
 /** The facts about an entry that no engine is working on, as a sentence. */
-export function describeEntry({ stage, reason, hasGone, copyFailure }: Entry): string {
+export function describeEntry({ stage, reason, hasGone, copyFailure, article }: Entry): string {
   const outcomes: Record<Stage, string> = {
     queued: 'Waiting to be sent.',
     handed: `It may or may not have been sent: ${reason ?? 'Lurcher stopped while sending it'}.`,
     failed: hasGone ? `Sent to some only: ${reason}.` : `Not sent: ${reason}.`,
     sent: copyFailure ? 'Sent, but the copy is not saved.' : 'Sent.',
   };
+  if (article?.isPosted) {
+    outcomes.handed = `Posted. The mail may or may not have been sent: ${reason ?? 'Lurcher stopped while sending it'}.`;
+    outcomes.failed = `Posted, but not mailed to everyone: ${reason}.`;
+  }
   return [outcomes[stage], copyFailure].filter(Boolean).join(' ');
 }

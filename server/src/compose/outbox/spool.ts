@@ -9,7 +9,7 @@ import { join } from 'node:path';
 import { flushFolder, withFile, writeAt } from '../../system/file-io.ts';
 import { stateFolder } from '../../system/folders.ts';
 import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
-import { type Entry, entryVersion } from './entry.ts';
+import { articleVersion, type Entry, entryVersion } from './entry.ts';
 
 const touchMilliseconds = 10_000;
 /** Process ids are reused, and mean nothing on another machine, so a claim also lapses unless it is kept fresh. */
@@ -39,7 +39,7 @@ function writeDurably(path: string, bytes: Uint8Array): Promise<void> {
 async function readEntry(folder: string): Promise<Entry | string> {
   try {
     const entry: Entry = JSON.parse(await readFile(join(folder, 'entry.json'), 'utf8'));
-    if (entry.version !== entryVersion) return `${folder} is from another version of Lurcher.`;
+    if (![entryVersion, articleVersion].includes(entry.version)) return `${folder} is from another version of Lurcher.`;
     return [entry.recipients, entry.copies, entry.unlink].every(Array.isArray) ? entry : `${folder} is damaged.`;
   } catch (error) {
     return `${folder} cannot be read: ${causeOf(error)}.`;

@@ -16,6 +16,7 @@ export async function draftOf(claim: Claim, config: Config): Promise<DraftStart>
   const { recipients, copies, origin, bcc } = claim.entry;
   const start = await draftFrom(await readFile(claim.file('message')), config, 'postponed');
   let text = withHeader(start.text, 'Bcc', bcc && expandAddresses(config, bcc));
+  if (claim.entry.article?.isPosted) text = withHeader(text, 'Newsgroups', undefined);
   const unnamed = new Map(recipients.map((address) => [comparable(address), address]));
   for (const name of ['To', 'Cc', 'Bcc']) {
     const all = parseAddresses(headerOf(text, name) ?? '');

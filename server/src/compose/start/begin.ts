@@ -17,6 +17,8 @@ export interface Content {
 export interface Plan {
   /** A `From` among them outranks `$from`, and gives way to `my_hdr From:`. */
   fields: Field[];
+  /** Makes it an article, for these groups. */
+  newsgroups?: string;
   /** Makes it a reply. */
   answers?: Original;
   /** The body is final, so it gets no greeting and no signature. */
@@ -27,11 +29,24 @@ export interface Plan {
 
 const userHeaders = (config: Config) => (config.get('hdrs') ? config.userHeaders : []);
 
-async function askEnvelope(config: Config, dialog: Dialog, head: Head): Promise<void> {
+async function askRecipients(config: Config, dialog: Dialog, head: Head): Promise<void> {
   const wanted = { To: true, Cc: config.get('askcc'), Bcc: config.get('askbcc') };
   for (const [name, isAsked] of Object.entries(wanted)) {
     if (isAsked) head.set(name, await dialog.addresses(`${name}: `, head.get(name)));
   }
+}
+
+async function askGroups(config: Config, dialog: Dialog, head: Head): Promise<void> {
+  const wanted = { Newsgroups: true, 'Followup-To': config.get('nntp_ask_followup_to') };
+  for (const [name, isAsked] of Object.entries(wanted)) {
+    if (isAsked) head.set(name, await dialog.newsgroups(`${name}: `, head.get(name)));
+  }
+  if (config.get('nntp_ask_x_comment_to')) {
+    head.set('X-Comment-To', await dialog.text('X-Comment-To: ', head.get('X-Comment-To')));
+  }
+}
+
+async function askSubject(config: Config, dialog: Dialog, head: Head): Promise<void> {
   if (head.get('Subject') && config.get('fast_reply')) return;
   head.set('Subject', await dialog.text('Subject: ', head.get('Subject') || userSubject(config)));
   if (!head.get('Subject') && (await dialog.confirm('No subject, abort?', config.get('abort_nosubject')))) {
@@ -45,12 +60,17 @@ const userSubject = (config: Config) =>
 /** `config` becomes the draft's own. Without a dialog nothing is asked. */
 export async function begin(config: Config, dialog: Dialog | undefined, plan: Plan): Promise<DraftStart> {
   const listener = dialog ?? unattended;
-  const head = new Head();
+  const isArticle = plan.newsgroups !== undefined;
+  const head = new Head(isArticle ? 'article' : 'mail');
+  if (plan.newsgroups) head.set('Newsgroups', plan.newsgroups);
   for (const [name, value] of plan.fields) head.add(name, value);
   for (const { name, value } of userHeaders(config)) if (isRecipientField(name)) head.add(name, value);
   for (const name of ['To', 'Cc', 'Bcc']) head.set(name, expandAddresses(config, head.get(name)));
   const isDirect = config.get('autoedit') || (plan.answers && config.get('fast_reply'));
-  if (dialog && !isDirect) await askEnvelope(config, dialog, head);
+  if (dialog && !isDirect) {
+    await (isArticle ? askGroups : askRecipients)(config, dialog, head);
+    await askSubject(config, dialog, head);
+  }
 
   // A send-hook sees the sender as it was before any reply-hook.
   const from = head.get('From');

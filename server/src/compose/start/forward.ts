@@ -3,7 +3,7 @@ import type { RenderedLine } from '../../message/render/line.ts';
 import type { Config } from '../../muttrc/config.ts';
 import type { DraftStart } from '../draft.ts';
 import { runHooksOn } from '../hooks.ts';
-import { begin, type Content } from './begin.ts';
+import { begin, type Content, type Plan } from './begin.ts';
 import type { Dialog } from './dialog.ts';
 import { filesIn, messageEnclosure, partEnclosures } from './enclosures.ts';
 import { describe, type Original, type Originals } from './original.ts';
@@ -58,7 +58,12 @@ async function forwardContent(config: Config, dialog: Dialog, originals: Origina
   return { body: '', enclosures: await Promise.all(originals.map((original) => messageEnclosure(config, original))) };
 }
 
-export async function forward(sessionConfig: Config, originals: Originals, dialog: Dialog): Promise<DraftStart> {
+export async function forward(
+  sessionConfig: Config,
+  originals: Originals,
+  dialog: Dialog,
+  { newsgroups }: Pick<Plan, 'newsgroups'> = {},
+): Promise<DraftStart> {
   const config = sessionConfig.clone();
   const start = await begin(config, dialog, {
     fields: [
@@ -66,6 +71,7 @@ export async function forward(sessionConfig: Config, originals: Originals, dialo
       ['Subject', await describe(config, originals[0], config.get('forward_format'))],
       ...(config.get('forward_references') ? threadFields(originals) : []),
     ],
+    newsgroups,
     content: () => forwardContent(config, dialog, originals),
   });
   return { ...start, isComplete: true };

@@ -5,6 +5,7 @@ import { printable } from '../../text/printable.ts';
 export type Field = [name: string, value: string];
 
 const USUAL_NAMES = ['From', 'To', 'Cc', 'Bcc', 'Subject', 'Reply-To'];
+const ARTICLE_NAMES = ['From', 'Newsgroups', 'Followup-To', 'X-Comment-To', 'To', 'Cc', 'Bcc', 'Subject', 'Reply-To'];
 const THREAD_NAMES = ['In-Reply-To', 'References'];
 
 export const isRecipientField = (name: string): boolean => /^(?:to|cc|bcc)$/i.test(name);
@@ -15,7 +16,11 @@ export const isInstruction = (name: string): boolean =>
 
 /** Every value is kept to one line, so none can start another header. */
 export class Head {
-  readonly #fields = new Map(USUAL_NAMES.map((name): [string, Field] => [name.toLowerCase(), [name, '']]));
+  readonly #fields = new Map<string, Field>();
+
+  constructor(kind: 'mail' | 'article' = 'mail') {
+    for (const name of kind === 'mail' ? USUAL_NAMES : ARTICLE_NAMES) this.set(name, '');
+  }
 
   get(name: string): string {
     return this.#fields.get(name.toLowerCase())?.[1] ?? '';

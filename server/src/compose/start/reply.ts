@@ -15,7 +15,7 @@ import { caption, headLines, quotedText, textLines } from './quoting.ts';
 import { addressText, listsOf, postingAddresses, type ReplyKind, recipientsOf, tidied } from './recipients.ts';
 import { senderAnswering } from './sender.ts';
 
-function replySubject(config: Config, { subject }: Envelope): string {
+export function replySubject(config: Config, { subject }: Envelope): string {
   const prefix = config.regex('reply_regexp')?.exec(subject);
   let topic = prefix?.start === 0 ? subject.slice(prefix.end) : subject;
   const was = config.get('strip_was') ? config.regex('strip_was_regex')?.exec(topic) : undefined;
@@ -52,7 +52,7 @@ async function quotation(config: Config, original: Original): Promise<string> {
   ].join('');
 }
 
-async function replyContent(config: Config, dialog: Dialog, originals: Originals): Promise<Content> {
+export async function replyContent(config: Config, dialog: Dialog, originals: Originals): Promise<Content> {
   const [{ excerpt, parts }] = originals;
   // To pick text or parts is to ask for them.
   if (!excerpt && !parts && !(await dialog.confirm('Include message in reply?', config.get('include')))) {
@@ -113,7 +113,12 @@ export async function replyTo(
     answers: first,
     content: () => replyContent(config, dialog, originals),
   });
-  const mailbox = first.mailbox.path;
-  const messageIds = envelopes.map(({ messageId }) => messageId).filter(Boolean);
+  return answering(start, originals);
+}
+
+/** Notes the messages to mark once the draft has gone. */
+export function answering(start: DraftStart, originals: Originals): DraftStart {
+  const mailbox = originals[0].mailbox.path;
+  const messageIds = originals.map(({ envelope }) => envelope.messageId).filter(Boolean);
   return mailbox && messageIds.length > 0 ? { ...start, origin: { mailbox, messageIds } } : start;
 }

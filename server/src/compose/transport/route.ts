@@ -73,11 +73,12 @@ function smtpRoute(config: Config, server: Server): SmtpRoute {
   };
 }
 
-/** No shell reads $sendmail. Spaces separate its words, except between quotes. */
+/** No shell reads $sendmail or $nntp_inews. Spaces separate their words, except between quotes. */
+export const commandWords = (command: string): string[] =>
+  (command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replaceAll(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+
 function sendmailRoute(config: Config, sender: string): SendmailRoute {
-  const [program, ...words] = (config.get('sendmail').match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
-    word.replaceAll(/"([^"]*)"|'([^']*)'/g, '$1$2'),
-  );
+  const [program, ...words] = commandWords(config.get('sendmail'));
   if (!program) throw new UserError('neither $smtp_url nor $sendmail is set');
   const option = (name: string, value: string) => (value ? [name, value] : []);
   const ours = [

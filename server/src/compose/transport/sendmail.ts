@@ -24,7 +24,12 @@ async function complaintIn(output: FileHandle): Promise<string> {
  * The program reads and writes files rather than pipes, so if the engine dies it still gets the whole message. Unless
  * `isPatient`, a program that outlasts $sendmail_wait is left running, and trusted to deliver.
  */
-export function runSendmail(route: SendmailRoute, handover: Handover, isPatient: boolean): Promise<void> {
+export function runSendmail(
+  route: SendmailRoute,
+  handover: Handover,
+  isPatient: boolean,
+  ifMissing = 'set $smtp_url, or $sendmail to a program that you have',
+): Promise<void> {
   const { program, words, directory, waitSeconds } = route;
   const { file, recipients, env } = handover;
   const run = async (input: FileHandle, output: FileHandle) => {
@@ -38,7 +43,7 @@ export function runSendmail(route: SendmailRoute, handover: Handover, isPatient:
       windowsHide: true,
     });
     await once(child, 'spawn').catch((error) => {
-      const advice = errorCode(error) === 'ENOENT' ? '; set $smtp_url, or $sendmail to a program that you have' : '';
+      const advice = errorCode(error) === 'ENOENT' ? `; ${ifMissing}` : '';
       throw new UserError(`${program} cannot be run: ${causeOf(error)}${advice}`);
     });
     const ends = [once(child, 'exit')];

@@ -8,7 +8,7 @@ import { describePart } from '../../compose/mime/describe-part.ts';
 import { messageEnclosure } from '../../compose/start/enclosures.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import type { ComposeView } from '../../views/compose/compose-view.ts';
-import { askFile } from '../ask-mailbox.ts';
+import { askFile, askMailbox } from '../ask-mailbox.ts';
 import type { Context } from '../context.ts';
 import { draftFunctions, editDraft, encloseIn, type PartChoice } from '../drafts.ts';
 import { messageCount } from '../syncing.ts';
@@ -18,6 +18,25 @@ import { pickMessages } from './pick-messages.ts';
 export async function attach({ session }: Context, view: ComposeView, added: ArrangedPart[]): Promise<void> {
   await rearrange(session, view.draft, [...arrangementOf(view.draft), ...added]);
   view.select(added.at(-1)?.path ?? '');
+}
+
+export async function attachMessagesFrom(
+  context: Context,
+  draft: Draft,
+  view: ComposeView,
+  mailbox: string,
+): Promise<void> {
+  const { session, config } = context;
+  const originals = await pickMessages(session, mailbox);
+  if (!session.drafts.viewOf(draft)) return;
+  if (originals.length === 0) return session.say('No message was tagged, so none was attached.');
+  const added: ArrangedPart[] = [];
+  for (const original of originals) {
+    const enclosure = await messageEnclosure(config, original);
+    added.push({ ...(await encloseIn(draft, enclosure)), options: enclosure.options });
+  }
+  await attach(context, view, added);
+  session.say(`Attached ${messageCount(added.length)}.`);
 }
 
 /** A file that cannot be attached does not hold up the others. */
@@ -64,17 +83,9 @@ const grouping =
 export const attachingFunctions = draftFunctions({
   'attach-file': attachFiles,
   async 'attach-message'(context, draft, { view }) {
-    const { session, config } = context;
-    const originals = await pickMessages(session);
-    if (!session.drafts.viewOf(draft)) return;
-    if (originals.length === 0) return session.say('No message was tagged, so none was attached.');
-    const added: ArrangedPart[] = [];
-    for (const original of originals) {
-      const enclosure = await messageEnclosure(config, original);
-      added.push({ ...(await encloseIn(draft, enclosure)), options: enclosure.options });
-    }
-    await attach(context, view, added);
-    session.say(`Attached ${messageCount(added.length)}.`);
+    const { session } = context;
+    const mailbox = await askMailbox(session, 'Attach messages from', session.config.currentFolder);
+    await attachMessagesFrom(context, draft, view, mailbox);
   },
   async 'detach-file'({ session, config }, draft, parts) {
     const chosen = await parts.all();

@@ -4,7 +4,6 @@ import { Mailbox } from '../../mailbox/mailbox.ts';
 import { Flag } from '../../stores/flags.ts';
 import { PickerView } from '../../views/compose/picker-view.ts';
 import { IndexView } from '../../views/index/index-view.ts';
-import { askMailbox } from '../ask-mailbox.ts';
 import { showInPager } from '../attachments/viewing.ts';
 import { patternFunctions } from '../by-pattern.ts';
 import { type Context, Dismissed, type SessionServices } from '../context.ts';
@@ -20,9 +19,9 @@ import { threadFunctions } from '../threads.ts';
 import { asPart } from './part-content.ts';
 
 /** Answers with the tagged messages, whether or not a limit hides them. */
-export async function pickMessages(session: SessionServices): Promise<Original[]> {
+export async function pickMessages(session: SessionServices, name: string): Promise<Original[]> {
   const { config } = session;
-  const path = mailboxPath(config, await askMailbox(session, 'Attach messages from', config.currentFolder));
+  const path = mailboxPath(config, name);
   const mailbox = await session.withProgress(`Reading ${config.prettyPath(path)}`, (task) =>
     Mailbox.open(path, { config, readOnly: true, task }),
   );

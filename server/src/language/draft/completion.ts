@@ -8,7 +8,9 @@ import {
 import { entriesOf } from '../../compose/addresses/list.ts';
 import { suggestAddresses } from '../../compose/addresses/suggest.ts';
 import { type DraftHeader, escapePath, parseDraft } from '../../compose/draft-text.ts';
-import { completeMailbox, completePath } from '../../muttrc/complete-path.ts';
+import { knownGroups } from '../../compose/news/known-groups.ts';
+import { holdsGroups } from '../../compose/news/newsgroups.ts';
+import { candidateLimit, completeMailbox, completePath } from '../../muttrc/complete-path.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { type DraftDocument, lspRange } from './document.ts';
 import { holdsAddresses, knownHeaders } from './headers.ts';
@@ -69,6 +71,22 @@ async function mailboxes({ config, start, before }: Spot): Promise<Offer> {
   return pathOffer(start + before.length - typed.length, typed, paths);
 }
 
+async function newsgroups({ config, start, before, after }: Spot): Promise<Offer> {
+  const typed = before.split(/[\s,]/).at(-1) ?? '';
+  const rest = typed ? (/^[^\s,]*/.exec(after)?.[0] ?? '') : '';
+  const items = [...(await knownGroups(config)).values()]
+    .filter(({ name }) => name.startsWith(typed))
+    .slice(0, candidateLimit)
+    .map(({ name, description }) => ({ label: name, detail: description, insertText: name, filterText: name }));
+  return { start: start + before.length - typed.length, end: start + before.length + rest.length, items };
+}
+
+function completerOf(name: string): ((spot: Spot) => Promise<Offer | undefined>) | undefined {
+  if (holdsAddresses(name)) return addresses;
+  if (holdsGroups(name)) return newsgroups;
+  return name === 'attach' ? files : name === 'fcc' ? mailboxes : undefined;
+}
+
 function headerNames(headers: DraftHeader[], start: number, line: string): Offer {
   const [written = ''] = /^[\w-]*(?:: ?)?/.exec(line) ?? [];
   const present = new Set(headers.filter((each) => each.start !== start).map(({ name }) => name.toLowerCase()));
@@ -89,14 +107,7 @@ async function offerAt(text: string, at: number, config: Config): Promise<Offer 
   if (!header) return undefined;
   const start = Math.max(lineStart, text.indexOf(':', header.start) + 1);
   if (at < start) return undefined;
-  const name = header.name.toLowerCase();
-  const complete = holdsAddresses(name)
-    ? addresses
-    : name === 'attach'
-      ? files
-      : name === 'fcc'
-        ? mailboxes
-        : undefined;
+  const complete = completerOf(header.name.toLowerCase());
   const offer = await complete?.({ config, start, before: text.slice(start, at), after });
   if (offer?.start !== start || text[start - 1] !== ':') return offer;
   return { ...offer, items: offer.items.map((item) => ({ ...item, insertText: ` ${item.insertText}` })) };

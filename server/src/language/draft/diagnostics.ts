@@ -15,13 +15,22 @@ import {
   parseAttachment,
   parseDraft,
 } from '../../compose/draft-text.ts';
+import { isArticle } from '../../compose/news/newsgroups.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { causeOf } from '../../system/user-error.ts';
 import type { Problem } from '../../text/problem.ts';
 import { type DraftDocument, lspRange } from './document.ts';
 import { holdsAddresses } from './headers.ts';
+import { newsgroupProblems } from './newsgroups.ts';
 
-const warnings = new Set(['unknown-alias', 'empty-subject', 'forgotten-attachment']);
+const warnings = new Set([
+  'unknown-alias',
+  'empty-subject',
+  'forgotten-attachment',
+  'unknown-newsgroup',
+  'restricted-newsgroup',
+  'wide-crosspost',
+]);
 
 const recipientsIn = (text: string): Entry[] => entriesOf(text).filter((entry) => entry.text && entry.closer !== ':');
 
@@ -62,6 +71,7 @@ function subjectProblems(draft: ParsedDraft): Problem[] {
   const [subject] = headersNamed(draft, 'Subject');
   if (subject?.value) return [];
   const range = subject ? { start: subject.start, end: subject.valueRange.end } : { start: 0, end: 0 };
+  if (isArticle(draft)) return [{ rule: 'missing-subject', message: 'an article must have a subject', ...range }];
   return [{ rule: 'empty-subject', message: 'this message has no subject', ...range }];
 }
 
@@ -80,6 +90,7 @@ export async function draftDiagnostics(document: DraftDocument, config: Config):
   return [
     ...draft.problems,
     ...draft.headers.filter(({ name }) => holdsAddresses(name)).flatMap((each) => addressProblems(text, each, config)),
+    ...(await newsgroupProblems(text, draft, config)),
     ...files.flat(),
     ...subjectProblems(draft),
     ...promisedAttachment(text, draft, config),

@@ -10,6 +10,8 @@ export const knownHeaders: Record<string, string> = {
   Fcc: 'The mailbox for your own copy',
   'Mail-Followup-To': 'Where replies to the list should go',
   'In-Reply-To': 'The Message-ID of the message that this answers',
+  Newsgroups: 'The newsgroups to post this to',
+  'Followup-To': 'The newsgroups where follow-ups should go, or poster',
   Organization: "The sender's organisation",
   Importance: 'high, normal or low',
   'Disposition-Notification-To': 'Who asks to be told when the message is read',

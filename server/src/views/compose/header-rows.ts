@@ -7,7 +7,9 @@ import { printable } from '../../text/printable.ts';
 type Line = Omit<Row, 'id'>;
 
 const usualHeaders = ['From', 'To', 'Cc', 'Bcc', 'Subject', 'Reply-To', 'Fcc'];
-const isListedElsewhere = /^(?:from|to|cc|bcc|subject|reply-to|fcc|attach|references)$/i;
+const newsHeaders = ['Newsgroups', 'Followup-To', 'X-Comment-To'];
+const isListedElsewhere =
+  /^(?:newsgroups|followup-to|x-comment-to|from|to|cc|bcc|subject|reply-to|fcc|attach|references)$/i;
 
 function headerLine(name: string, value: string, width: number): Line {
   const label = `${name}:`.padStart(width + 1);
@@ -23,7 +25,9 @@ export function headerRows({ text, config }: Draft): Line[] {
   const parsed = parseDraft(text);
   const isShown = (name: string) => config.get('compose_show_user_headers') || /^pgp$/i.test(name);
   const headers = [
-    ...usualHeaders.map((name) => ({ name, value: headerOf(parsed, name) ?? '' })),
+    ...usualHeaders
+      .toSpliced(1, 0, ...newsHeaders.filter((name) => headerOf(parsed, name) !== undefined))
+      .map((name) => ({ name, value: headerOf(parsed, name) ?? '' })),
     ...parsed.headers.filter(({ name, value }) => value && !isListedElsewhere.test(name) && isShown(name)),
   ];
   const width = headers.reduce((widest, { name }) => Math.max(widest, name.length), 0);
