@@ -4,7 +4,11 @@ import type { Remote } from '../../network/account.ts';
 import { connect, type Link, startTls, wantsStartTls } from '../../network/connect.ts';
 import { LineStream } from '../../network/line-stream.ts';
 import { UserError } from '../../system/user-error.ts';
+import { MAX_MESSAGE_BYTES } from '../store.ts';
 import { parseCapabilities, parseStatus, senseless, type ServerCapabilities, type Status } from './replies.ts';
+
+/** Leaves room for dot-stuffing, and for a server that lists sizes loosely. */
+const MAX_BLOCK_BYTES = MAX_MESSAGE_BYTES * 1.125;
 
 /** The server said no, and the connection is still good. */
 export class Refusal extends UserError {
@@ -153,6 +157,6 @@ export class Connection {
 
   #linesOf(link: Link): LineStream {
     const timeoutSeconds = this.#config.get('socket_receive_timeout') || this.#config.get('connect_timeout');
-    return new LineStream(link, { host: this.#remote.host, timeoutSeconds });
+    return new LineStream(link, { host: this.#remote.host, timeoutSeconds, maxBlockBytes: MAX_BLOCK_BYTES });
   }
 }
