@@ -31,6 +31,7 @@ import { replyingTables } from './replying.ts';
 import { rewritingFunctions } from './rewriting.ts';
 import { savingFunctions } from './saving.ts';
 import { sendFunctions } from './send-message.ts';
+import { serverMailFunctions } from './server-mail.ts';
 import { sidebarFunctions } from './sidebar.ts';
 import { listSearch } from './search.ts';
 import { sortFunctions } from './sorting.ts';
@@ -63,6 +64,7 @@ const tables: FunctionTable[] = [
   threadFlagFunctions,
   markFunctions,
   limitFunctions,
+  serverMailFunctions,
   patternFunctions,
   messageTagging,
   sortFunctions,

@@ -5,6 +5,7 @@ import type { IndexView } from '../views/index/index-view.ts';
 import type { Context } from './context.ts';
 import { markDeleted, undelete } from './flags.ts';
 import { askQuery, findMatches } from './patterns.ts';
+import { finishLoading } from './server-mail.ts';
 import { mailFunctions } from './table.ts';
 import { shownMessages } from './targets.ts';
 
@@ -19,6 +20,7 @@ function byPattern(
   return async (context: Context, index: IndexView) => {
     const query = await askQuery(context, `${verb} messages matching: `);
     if (!query) return;
+    await finishLoading(context.session, index);
     const slots = await findMatches(context, index, query, candidatesOf(index));
     if (slots.length > 0) change(index, slots);
     else context.session.say(`No message matches ${query.text}.`);

@@ -7,6 +7,7 @@ import type { View } from '../views/view.ts';
 import type { Context, SessionServices } from './context.ts';
 import type { Direction } from './message-movement.ts';
 import { askPattern, findMatches, parseQuery } from './patterns.ts';
+import { finishLoading } from './server-mail.ts';
 import { listFunctions } from './table.ts';
 import { messagesBetween } from './targets.ts';
 
@@ -28,6 +29,7 @@ function route<T>({ config }: Context, all: T[], from: number, direction: Direct
 /** Each of these moves to the next match and says whether it went round; undefined when there is none. */
 async function findMessage(context: Context, index: IndexView, { text, direction }: Search) {
   const query = parseQuery(text, context.config);
+  await finishLoading(context.session, index);
   // Going to a hidden message opens its thread, which a search for collapsed threads must not do.
   const rowsOnly = termsOf(query.pattern).some(({ modifier }) => modifier.name === 'collapsed');
   const all = rowsOnly ? index.slotsBetween(0, index.length) : messagesBetween(index, 0, index.length);

@@ -44,15 +44,14 @@ const isInbox = (config: Config, path: string) => isSameMailbox(path, config.pat
 async function planPurge(session: SessionServices, index: IndexView): Promise<Plan> {
   const { ask, config } = session;
   const { mailbox } = index;
-  const { deleted } = mailbox.counts();
+  const doomed = mailbox.toPurge();
+  const deleted = doomed.length;
   if (deleted === 0 || (mailbox.kind === 'maildir' && config.get('maildir_trash'))) return { purge: false };
   const purge = await ask.confirm(`Purge ${messageCount(deleted)} marked as deleted?`, config.get('delete'));
   if (!purge || !config.get('trash')) return { purge };
 
   const path = mailboxPath(config, config.get('trash'));
-  const slots = mailbox.table
-    .slots()
-    .filter((slot) => index.has(slot, Flag.Deleted) && !mailbox.skippingTrash.has(slot));
+  const slots = doomed.filter((slot) => !mailbox.skippingTrash.has(slot));
   if (slots.length === 0 || isSameMailbox(path, mailbox.path)) return { purge };
   if (await confirmTarget(session, path, { quietAppend: true })) return { purge, trash: { slots, path } };
   throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);

@@ -25,6 +25,8 @@ export class FlagState {
   readonly #unsyncedTally = new Int32Array(FLAG_COMBINATIONS);
   /** Deleted mail that needs no copy in $trash. Marking it afresh, or unmarking it, takes it out. */
   readonly skippingTrash = new Set<Row>();
+  /** The mail that the user has marked for deletion, whether or not the store had that mark already. */
+  readonly deletedByUser = new Set<Row>();
 
   of(row: Row): Flag {
     return this.#shown[row] ?? 0;
@@ -41,7 +43,10 @@ export class FlagState {
 
   /** Returns whether that changed anything. */
   set(row: Row, flag: Flag, on: boolean): boolean {
-    if (flag & Flag.Deleted) this.skippingTrash.delete(row);
+    if (flag & Flag.Deleted) {
+      this.skippingTrash.delete(row);
+      this.deletedByUser[on ? 'add' : 'delete'](row);
+    }
     const before = this.of(row);
     const after = settled(on ? before | flag : before & ~flag);
     if (after === before) return false;

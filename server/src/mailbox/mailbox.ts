@@ -158,6 +158,11 @@ export class Mailbox {
     return this.#flags.skippingTrash;
   }
 
+  /** The mail that a purge would remove. */
+  toPurge(): Slot[] {
+    return this.counts().deleted > 0 ? this.table.slots().filter((slot) => this.#isToPurge(slot)) : [];
+  }
+
   counts(): Counts {
     return this.#flags.counts();
   }
@@ -226,6 +231,8 @@ export class Mailbox {
     if (added.length + removed.length === 0 && !flagsChanged) return undefined;
     const present = added.filter((slot) => this.table.has(slot));
     const fresh = present.filter((slot) => !this.#store.isBacklog?.(slot));
+    // What took long to load should survive an engine that is killed.
+    if (fresh.length < present.length && !this.remote?.loading) void this.#saveCache();
     return { added: fresh, removed, flagsChanged, ...(fresh.length < present.length && { backlog: true }) };
   }
 
@@ -327,6 +334,11 @@ export class Mailbox {
     if (this.readOnly) throw new UserError(`${this.path} is read-only`);
   }
 
+  #isToPurge(slot: Slot): boolean {
+    if (!(this.table.flags(slot) & Flag.Deleted)) return false;
+    return !this.#store.capabilities.sharesDeleted || this.#flags.deletedByUser.has(slot);
+  }
+
   #changes(purging: boolean, only?: ReadonlySet<Slot>): Change[] {
     const { flags: storable, keepsDeleted } = this.#store.capabilities;
     const changes: Change[] = [];
@@ -334,7 +346,7 @@ export class Mailbox {
       const flags = this.table.flags(row);
       const mark = keepsDeleted ? 0 : flags & Flag.Deleted;
       const mask = this.#flags.unsynced(row) & storable & ~mark;
-      const purge = purging && mark !== 0 && (only?.has(row) ?? true);
+      const purge = purging && mark !== 0 && this.#isToPurge(row) && (only?.has(row) ?? true);
       // A stored mark that $flag_safe hides must not come to life when the message loses its flag.
       const hiddenMark = this.#store.snapshot.records.get('flags', row) & ~flags & Flag.Deleted;
       if (mask || purge) changes.push({ row, mask: mask | (mask & Flag.Flagged ? hiddenMark : 0), flags, purge });

@@ -1,7 +1,8 @@
-/** Read before the user's files, unless `-n` is given. Its names are ones that every dialect has. */
+/** Read before the user's files, unless `-n` is given. It must load under every dialect. */
 export const systemFile = `
 set sort=threads sort_aux=last-date-received
 unset markers
+set imap_idle imap_condstore imap_qresync
 
 ignore *
 unignore from: to: cc: bcc: reply-to: newsgroups: date: subject:

@@ -42,6 +42,8 @@ export interface Capabilities {
   flags: Flag;
   /** Deleting only ever stores the `Deleted` flag, and removing the message is left to another program. */
   keepsDeleted: boolean;
+  /** A stored `Deleted` flag may be another client's, so it is shown but purges nothing. */
+  sharesDeleted?: boolean;
 }
 
 /** Only the bits in `mask` change, so what other programs did to the rest stays. */

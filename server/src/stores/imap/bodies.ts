@@ -1,0 +1,109 @@
+// The messages themselves: from the cache, or else from the server.
+import type { Config } from '../../muttrc/config.ts';
+import type { Task } from '../../system/task.ts';
+import { UserError } from '../../system/user-error.ts';
+import type { BodyCache } from '../body-cache.ts';
+import { checkReadable } from '../store.ts';
+import { Refusal } from './connection/command.ts';
+import type { Follower } from './follower.ts';
+import { withLf } from './line-ends.ts';
+import type { Mirror, Uid } from './mirror.ts';
+import { fetchPreview, LARGE_BYTES, packPreview, unpackPreview } from './preview.ts';
+import type { Selected } from './selected.ts';
+
+/** A long download reports its progress after each piece. */
+const PIECE_BYTES = 2 ** 21;
+
+export interface Stored {
+  uidValidity: string;
+  uid: Uid;
+  size: number;
+}
+
+const keyOf = ({ uidValidity, uid }: Omit<Stored, 'size'>) => `${uidValidity} ${uid}`;
+const previewKeyOf = (message: Omit<Stored, 'size'>) => `${keyOf(message)} preview`;
+const keysOf = (uidValidity: string, uids: Iterable<Uid>) =>
+  Array.from(uids, (uid) => [keyOf({ uidValidity, uid }), previewKeyOf({ uidValidity, uid })]).flat();
+
+/** Some servers only estimate a message's size, so a short piece marks the end, and the size does not. */
+async function download(selected: Selected, { uid, size }: Stored, task?: Task): Promise<Buffer | undefined> {
+  const pieces: Buffer[] = [];
+  for (let start = 0; ; start += PIECE_BYTES) {
+    const source = size < PIECE_BYTES || { start, maxLength: PIECE_BYTES };
+    const answers = await selected.fetch(`${uid}`, { source });
+    const piece = answers.find((answer) => answer.uid === uid && answer.source)?.source;
+    if (!piece) return undefined;
+    pieces.push(piece);
+    if (source === true || piece.length !== PIECE_BYTES) return withLf(Buffer.concat(pieces));
+    checkReadable(start);
+    task?.progress?.(Math.min(start + PIECE_BYTES, size), size);
+  }
+}
+
+export class Bodies {
+  readonly #cache: BodyCache;
+  readonly #follower: Follower;
+  readonly #mirror: Mirror;
+
+  constructor(cache: BodyCache, follower: Follower, mirror: Mirror) {
+    this.#cache = cache;
+    this.#follower = follower;
+    this.#mirror = mirror;
+  }
+
+  /** Undefined if the message has gone. */
+  async read(message: Stored, task?: Task): Promise<Buffer | undefined> {
+    checkReadable(message.size);
+    const cached = await this.#cache.get(keyOf(message));
+    if (cached) return cached;
+    const bytes = await this.#ask(message, (selected) => this.#download(selected, message, task), task);
+    if (!bytes) return undefined;
+    await this.#cache.put(keyOf(message), bytes);
+    if (message.size >= LARGE_BYTES) await this.#cache.remove([previewKeyOf(message)]);
+    return bytes;
+  }
+
+  async preview(message: Stored, config: Config, task?: Task): Promise<Buffer | undefined> {
+    if (message.size < LARGE_BYTES) return this.read(message, task);
+    checkReadable(message.size);
+    const packed = await this.#cache.get(previewKeyOf(message));
+    const cached = packed ? unpackPreview(packed, config) : await this.#cache.get(keyOf(message));
+    if (cached) return cached;
+    const preview = await this.#ask(message, (selected) => fetchPreview(selected, message.uid, config), task).catch(
+      (error: unknown) => (error instanceof Refusal ? undefined : Promise.reject(error)),
+    );
+    if (!preview) return this.read(message, task);
+    await this.#cache.put(previewKeyOf(message), packPreview(preview));
+    return preview.bytes;
+  }
+
+  forget(uidValidity: string, uids: Uid[]): Promise<void> {
+    return this.#cache.remove(keysOf(uidValidity, uids));
+  }
+
+  async clean(): Promise<void> {
+    const mirror = this.#mirror;
+    if (mirror.isWhole) await this.#cache.clean(() => keysOf(mirror.uidValidity, mirror.flags.keys()));
+  }
+
+  /** A UID from before a change of UIDVALIDITY would bring another message. */
+  #ask<T>({ uidValidity }: Stored, use: (selected: Selected) => Promise<T>, task?: Task): Promise<T | undefined> {
+    return this.#follower.run(
+      async (selected) => (uidValidity === this.#mirror.uidValidity ? use(selected) : undefined),
+      task,
+    );
+  }
+
+  /** A server may answer for a message that has just been expunged with nothing, or with an empty one (RFC 2180, 4.1). */
+  async #download(selected: Selected, message: Stored, task?: Task): Promise<Buffer | undefined> {
+    const bytes = await download(selected, message, task);
+    if (bytes?.length) return bytes;
+    await selected.client.noop();
+    if (!(await selected.search({ uid: `${message.uid}` })).includes(message.uid)) {
+      this.#mirror.remove(message.uid);
+      return undefined;
+    }
+    if (message.size === 0) return Buffer.alloc(0);
+    throw new UserError('the server sent nothing that can be read');
+  }
+}

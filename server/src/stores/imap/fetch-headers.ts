@@ -1,0 +1,106 @@
+// Turns the server's headers into rows. imapflow drops an answer that it cannot parse, so each UID is accounted for.
+import type { FetchMessageObject, FetchQueryObject } from 'imapflow';
+import { envelopeHeaders } from '../../message/envelope.ts';
+import type { Config } from '../../muttrc/config.ts';
+import type { Flag } from '../flags.ts';
+import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import type { Records } from '../records.ts';
+import { asRefusal, Refusal } from './connection/command.ts';
+import { withLf } from './line-ends.ts';
+import { STAND_IN, type Uid } from './mirror.ts';
+import { type Selected, uidSet } from './selected.ts';
+import { flagsNamed } from './stored-flags.ts';
+
+const SCANNED = ['date', 'from', 'subject', 'message-id', 'references', 'in-reply-to', 'lines'];
+const standIn = Buffer.from("Subject: [Cannot read the server's answer about this message]\n\n");
+
+/** $imap_headers also bounds what is fetched for a spam rule that could match any header. */
+export function headersToFetch(kept: KeptHeaders, config: Config): KeptHeaders {
+  const extra =
+    config
+      .get('imap_headers')
+      .toLowerCase()
+      .match(/[\w.-]+/g) ?? [];
+  if (kept === 'all' && extra.length === 0) return 'all';
+  return [...new Set([...(kept === 'all' ? envelopeHeaders : kept), ...SCANNED, ...extra])].sort();
+}
+
+export function addRow(
+  scanner: HeaderScanner,
+  message: { uid: Uid; headers: Buffer; size: number; flags: Flag; received: number | undefined; name?: string },
+): number {
+  const { records } = scanner;
+  const headers = scanner.read(message.headers);
+  const row = scanner.add(message.name ?? '', headers, message.received);
+  records.set('place', row, message.uid);
+  records.set('stamp', row, message.flags);
+  records.set('extent', row, message.size);
+  records.set('size', row, Math.max(message.size - headers.bodyStart, 0));
+  return row;
+}
+
+function addAnswer(
+  scanner: HeaderScanner,
+  { uid, headers, size = 0, flags = new Set(), internalDate }: FetchMessageObject,
+) {
+  const received = internalDate instanceof Date ? Math.floor(internalDate.getTime() / 1000) : undefined;
+  return addRow(scanner, {
+    uid,
+    headers: headers ? withLf(headers) : standIn,
+    size,
+    flags: flagsNamed(flags),
+    received,
+  });
+}
+
+const queryFor = (fields: KeptHeaders): FetchQueryObject => ({
+  flags: true,
+  size: true,
+  internalDate: true,
+  headers: fields === 'all' || fields,
+});
+
+/** A refusal may be about one message alone, so it counts as no answer. */
+async function unlessRefused(answers: Promise<FetchMessageObject[]>): Promise<FetchMessageObject[] | undefined> {
+  try {
+    return await answers;
+  } catch (error) {
+    if (!(asRefusal(error) instanceof Refusal)) throw error;
+    return undefined;
+  }
+}
+
+/** The last `count` messages, as far as they can be had in one exchange. */
+export async function fetchNewest(selected: Selected, count: number, fields: KeptHeaders): Promise<Records> {
+  const scanner = new HeaderScanner(fields);
+  const { exists } = selected.mailbox;
+  const range = `${Math.max(exists - count + 1, 1)}:${exists}`;
+  const answers = exists > 0 ? await unlessRefused(selected.fetch(range, queryFor(fields), { uid: false })) : [];
+  for (const answer of answers ?? []) if (answer.headers) addAnswer(scanner, answer);
+  return scanner.records;
+}
+
+/** A row for each of the ascending `uids` that still exists, even if it can only say that the headers are unreadable. */
+export async function fetchHeaders(selected: Selected, uids: Uid[], fields: KeptHeaders): Promise<Records> {
+  const scanner = new HeaderScanner(fields);
+  const missing = new Set(uids);
+  async function ask(wanted: Uid[], query: FetchQueryObject): Promise<void> {
+    const answers = await unlessRefused(selected.fetch(uidSet(wanted), query));
+    for (const answer of answers ?? []) if (answer.headers && missing.delete(answer.uid)) addAnswer(scanner, answer);
+    if (answers || wanted.length === 1) return;
+    const half = wanted.length >> 1;
+    await ask(wanted.slice(0, half), query);
+    await ask(wanted.slice(half), query);
+  }
+  await ask(uids, queryFor(fields));
+  if (missing.size > 0) await ask([...missing], queryFor('all'));
+  if (missing.size === 0) return scanner.records;
+
+  const present = await selected.search({ uid: uidSet([...missing]) });
+  const facts = await unlessRefused(selected.fetch(uidSet([...missing]), { ...queryFor('all'), headers: false }));
+  for (const uid of present.filter((each) => missing.has(each))) {
+    const answer = facts?.find((each) => each.uid === uid) ?? { uid, seq: 0 };
+    scanner.records.set('identity', addAnswer(scanner, answer), STAND_IN);
+  }
+  return scanner.records;
+}

@@ -1,0 +1,164 @@
+// Keeps the mirror of one mailbox in step with the server, over a connection of its own.
+import type { ImapFlow } from 'imapflow';
+import type { Config } from '../../muttrc/config.ts';
+import type { Task } from '../../system/task.ts';
+import type { KeptHeaders } from '../header-scanner.ts';
+import type { ImapAccount, Link } from './account.ts';
+import { refusing } from './connection/command.ts';
+import { fetchHeaders, fetchNewest } from './fetch-headers.ts';
+import type { Mirror, Uid } from './mirror.ts';
+import { Selected } from './selected.ts';
+import { permanentFlags } from './stored-flags.ts';
+import { currentModseq, updateFlags, updateUids } from './survey.ts';
+
+const SCREENFUL = 100;
+/** Opening a message waits for one chunk at most. */
+const USUAL_CHUNK = 700;
+
+export interface FollowerOptions {
+  account: ImapAccount;
+  config: Config;
+  mailbox: string;
+  mirror: Mirror;
+  fields: KeptHeaders;
+  /** Called before the server is asked what has changed. What it returns is called once the mirror has the answer. */
+  beforeSurvey(): Promise<() => void>;
+  /** The server has told of a change, or the link is back. */
+  onNews(): void;
+  /** The mirror, the progress or the state of the link is different. */
+  onChange(): void;
+}
+
+export class Follower {
+  readonly link: Link;
+  /** The messages whose headers have yet to be fetched, in ascending order. */
+  missing: Uid[] = [];
+  /** How many messages the server last said that it has. */
+  total = 0;
+  readonly #options: FollowerOptions;
+  /** Whether the server has told of anything since it was last surveyed. */
+  #hasNews = true;
+  #isAsked = false;
+  #isSurveying = false;
+  #work: Promise<void> | undefined;
+
+  constructor(options: FollowerOptions) {
+    this.#options = options;
+    this.link = options.account.link({
+      idle: options.config.get('imap_idle'),
+      onClient: (client) => this.#listenTo(client),
+      onChange: () => {
+        options.onChange();
+        if (!this.link.offline) options.onNews();
+      },
+    });
+  }
+
+  /** Whether the server tells of changes without being asked. */
+  get isIdling(): boolean {
+    const { client } = this.link;
+    return Boolean(client?.idling && client.capabilities.has('IDLE'));
+  }
+
+  /** Lends the selected mailbox. By then the mirror may have started over, and hold other UIDs. */
+  run<T>(use: (selected: Selected) => Promise<T>, task?: Task): Promise<T> {
+    return this.link.run(async (client) => {
+      if (!client.mailbox) await this.#select(client);
+      return refusing(use(new Selected(client, () => this.expectNews())));
+    }, task);
+  }
+
+  /** For an empty mirror: just enough to fill a screen. */
+  async fetchFirstScreen(task?: Task): Promise<void> {
+    const { mirror, fields, config } = this.#options;
+    await this.run(async (selected) => {
+      mirror.modseq = currentModseq(selected, config);
+      mirror.isWhole = false;
+      mirror.add(await fetchNewest(selected, SCREENFUL, fields));
+      this.total = selected.mailbox.exists;
+      mirror.isWhole = mirror.flags.size === this.total;
+    }, task);
+  }
+
+  /** Resolves once the mirror has all that the server had when this was called. */
+  catchUp(): Promise<void> {
+    this.#isAsked = true;
+    return (this.#work ??= this.#follow());
+  }
+
+  async #follow(): Promise<void> {
+    try {
+      while (this.#isAsked || this.missing.length > 0) {
+        const isAsked = this.#isAsked;
+        this.#isAsked = false;
+        const surveyed = isAsked ? await this.#options.beforeSurvey() : undefined;
+        this.#isSurveying = isAsked;
+        if (isAsked) await this.run((selected) => this.#survey(selected));
+        this.#isSurveying = false;
+        if (this.missing.length > 0) await this.run((selected) => this.#fetchChunk(selected));
+        surveyed?.();
+        this.#options.onChange();
+      }
+    } catch (error) {
+      this.#hasNews = true;
+      throw error;
+    } finally {
+      this.#work = undefined;
+      this.#isSurveying = false;
+    }
+  }
+
+  async #survey(selected: Selected): Promise<void> {
+    const { mirror, config } = this.#options;
+    await selected.client.noop();
+    if (!this.#hasNews) return;
+    this.#hasNews = false;
+    await updateFlags(selected, mirror, config);
+    const missing = await updateUids(selected, mirror);
+    this.missing = [...mirror.unreadable, ...missing].sort((one, other) => one - other);
+    this.total = mirror.flags.size + missing.length;
+    mirror.isWhole = this.missing.length === 0;
+  }
+
+  /** The newest come first. */
+  async #fetchChunk(selected: Selected): Promise<void> {
+    const { mirror, fields, config } = this.#options;
+    const uids = this.missing.slice(-(config.get('imap_fetch_chunk_size') || USUAL_CHUNK));
+    if (uids.length === 0) return;
+    mirror.add(await fetchHeaders(selected, uids, fields));
+    for (const uid of uids) mirror.unreadable.delete(uid);
+    this.missing = this.missing.slice(0, -uids.length);
+    mirror.isWhole = this.missing.length === 0;
+  }
+
+  async #select(client: ImapFlow): Promise<void> {
+    const { mirror, mailbox, fields } = this.#options;
+    const opened = await refusing(client.mailboxOpen(mailbox));
+    const uidValidity = String(opened.uidValidity);
+    if (uidValidity !== mirror.uidValidity || String(fields) !== mirror.fields) {
+      mirror.startOver(uidValidity, String(fields));
+      this.missing = [];
+    }
+    mirror.storable = opened.readOnly ? 0 : permanentFlags(opened.permanentFlags);
+    // A survey that is selecting the mailbox needs no second one after it.
+    if (this.#isSurveying) this.#hasNews = true;
+    else this.expectNews();
+  }
+
+  #listenTo(client: ImapFlow): void {
+    client.on('exists', () => this.expectNews());
+    client.on('flags', () => this.expectNews());
+    client.on('expunge', ({ uid }) => {
+      if (uid) this.#options.mirror.remove(uid);
+      this.expectNews();
+    });
+  }
+
+  /** Has the next survey look closely, and brings it about. */
+  expectNews(): void {
+    this.#hasNews = true;
+    // An ongoing load asks again by itself, so that whoever waits for it is not left with a stale list.
+    if (this.#work) this.#isAsked = true;
+    else this.#options.onNews();
+  }
+}

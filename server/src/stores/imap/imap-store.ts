@@ -1,0 +1,250 @@
+// A mailbox on an IMAP server. It reads from a mirror that is kept up in the background, and writes through the journal.
+import type { Config } from '../../muttrc/config.ts';
+import type { Remote } from '../../network/account.ts';
+import { Unreachable } from '../../network/errors.ts';
+import { userOf } from '../../network/user.ts';
+import type { Task } from '../../system/task.ts';
+import { unlessAborted } from '../../system/unless-aborted.ts';
+import { causeOf } from '../../system/user-error.ts';
+import { BodyCache } from '../body-cache.ts';
+import { Flag } from '../flags.ts';
+import type { Row } from '../records.ts';
+import type {
+  Capabilities,
+  Change,
+  NewMessages,
+  RemoteState,
+  Replacement,
+  Snapshot,
+  Store,
+  StoreOptions,
+} from '../store.ts';
+import { type ImapAccount, imapAccount } from './account.ts';
+import { Bodies, type Stored } from './bodies.ts';
+import { headersToFetch } from './fetch-headers.ts';
+import { foldersOf } from './folders.ts';
+import { Follower } from './follower.ts';
+import { Intake } from './intake.ts';
+import { imapJournal, type Journal } from './journal.ts';
+import { sameMailbox } from './journal/change.ts';
+import { Mirror, uidOf } from './mirror.ts';
+import { replaceMessages } from './replace.ts';
+import { appendsToRecord, changesToRecord } from './to-journal.ts';
+import { Unconfirmed } from './unconfirmed.ts';
+import { Watch } from './watch.ts';
+
+const PROGRESS_MILLISECONDS = 200;
+
+export async function openImapStore(remote: Remote, options: StoreOptions): Promise<ImapStore> {
+  const account = await imapAccount(remote, options.config);
+  return new ImapStore(account, await foldersOf(account).nameOf(remote.mailbox), options);
+}
+
+export class ImapStore implements Store {
+  readonly kind = 'imap';
+  readonly snapshot: Snapshot;
+  readonly account: ImapAccount;
+  /** As the server names it. */
+  readonly mailbox: string;
+  readonly #config: Config;
+  readonly #isGradual: boolean;
+  readonly #journal: Journal;
+  readonly #mirror: Mirror;
+  readonly #intake: Intake;
+  readonly #unconfirmed: Unconfirmed;
+  readonly #follower: Follower;
+  readonly #bodies: Bodies;
+  readonly #watch: Watch;
+  readonly #stopHearing: () => void;
+  #hasScanned = false;
+  #isClosed = false;
+  /** Why the last attempt to catch up failed. */
+  #failure: string | undefined;
+
+  constructor(account: ImapAccount, mailbox: string, { config, snapshot, keptHeaders, gradual = false }: StoreOptions) {
+    this.snapshot = snapshot;
+    this.account = account;
+    this.mailbox = mailbox;
+    this.#config = config;
+    this.#isGradual = gradual;
+    this.#journal = imapJournal(account);
+    const mirror = (this.#mirror = new Mirror(snapshot));
+    this.#intake = new Intake(snapshot, mirror);
+    this.#unconfirmed = new Unconfirmed(this.#journal, mailbox);
+    this.#follower = new Follower({
+      account,
+      config,
+      mailbox,
+      mirror,
+      fields: headersToFetch(keptHeaders, config),
+      beforeSurvey: () => this.#unconfirmed.beforeSurvey(),
+      onNews: () => this.#watch.checkSoon(),
+      onChange: () => this.#watch.changed(),
+    });
+    this.#bodies = new Bodies(new BodyCache({ ...account.remote, mailbox }, config), this.#follower, mirror);
+    this.#watch = new Watch(config, {
+      check: () => void this.#checkInBackground(),
+      needsPolling: () =>
+        this.#follower.link.client !== undefined && (!this.#follower.isIdling || this.#failure !== undefined),
+      isLoading: () => !mirror.isWhole && this.remote.offline === undefined,
+      summary: () => JSON.stringify([mirror.revision, mirror.marks, this.remote]),
+    });
+    this.#stopHearing = this.#journal.onSettled((change) => {
+      const touched = change.kind === 'copy' ? [change.mailbox, change.target] : [change.mailbox];
+      if (touched.some((name) => sameMailbox(name, mailbox))) this.#follower.expectNews();
+    });
+  }
+
+  get capabilities(): Capabilities {
+    const { storable } = this.#mirror;
+    return { writable: storable !== 0, flags: storable, keepsDeleted: false, sharesDeleted: true };
+  }
+
+  get remote(): RemoteState {
+    const { link, total } = this.#follower;
+    const { flags, isWhole } = this.#mirror;
+    const done = this.snapshot.rows.length;
+    const isLoading = !isWhole || !this.#intake.isCurrent || this.#mirror.arrivals.length > 0;
+    return {
+      offline: link.offline ? causeOf(link.offline) : this.#failure,
+      loading: isLoading ? { done, total: Math.max(total, flags.size, done) } : undefined,
+      pending: this.#unconfirmed.changes.length,
+    };
+  }
+
+  async scan(task?: Task): Promise<void> {
+    if (!this.#hasScanned) await this.#open(task);
+    this.#takeIn();
+    this.#hasScanned = true;
+  }
+
+  async fetchNews(task?: Task): Promise<void> {
+    const follower = this.#follower;
+    const report = () => follower.missing.length > 0 && task?.progress?.(this.#mirror.flags.size, follower.total);
+    const timer = setInterval(report, PROGRESS_MILLISECONDS).unref();
+    try {
+      await unlessAborted(this.#catchUp(), task?.signal);
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  isBacklog(row: Row): boolean {
+    return this.#intake.isBacklog(row);
+  }
+
+  async read(row: Row, task?: Task): Promise<Buffer | undefined> {
+    return this.#intake.holds(row) ? this.#bodies.read(this.#stored(row), task) : undefined;
+  }
+
+  /** Without $imap_peek, showing a message marks it read on the server at once; searching or saving it never does. */
+  async preview(row: Row, config: Config, task?: Task): Promise<Buffer | undefined> {
+    if (!this.#intake.holds(row)) return undefined;
+    const bytes = await this.#bodies.preview(this.#stored(row), config, task);
+    const isUnread = !(this.snapshot.records.get('flags', row) & Flag.Seen);
+    if (bytes && isUnread && !this.#config.get('imap_peek') && this.#mirror.storable & Flag.Seen) {
+      await this.#record([{ row, mask: Flag.Seen, flags: Flag.Seen, purge: false }]);
+    }
+    return bytes;
+  }
+
+  async append(messages: NewMessages, task?: Task): Promise<void> {
+    await this.#journal.record(appendsToRecord(this.mailbox, messages, task));
+    if (!this.#isGradual) await this.#deliver();
+  }
+
+  replace(edits: Replacement[]): Promise<Row[]> {
+    return replaceMessages(this, this.#journal, edits);
+  }
+
+  async commit(changes: Change[], task?: Task): Promise<void> {
+    task?.signal?.throwIfAborted();
+    const { records, marks } = this.snapshot;
+    await this.#record(changes);
+    const purged = changes.filter(({ purge }) => purge).map(({ row }) => uidOf(records, row));
+    this.#takeIn();
+    await this.#bodies.forget(String(marks.uidValidity), purged);
+    await this.#bodies.clean();
+    if (!this.#isGradual) await this.#deliver();
+  }
+
+  watch(onChange: () => void): () => void {
+    return this.#watch.add(onChange);
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#watch.stop();
+    this.#stopHearing();
+    this.#follower.link.close();
+  }
+
+  async #open(task?: Task): Promise<void> {
+    await this.#unconfirmed.load();
+    const isCached = this.#mirror.uidValidity !== '';
+    if (this.#isGradual) return isCached ? undefined : this.#follower.fetchFirstScreen(task);
+    try {
+      if (this.#unconfirmed.changes.length > 0) await unlessAborted(this.#journal.replay(), task?.signal);
+      await this.fetchNews(task);
+    } catch (error) {
+      if (!isCached || !(error instanceof Unreachable) || !this.#intake.isCurrent) throw error;
+      this.#sayOffline(error);
+    }
+  }
+
+  async #catchUp(): Promise<void> {
+    try {
+      await this.#follower.catchUp();
+      this.#failure = undefined;
+    } catch (error) {
+      this.#failure = causeOf(error);
+      throw error;
+    } finally {
+      this.#watch.changed();
+    }
+  }
+
+  async #checkInBackground(): Promise<void> {
+    const before = this.#failure;
+    await this.#catchUp().catch((error: unknown) => {
+      if (before === undefined && !this.#isClosed) this.#sayOffline(error);
+    });
+  }
+
+  #sayOffline(error: unknown): void {
+    const cause = causeOf(error).replace(/\.$/, '');
+    userOf(this.#config).warn(`${this.mailbox} is offline: ${cause}. It is shown as it was last seen.`);
+  }
+
+  #takeIn(): void {
+    const { rows, marks } = this.snapshot;
+    this.#intake.take(this.#unconfirmed.changes);
+    if (!this.#hasScanned || rows.length === 0 || marks.uidValidity === this.#mirror.uidValidity) return;
+    userOf(this.#config).warn(`The server has renumbered ${this.mailbox}. Changes that were not synced are dropped.`);
+  }
+
+  async #record(changes: Change[]): Promise<void> {
+    const entries = changesToRecord(
+      this.snapshot,
+      this.mailbox,
+      changes.filter(({ row }) => this.#intake.holds(row)),
+    );
+    await this.#journal.record(entries);
+    this.#unconfirmed.add(entries);
+    // The journal may have been quicker than this. Offline, the link's return brings the survey.
+    if (this.#follower.link.client) this.#follower.expectNews();
+    this.#watch.changed();
+  }
+
+  /** A command-line run ends when its work does. If the link is down, the journal keeps the changes and says so. */
+  async #deliver(): Promise<void> {
+    await this.#journal.replay().catch((error: unknown) => {
+      if (!(error instanceof Unreachable)) throw error;
+    });
+  }
+
+  #stored(row: Row): Stored {
+    const { records, marks } = this.snapshot;
+    return { uidValidity: String(marks.uidValidity), uid: uidOf(records, row), size: records.get('extent', row) };
+  }
+}

@@ -1,0 +1,115 @@
+// Carries the mirror into the snapshot, with the changes that the server has yet to confirm laid over it.
+import { type Flag, settled } from '../flags.ts';
+import type { Row } from '../records.ts';
+import type { Snapshot } from '../store.ts';
+import type { PendingChange } from './journal.ts';
+import { type Mirror, STAND_IN, type Uid, uidOf } from './mirror.ts';
+import { flagsNamed } from './stored-flags.ts';
+
+function overlayOf(pending: readonly PendingChange[], mirror: Mirror) {
+  const flags = new Map<Uid, Flag>();
+  const purged = new Set<Uid>();
+  for (const change of pending) {
+    if (change.kind === 'append' || change.kind === 'copy') continue;
+    if (change.uidValidity !== Number(mirror.uidValidity)) continue;
+    for (const uid of change.uids) {
+      const before = flags.get(uid) ?? mirror.flags.get(uid) ?? 0;
+      if (change.kind === 'purge') purged.add(uid);
+      else flags.set(uid, (before | flagsNamed(change.add)) & ~flagsNamed(change.remove));
+    }
+  }
+  return { flags, purged };
+}
+
+export class Intake {
+  readonly #snapshot: Snapshot;
+  readonly #mirror: Mirror;
+  readonly #rows = new Map<Uid, Row>();
+  #era = 0;
+  #taken: { revision: number; pending: readonly PendingChange[] } | undefined;
+  /** The messages up to here that load later were there from the start. */
+  #backlogEnd = 0;
+
+  constructor(snapshot: Snapshot, mirror: Mirror) {
+    this.#snapshot = snapshot;
+    this.#mirror = mirror;
+    for (const row of snapshot.rows) this.#rows.set(uidOf(snapshot.records, row), row);
+  }
+
+  /** False from when the server has numbered the messages afresh, until the next `take`. */
+  get isCurrent(): boolean {
+    return this.#era === this.#mirror.era;
+  }
+
+  /** False for a row from before a fresh start: its UID may now be another message's. */
+  holds(row: Row): boolean {
+    return this.#rows.get(uidOf(this.#snapshot.records, row)) === row;
+  }
+
+  isBacklog(row: Row): boolean {
+    return uidOf(this.#snapshot.records, row) <= this.#backlogEnd;
+  }
+
+  /** `pending` is replaced, never changed in place. */
+  isBehind(pending: readonly PendingChange[]): boolean {
+    const taken = this.#taken;
+    if (taken?.revision !== this.#mirror.revision) return true;
+    return taken.pending !== pending && taken.pending.length + pending.length > 0;
+  }
+
+  /** It waits for nothing, so the mirror cannot change under it. */
+  take(pending: readonly PendingChange[]): void {
+    const snapshot = this.#snapshot;
+    const mirror = this.#mirror;
+    if (this.isBehind(pending)) {
+      const isFirst = !this.#taken || !this.isCurrent || this.#backlogEnd === Infinity;
+      if (!this.isCurrent) this.#rows.clear();
+      // After a fresh start, the first messages to come are the old ones under other numbers.
+      if (isFirst) this.#backlogEnd = mirror.highestUid || (this.#taken ? Infinity : 0);
+      this.#era = mirror.era;
+      this.#taken = { revision: mirror.revision, pending };
+      this.#addArrivals();
+      this.#arrange(pending);
+    }
+    if (this.#backlogEnd === Infinity && mirror.isWhole) this.#backlogEnd = 0;
+    // The cache leaves out a message that is being purged, and must ask for it again should the purge fail.
+    const marks = { ...mirror.marks, whole: Number(mirror.isWhole && snapshot.rows.length === mirror.flags.size) };
+    if (JSON.stringify(marks) === JSON.stringify(snapshot.marks)) return;
+    snapshot.marks = marks;
+    snapshot.revision++;
+  }
+
+  #addArrivals(): void {
+    const { records } = this.#snapshot;
+    for (const batch of this.#mirror.arrivals.splice(0)) {
+      for (let row = 0; row < batch.length; row++) {
+        const uid = uidOf(batch, row);
+        if (this.#rows.has(uid) && batch.get('identity', row) === STAND_IN) continue;
+        this.#rows.set(uid, records.copy(batch, row));
+      }
+    }
+  }
+
+  #arrange(pending: readonly PendingChange[]): void {
+    const snapshot = this.#snapshot;
+    const { flags: shown, stamp: stored, place: uids } = snapshot.records.data.columns;
+    const overlay = overlayOf(pending, this.#mirror);
+    const rows: Row[] = [];
+    let hasChanged = false;
+    for (const [uid, flags] of this.#mirror.flags) {
+      const row = this.#rows.get(uid);
+      if (row === undefined || overlay.purged.has(uid)) continue;
+      const wanted = settled(overlay.flags.get(uid) ?? flags);
+      hasChanged ||= shown[row] !== wanted || stored[row] !== flags;
+      shown[row] = wanted;
+      stored[row] = flags;
+      rows.push(row);
+    }
+    rows.sort((one, other) => (uids[one] ?? 0) - (uids[other] ?? 0));
+    if (rows.length !== snapshot.rows.length || rows.some((row, index) => row !== snapshot.rows[index])) {
+      snapshot.rows = rows;
+      hasChanged = true;
+    }
+    if (hasChanged) snapshot.revision++;
+  }
+}

@@ -1,0 +1,63 @@
+// The questions that the store asks of its selected mailbox. None of them takes a failure for an empty answer.
+import type {
+  FetchMessageObject,
+  FetchOptions,
+  FetchQueryObject,
+  ImapFlow,
+  MailboxObject,
+  SearchObject,
+} from 'imapflow';
+import { UserError } from '../../system/user-error.ts';
+import type { Uid } from './mirror.ts';
+
+/** Ascending UIDs as ranges. */
+export function uidSet(uids: readonly Uid[]): string {
+  const ranges: string[] = [];
+  let first = 0;
+  for (const [index, uid] of uids.entries()) {
+    if (uids[index + 1] === uid + 1) continue;
+    ranges.push(index === first ? `${uid}` : `${uids[first]}:${uid}`);
+    first = index + 1;
+  }
+  return ranges.join(',');
+}
+
+export class Selected {
+  readonly client: ImapFlow;
+  readonly #onNews: () => void;
+
+  /** `onNews` hears of flag changes that come among the answers to a FETCH, for which imapflow has no event. */
+  constructor(client: ImapFlow, onNews: () => void) {
+    this.client = client;
+    this.#onNews = onNews;
+  }
+
+  get mailbox(): MailboxObject {
+    if (!this.client.mailbox) throw new UserError('the server closed the mailbox');
+    return this.client.mailbox;
+  }
+
+  async fetch(range: string, query: FetchQueryObject, options: FetchOptions = {}): Promise<FetchMessageObject[]> {
+    const answers: FetchMessageObject[] = [];
+    for await (const answer of this.client.fetch(range, query, { uid: true, ...options })) {
+      if (answer.flags && (!query.flags || !answer.uid || (query.headers && !answer.headers))) this.#onNews();
+      if (answer.uid) answers.push(answer);
+    }
+    return answers;
+  }
+
+  /** In ascending order. */
+  async search(query: SearchObject): Promise<Uid[]> {
+    const uids = await this.client.search(query, { uid: true });
+    if (!Array.isArray(uids)) throw new UserError('the server refused to list the messages');
+    return uids;
+  }
+
+  async allUids(): Promise<Uid[]> {
+    if (this.mailbox.exists === 0) return [];
+    const uids = await this.search({ all: true });
+    const { exists } = this.mailbox;
+    if (uids.length === 0 && exists > 0) throw new UserError(`the server has ${exists} messages, but lists none`);
+    return uids;
+  }
+}

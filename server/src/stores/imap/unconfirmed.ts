@@ -1,0 +1,35 @@
+// The changes to one mailbox that the mirror may not show yet.
+import type { Journal, PendingChange } from './journal.ts';
+
+/** A change leaves only after a survey that began when it had left the journal, so the index never flickers back. */
+export class Unconfirmed {
+  /** Oldest first. Replaced, never changed in place. */
+  changes: readonly PendingChange[] = [];
+  readonly #journal: Journal;
+  readonly #mailbox: string;
+  #sinceSurvey: PendingChange[] = [];
+
+  constructor(journal: Journal, mailbox: string) {
+    this.#journal = journal;
+    this.#mailbox = mailbox;
+  }
+
+  async load(): Promise<void> {
+    this.changes = await this.#journal.pending(this.#mailbox);
+  }
+
+  /** For changes that the journal has just recorded. */
+  add(changes: PendingChange[]): void {
+    this.changes = [...this.changes, ...changes];
+    this.#sinceSurvey.push(...changes);
+  }
+
+  /** Returns what to call once the mirror has the survey's answer. */
+  async beforeSurvey(): Promise<() => void> {
+    this.#sinceSurvey = [];
+    const pending = await this.#journal.pending(this.#mailbox);
+    return () => {
+      this.changes = [...pending, ...this.#sinceSurvey];
+    };
+  }
+}

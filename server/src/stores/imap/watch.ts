@@ -1,0 +1,74 @@
+// When to ask the server, and when to tell the index. Nothing happens in the background unless somebody watches.
+import type { Config } from '../../muttrc/config.ts';
+
+/** Lets the first screen be drawn before the connection competes for the processor. */
+const START_MILLISECONDS = 50;
+/** Changes on a server come in bursts. */
+const GATHER_MILLISECONDS = 20;
+/** Each signal has the whole index threaded again, so a long load gives few. */
+const LOADING_MILLISECONDS = 1500;
+
+interface Watched {
+  check(): void;
+  needsPolling(): boolean;
+  isLoading(): boolean;
+  /** Differs whenever the index or its status line would. */
+  summary(): string;
+}
+
+export class Watch {
+  readonly #config: Config;
+  readonly #watched: Watched;
+  readonly #listeners = new Set<() => void>();
+  #poll: NodeJS.Timeout | undefined;
+  #check: NodeJS.Timeout | undefined;
+  #signal: NodeJS.Timeout | undefined;
+  #told = '';
+
+  constructor(config: Config, watched: Watched) {
+    this.#config = config;
+    this.#watched = watched;
+  }
+
+  add(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    const config = this.#config;
+    const seconds = config.dialect === 'muttng' ? config.get('imap_mail_check') : config.get('mail_check');
+    const poll = () => this.#watched.needsPolling() && this.checkSoon();
+    this.#poll ??= setInterval(poll, Math.min(Math.max(seconds, 1), 86_400) * 1000).unref();
+    this.checkSoon(START_MILLISECONDS);
+    return () => {
+      this.#listeners.delete(listener);
+      if (this.#listeners.size === 0) this.stop();
+    };
+  }
+
+  checkSoon(delay = GATHER_MILLISECONDS): void {
+    if (this.#listeners.size === 0) return;
+    this.#check ??= setTimeout(() => {
+      this.#check = undefined;
+      this.#watched.check();
+    }, delay).unref();
+  }
+
+  changed(): void {
+    if (this.#listeners.size === 0) return;
+    if (this.#watched.isLoading()) this.#signal ??= setTimeout(() => this.#tell(), LOADING_MILLISECONDS).unref();
+    else this.#tell();
+  }
+
+  stop(): void {
+    this.#listeners.clear();
+    for (const timer of [this.#poll, this.#check, this.#signal]) clearTimeout(timer);
+    this.#poll = this.#check = this.#signal = undefined;
+  }
+
+  #tell(): void {
+    clearTimeout(this.#signal);
+    this.#signal = undefined;
+    const summary = this.#watched.summary();
+    if (summary === this.#told) return;
+    this.#told = summary;
+    for (const listener of this.#listeners) listener();
+  }
+}
