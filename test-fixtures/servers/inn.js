@@ -131,7 +131,7 @@ async function feed(path, list) {
 
 /**
  * Options: `tls`: 'none', 'starttls' or 'implicit'; `auth`: whether `user` and `password` are needed; `groups`: a
- * description for each name. A server that needs a login takes it only over TLS, if it has TLS.
+ * description for each name; `port`, to stand in for a server that was there before.
  *
  * The answer has `port`, `url`, `caFile` and `muttrc`, the lines that reach the server;
  * `post(...articles)`, each `{ id, groups, from, subject, references, headers, body }`, which returns their Message-IDs;
@@ -141,7 +141,7 @@ export async function startInn(options = {}) {
   const { tls = 'none', auth = false, user = 'robin', password = 'open-sesame', groups = usualGroups } = options;
   // Not under $TMPDIR: the news account must reach it, and a socket's path must be short.
   const folder = mkdtempSync('/tmp/lurcher-inn-');
-  const feedPort = await freePort();
+  const feedPort = options.port ?? (await freePort());
   copyPrograms(folder);
   for (const name of ['etc', 'db', 'run', 'log', 'tmp', 'articles', 'overview', 'incoming', 'outgoing']) {
     mkdirSync(join(folder, name.length > 3 ? 'spool' : '', name), { recursive: true });

@@ -134,8 +134,9 @@ export class GroupFeed implements RemoteState {
       (isFirst || high < (known.covered.at(-1)?.[1] ?? 0)) && (await this.#isRenumbered(low, high, task));
     // Marks above the newest article are left from other numbers, and would hide the articles to come.
     const stale = without(readBefore, [[1, Math.max(high, low - 1)]]);
-    if (isFirst && high > 0 && stale.length > 0) {
-      await server.newsrc.change([{ group, unread: stale }], this.#config).catch(() => undefined);
+    if ((isFirst || isRenumbered) && high > 0 && stale.length > 0) {
+      const unread = isRenumbered ? readBefore : stale;
+      await server.newsrc.change([{ group, unread }], this.#config).catch(() => undefined);
     }
 
     const context = this.#config.get('nntp_context') || Infinity;

@@ -57,7 +57,7 @@ class NntpStore implements Store {
   /** The rows that the user asked for, which stay listed until the group is closed. */
   readonly #wanted = new Set<Row>();
   #hasScanned = false;
-  #checking: Promise<void> | undefined;
+  #isChecking = false;
 
   constructor(server: NewsServer, group: string, options: StoreOptions) {
     this.snapshot = options.snapshot;
@@ -150,11 +150,12 @@ class NntpStore implements Store {
 
   /** A failure shows as the feed's `offline`. */
   #checkInBackground(): void {
-    if (this.remote.isRefused) return;
-    this.#checking ??= this.remote
+    if (this.remote.isRefused || this.#isChecking) return;
+    this.#isChecking = true;
+    void this.remote
       .check({ signal: this.#closing.signal })
       .catch(() => undefined)
-      .finally(() => (this.#checking = undefined));
+      .finally(() => (this.#isChecking = false));
   }
 
   async #takeIn({ staying, articles, wanted, covered }: Arrivals): Promise<void> {
