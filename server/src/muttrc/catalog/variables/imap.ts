@@ -25,7 +25,10 @@ export const imapVariables = {
   imap_pass: string('', 'Your IMAP password; if empty, you are asked', { secret: true }),
   imap_passive: boolean(true, 'Check for new mail only over IMAP connections that are already open'),
   imap_peek: boolean(true, 'Fetch messages without the server marking them read'),
-  imap_pipeline_depth: count(15, 'How many IMAP commands may await an answer at once', notMuttng),
+  imap_pipeline_depth: count(15, 'How many IMAP commands may await an answer at once', {
+    ...notMuttng,
+    inert: 'each connection sends one command at a time',
+  }),
   imap_poll_timeout: number(15, 'Seconds to wait for the answer to a check for new mail', notMuttng),
   imap_qresync: boolean(false, 'Use QRESYNC to fetch only what changed since the last visit', notMuttng),
   imap_reconnect: quadoption('ask-yes', 'Whether to connect again when an IMAP connection drops', muttngOnly),
