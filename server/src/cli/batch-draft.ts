@@ -92,7 +92,7 @@ export async function batchDraft(config: Config, options: Options, addresses: st
   ];
   if (options.subject !== undefined) fields.push(['Subject', options.subject]);
   let text = fields.reduce(withField, start.text);
-  if (!['To', 'Cc', 'Bcc'].some((name) => headerOf(text, name))) {
+  if (!['To', 'Cc', 'Bcc', 'Newsgroups'].some((name) => headerOf(text, name))) {
     throw new UsageError(
       `name a recipient${files.length > 0 ? '; put -- between the files of -a and the addresses' : ''}`,
     );

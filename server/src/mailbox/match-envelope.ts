@@ -8,6 +8,7 @@ import { Flag } from '../stores/flags.ts';
 import { isUser } from './identity.ts';
 import type { Listing } from './listing.ts';
 import type { Mailbox } from './mailbox.ts';
+import { newsgroupsOf } from './newsgroups.ts';
 import type { Slot } from './table.ts';
 
 export interface MatchContext {
@@ -141,7 +142,7 @@ export const envelopeTests: Partial<Record<ModifierName, TestMaker>> = {
 
   id: texts((slot, context) => [envelopeOf(slot, context).messageId]),
   label: texts((slot, context) => [envelopeOf(slot, context).label]),
-  newsgroups: texts((slot, context) => [envelopeOf(slot, context).newsgroups]),
+  newsgroups: texts((slot, context) => [newsgroupsOf(context.mailbox, slot)]),
   reference: texts((slot, context) => envelopeOf(slot, context).references.concat(envelopeOf(slot, context).inReplyTo)),
   spam: texts((slot, { mailbox }) => [mailbox.table.spam(slot)]),
   subject: texts((slot, { mailbox }) => [mailbox.table.subject(slot)]),

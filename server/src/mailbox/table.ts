@@ -66,6 +66,11 @@ export class MessageTable {
     return this.#records.get('place', slot);
   }
 
+  /** What the store knows it by. */
+  storedName(slot: Slot): string {
+    return this.#records.name(slot);
+  }
+
   /** The place in mailbox order, from 0; -1 for a message that has gone. */
   position(slot: Slot): number {
     return this.#positions[slot] ?? -1;

@@ -62,6 +62,8 @@ async function clientFor(url: string, config: Config): Promise<NntpClient> {
   return (await serverFor(namedServer(url, config), anonymous)).client;
 }
 
+const isRefusal = ({ message }: UserError) => / answered: [45]\d\d\b/.test(message);
+
 const bodyOf = (article: Buffer) => article.toString('latin1', article.indexOf('\n\n')).trimEnd();
 
 /**
@@ -77,10 +79,10 @@ async function postToServer(client: NntpClient, posting: Posting, handover: Hand
     await client.post(article);
   } catch (error) {
     if (error instanceof Unreachable || !(error instanceof UserError)) throw error;
-    const held = await client.articleById(posting.messageId).catch((failure: unknown) => {
-      throw failure instanceof Unreachable ? new FateUnknown(error.message) : error;
-    });
-    if (!held || bodyOf(held) !== bodyOf(article)) throw error;
+    const held = await client.articleById(posting.messageId).catch(() => undefined);
+    if (held && bodyOf(held) === bodyOf(article)) return;
+    // Its absence proves nothing: it may be on its way to a moderator.
+    throw isRefusal(error) ? error : new FateUnknown('the server did not answer after it had the article');
   }
 }
 

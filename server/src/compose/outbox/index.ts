@@ -14,7 +14,7 @@ export class KeptInOutbox extends UserError {}
 /** Resolves once all recipients have the message and its copy is saved. Otherwise throws a `UserError`. */
 export async function sendNow(outgoing: Outgoing, draftConfig: Config): Promise<void> {
   const { route, config } = await chooseRoute(outgoing, draftConfig);
-  const login = await beforeSending(() => loginFor(route, config));
+  const login = outgoing.recipients.length > 0 ? await beforeSending(() => loginFor(route, config)) : undefined;
   const left = await dispatch(await enqueue(outgoing, route, { config }), {
     config,
     login: async () => login,

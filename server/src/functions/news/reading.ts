@@ -28,9 +28,17 @@ function slotsWith({ mailbox: { table } }: IndexView, ids: string[]): Slot[] {
 
 /** `fetch` answers with the Message-IDs that it was after. Those that are there are shown, whatever the limit. */
 async function bringIn({ session }: Context, index: IndexView, fetch: (task: Task) => Promise<string[]>) {
-  const ids = await askServer(session, `fetch from ${feedOf(index).server.remote.host}`, fetch);
-  const added = new Set((await index.mailbox.refresh())?.added);
-  await showChanges(session, index);
+  const added = new Set<Slot>();
+  let ids: string[];
+  let hasLost: boolean;
+  // An article that was listed only from the cache may leave with this very refresh, and must then be fetched.
+  do {
+    ids = await askServer(session, `fetch from ${feedOf(index).server.remote.host}`, fetch);
+    const change = await index.mailbox.refresh();
+    for (const slot of change?.added ?? []) added.add(slot);
+    hasLost = Boolean(change?.removed.length);
+    await showChanges(session, index);
+  } while (hasLost);
   const slots = slotsWith(index, ids);
   index.rearrange(() => index.listing.extendLimit(slots));
   return { slots, fetched: slots.filter((slot) => added.has(slot)).length };

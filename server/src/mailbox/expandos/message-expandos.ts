@@ -4,6 +4,7 @@ import { isWithin } from '../../format/date-condition.ts';
 import type { Expando, Expandos } from '../../format/render.ts';
 import { formatDate } from '../../format/strftime.ts';
 import type { TemplateRule } from '../../muttrc/tables.ts';
+import { newsgroupsOf } from '../newsgroups.ts';
 import { flagExpandos } from './flag-expandos.ts';
 import { formatHooksOf } from './format-hooks.ts';
 import { sizeText } from './format-settings.ts';
@@ -74,7 +75,7 @@ export const messageExpandos: Expandos<ShownMessage> = {
     isSet: (message) => placeInThread(message).total > 1,
     style: 'number',
   },
-  g: { value: (message) => (message.config.dialect === 'neomutt' ? '' : envelopeOf(message).newsgroups) },
+  g: { value: (message) => (message.config.dialect === 'neomutt' ? '' : newsgroupsOf(message.mailbox, message.slot)) },
   G: noTags,
   H: { value: ({ mailbox, slot }) => mailbox.table.spam(slot) },
   i: { value: (message) => envelopeOf(message).messageId || '<no.id>' },
@@ -88,7 +89,7 @@ export const messageExpandos: Expandos<ShownMessage> = {
   },
   N: { value: ({ listing, slot }) => listing.score(slot), style: 'number' },
   P: { value: ({ progress }) => progress },
-  q: { value: (message) => envelopeOf(message).newsgroups },
+  q: { value: (message) => newsgroupsOf(message.mailbox, message.slot) },
   s: { value: subjectParts },
   W: { value: (message) => envelopeOf(message).organization },
   x: { value: (message) => envelopeOf(message).commentTo },
