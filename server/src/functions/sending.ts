@@ -1,5 +1,4 @@
 // Sends mail in the background, through the outbox, and tells the user what became of it.
-import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Origin, Outgoing } from '../compose/draft.ts';
 import { discardDraft } from '../compose/draft-store.ts';
@@ -11,10 +10,10 @@ import { markReplied, storeReplied } from '../compose/outbox/replied.ts';
 import { Claim, listOutbox, sweepOutbox } from '../compose/outbox/spool.ts';
 import type { Login } from '../compose/transport/login.ts';
 import type { Config } from '../muttrc/config.ts';
-import { realPath } from '../system/real-path.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { SessionServices } from './context.ts';
+import { isSameMailbox } from './mailbox-names.ts';
 
 /** What a session knows about sending that the outbox may not store. */
 interface Memory {
@@ -46,7 +45,7 @@ async function inQueue(session: SessionServices, run: () => unknown): Promise<vo
 
 function openMailboxAt(session: SessionServices, path: string) {
   const mailbox = session.views.find(IndexView)?.mailbox;
-  return mailbox && realPath(resolve(mailbox.path)) === realPath(resolve(path)) ? mailbox : undefined;
+  return mailbox && isSameMailbox(mailbox.path, path) ? mailbox : undefined;
 }
 
 async function markOriginal(session: SessionServices, origin: Origin): Promise<void> {

@@ -21,6 +21,8 @@ export class Config {
 
   /** The same in every copy, so that what belongs to the session can be found from any of them. */
   family: object = {};
+  /** In a copy that a server's account-hooks have changed, and in its copies: that server, and what they ran on. */
+  hookedFor: { server: string; base: Config } | undefined;
   /** The passwords that `expandPath` took out of URLs, by `formatServerUrl`. Copies share it. */
   urlPasswords = new Map<string, string>();
 
@@ -70,6 +72,9 @@ export class Config {
   /** Each variable set and each command used by the user's configuration, in order. */
   readonly uses: Use[] = [];
 
+  /** The variables that have been given a value, by a hook too, and not reset since. */
+  readonly assigned = new Set<VariableName>();
+
   readonly #values = new Map<VariableName, unknown>();
   readonly #regexes = new Map<VariableName, Regex | undefined>();
 
@@ -89,6 +94,7 @@ export class Config {
 
   set<N extends VariableName>(name: N, value: VariableValue<N>): void {
     this.#values.set(name, value);
+    this.assigned.add(name);
     this.#regexes.delete(name);
     this.revision++;
   }
@@ -110,8 +116,10 @@ export class Config {
     for (const [name, value] of this.userVariables) copy.userVariables.set(name, value);
     for (const [name, value] of this.environmentChanges) copy.environmentChanges.set(name, value);
     for (const [name, alias] of this.aliases) copy.aliases.set(name, alias);
+    for (const name of this.assigned) copy.assigned.add(name);
     copy.directory = this.directory;
     copy.family = this.family;
+    copy.hookedFor = this.hookedFor;
     copy.urlPasswords = this.urlPasswords;
     return copy;
   }

@@ -5,6 +5,7 @@ import { perRevision } from '../muttrc/per-revision.ts';
 import { escapePath, formatServerUrl, mailboxPorts, parseServerUrl, type Server } from '../muttrc/server-url.ts';
 import { compileRegex } from '../pattern/regex.ts';
 import { UserError } from '../system/user-error.ts';
+import { shared } from './lifetime.ts';
 
 export type Protocol = 'imap' | 'pop' | 'nntp' | 'smtp';
 
@@ -88,7 +89,6 @@ function spellingsOf(remote: Remote): string[] {
   ]);
 }
 
-const hookedFor = new WeakMap<Config, { server: string; base: Config }>();
 const copiesOf = perRevision(() => new Map<string, Promise<Config>>());
 
 async function runAccountHooks(remote: Remote, base: Config, server: string): Promise<Config> {
@@ -100,7 +100,7 @@ async function runAccountHooks(remote: Remote, base: Config, server: string): Pr
     const error = (await runCommand(own, argument, place)).problems.find(({ severity }) => severity === 'error');
     if (error) throw new UserError(`an account-hook failed: ${error.message}`);
   }
-  hookedFor.set(own, { server, base });
+  own.hookedFor = { server, base };
   return own;
 }
 
@@ -110,20 +110,14 @@ async function runAccountHooks(remote: Remote, base: Config, server: string): Pr
  */
 export function accountConfig(config: Config, remote: Remote): Promise<Config> {
   const server = remoteName({ ...remote, mailbox: '' });
-  const hooked = hookedFor.get(config);
+  const hooked = config.hookedFor;
   if (hooked?.server === server) return Promise.resolve(config);
   const base = hooked?.base ?? config;
-  const copies = copiesOf(base);
-  const known = copies.get(server);
-  if (known) return known;
-  const copy = runAccountHooks(remote, base, server);
-  copies.set(server, copy);
-  copy.catch(() => copies.delete(server));
-  return copy;
+  return shared(copiesOf(base), server, () => runAccountHooks(remote, base, server));
 }
 
 /** The next `accountConfig` runs the hooks again, as their password was wrong. */
 export function forgetAccountConfig(own: Config): void {
-  const hooked = hookedFor.get(own);
+  const hooked = own.hookedFor;
   if (hooked) copiesOf(hooked.base).delete(hooked.server);
 }

@@ -6,7 +6,7 @@ import type { TLSSocket } from 'node:tls';
 import type { Config } from '../muttrc/config.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { Declined } from './errors.ts';
-import { perSession } from './lifetime.ts';
+import { perSession, shared } from './lifetime.ts';
 import { certificatesIn, readCertificate, readPem, type TlsSettings } from './tls-options.ts';
 import { userOf } from './user.ts';
 
@@ -16,7 +16,7 @@ interface Doubts {
   isOutOfDate: boolean;
 }
 
-/** By host and fingerprint. Connections that open together share one question. */
+/** By host and fingerprint. */
 const answersOf = perSession(() => new Map<string, Promise<void>>());
 
 /** How mutt notes that a certificate may serve a host that it does not name. */
@@ -86,10 +86,5 @@ export async function checkCertificate(socket: TLSSocket, host: string, settings
       user.warn(`Cannot keep the certificate in ${settings.acceptedFile}: ${causeOf(error)}.`),
     );
   };
-  const answers = answersOf(config);
-  const key = `${host} ${certificate.fingerprint256}`;
-  const answer = answers.get(key) ?? ask();
-  answers.set(key, answer);
-  answer.catch(() => answers.delete(key));
-  await answer;
+  await shared(answersOf(config), `${host} ${certificate.fingerprint256}`, ask);
 }

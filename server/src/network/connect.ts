@@ -1,14 +1,13 @@
 // Connections that are safe to sign in on. `config` is always the account's own, from `accountConfig`.
 import type { Duplex } from 'node:stream';
-import type { ConnectionOptions } from 'node:tls';
 import type { Config } from '../muttrc/config.ts';
-import { causeOf, errorCode, UserError } from '../system/user-error.ts';
+import { errorCode, UserError } from '../system/user-error.ts';
 import type { Remote } from './account.ts';
 import { checkCertificate } from './certificates.ts';
 import { Unreachable } from './errors.ts';
 import { cutAtSessionEnd } from './lifetime.ts';
 import { eventWithin, type Link, linkSettings, networkCause, openLink } from './link.ts';
-import { nodeTlsOptions, tlsSettings, uncheckedOptions } from './tls-options.ts';
+import { tlsCause, tlsSettings, uncheckedOptions } from './tls-options.ts';
 import { userOf } from './user.ts';
 
 export type { Link };
@@ -47,8 +46,7 @@ function handshakeFailure(error: unknown, { host, port, protocol }: Remote): Use
   }
   if (!/^ERR_(?:SSL|TLS|OSSL)/.test(code))
     return new Unreachable(`${host}:${port} cannot be reached: ${networkCause(error)}`);
-  const reason = error instanceof Error && 'reason' in error ? String(error.reason) : causeOf(error);
-  return new UserError(`TLS with ${host} failed: ${reason}; check the $ssl_ settings`);
+  return new UserError(`TLS with ${host} failed: ${tlsCause(error)}; check the $ssl_ settings`);
 }
 
 /** Answers with the stream to use from here on. The old one must have no reader left. A failure closes it. */
@@ -56,7 +54,7 @@ export async function startTls(stream: Duplex, remote: Remote, config: Config, s
   let socket: Duplex | undefined;
   try {
     const settings = tlsSettings(config);
-    const options = await uncheckedOptions(settings, remote.host);
+    const options = await uncheckedOptions(settings, remote.host, config);
     const tls = await import('node:tls');
     if (stream.destroyed) throw new Unreachable(`${remote.host} closed the connection`);
     const secure = tls.connect({ ...options, host: remote.host, socket: stream }).on('error', () => {});
@@ -107,7 +105,3 @@ export function requirePrivacy(stream: Duplex, { host }: Remote, config: Config)
     `The link to ${host} has no TLS, so the password was withheld; ssl_force_tls=no with ssl_starttls=no would allow it`,
   );
 }
-
-/** For a library that connects by itself. It refuses an unknown certificate, where `startTls` would ask the user. */
-export const tlsOptions = (remote: Remote, config: Config): Promise<ConnectionOptions> =>
-  nodeTlsOptions(tlsSettings(config), remote.host);

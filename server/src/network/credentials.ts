@@ -4,7 +4,7 @@ import { runShell, shellQuote } from '../system/shell.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { accountName, accountUser, forgetAccountConfig, type Remote, remoteName } from './account.ts';
 import { Declined } from './errors.ts';
-import { perSession } from './lifetime.ts';
+import { perSession, shared } from './lifetime.ts';
 import { accessToken, tokenRejected, usesToken } from './oauth/index.ts';
 import { userOf } from './user.ts';
 
@@ -32,7 +32,6 @@ interface Password {
   isUnsaved: boolean;
 }
 
-/** Promises, so that connections that open together share one question. */
 const memoryOf = perSession(() => ({
   names: new Map<string, Promise<string>>(),
   passwords: new Map<string, Promise<Password>>(),
@@ -40,13 +39,6 @@ const memoryOf = perSession(() => ({
   /** The accounts whose stored password was refused. It stays stored, since a server may refuse for other reasons. */
   stale: new Set<string>(),
 }));
-
-function once<T>(known: Map<string, Promise<T>>, key: string, find: () => Promise<T>): Promise<T> {
-  const found = known.get(key) ?? find();
-  known.set(key, found);
-  found.catch(() => known.get(key) === found && known.delete(key));
-  return found;
-}
 
 /** NeoMutt's $account_command prints lines such as `password: text`. Errors never quote it, as it may hold a secret. */
 async function askCommand(remote: Remote, user: string | undefined, config: Config, signal?: AbortSignal) {
@@ -97,12 +89,17 @@ async function offerToStore(config: Config, key: string, who: string, password: 
 }
 
 /** A password from the secret storage or the user. */
-async function unconfigured(remote: Remote, config: Config, name: string, mayAsk: boolean): Promise<Omit<Credentials, 'user'>> {
+async function unconfigured(
+  remote: Remote,
+  config: Config,
+  name: string,
+  mayAsk: boolean,
+): Promise<Omit<Credentials, 'user'>> {
   const { passwords, stale } = memoryOf(config);
   const user = userOf(config);
   const key = `password ${remoteName({ ...remote, user: name, mailbox: '' })}`;
   const who = `${name}@${remote.host}`;
-  const finding = once(passwords, key, async () => {
+  const finding = shared(passwords, key, async () => {
     const stored = stale.has(key) ? undefined : await user.secrets?.get(key).catch(() => undefined);
     if (stored) return { text: stored, isUnsaved: false };
     if (!mayAsk) throw new UserError(`it needs your password for ${remote.host}`);
@@ -123,17 +120,23 @@ async function unconfigured(remote: Remote, config: Config, name: string, mayAsk
   };
 }
 
-const commandKeyOf = (remote: Remote, config: Config) => `${accountName(remote, config)} ${config.get('account_command')}`;
+const commandKeyOf = (remote: Remote, config: Config) =>
+  `${accountName(remote, config)} ${config.get('account_command')}`;
 
 /** What $account_command says of an account. It runs once, until its answer is refused. */
 export async function printedLogin(remote: Remote, config: Config, signal?: AbortSignal): Promise<PrintedLogin> {
   if (!config.get('account_command')) return {};
   const ask = () => askCommand(remote, accountUser(remote, config), config, signal);
-  return once(memoryOf(config).printed, commandKeyOf(remote, config), ask);
+  return shared(memoryOf(config).printed, commandKeyOf(remote, config), ask);
 }
 
 /** `config` is the account's own. Ask for each connection, after `requirePrivacy`: the user is asked only once. */
-export async function credentials(remote: Remote, config: Config, signal?: AbortSignal, { mayAsk = true, mayUseToken = true } = {}): Promise<Credentials> {
+export async function credentials(
+  remote: Remote,
+  config: Config,
+  signal?: AbortSignal,
+  { mayAsk = true, mayUseToken = true } = {},
+): Promise<Credentials> {
   const { names, printed } = memoryOf(config);
   const account = accountName(remote, config);
   const named = accountUser(remote, config);
@@ -141,11 +144,12 @@ export async function credentials(remote: Remote, config: Config, signal?: Abort
   const login = (remote.protocol === 'imap' && config.get('imap_login')) || undefined;
   const askName = () =>
     answerTo(userOf(config).text(`Username at ${remote.host}: `), `$${remote.protocol}_user`, remote);
-  const user = login ?? found.user ?? named ?? (await once(names, account, askName));
+  const user = login ?? found.user ?? named ?? (await shared(names, account, askName));
   const own = { ...remote, user };
   const token = mayUseToken && usesToken(own, config) ? await accessToken(own, config, signal) : undefined;
   const password = token === undefined ? (found.password ?? configuredPassword(remote, config)) : undefined;
-  const asked = token === undefined && password === undefined ? await unconfigured(remote, config, user, mayAsk) : undefined;
+  const asked =
+    token === undefined && password === undefined ? await unconfigured(remote, config, user, mayAsk) : undefined;
   return {
     user,
     actAs: login !== undefined && login !== named ? named : undefined,

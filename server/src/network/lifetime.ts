@@ -15,6 +15,14 @@ export function perSession<T>(make: () => T): (config: Config) => T {
   };
 }
 
+/** Connections that open together share one search, and so one question. A failure is not remembered. */
+export function shared<T>(known: Map<string, Promise<T>>, key: string, find: () => Promise<T>): Promise<T> {
+  const found = known.get(key) ?? find();
+  known.set(key, found);
+  found.catch(() => known.get(key) === found && known.delete(key));
+  return found;
+}
+
 const goodbyesOf = perSession(() => new Set<() => unknown>());
 const linksOf = perSession(() => new Set<{ destroy(): unknown }>());
 

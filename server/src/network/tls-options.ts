@@ -1,11 +1,14 @@
 // The ssl_* settings, and what they mean to Node. A server's certificate is always checked.
-import { X509Certificate } from 'node:crypto';
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
-import type { ConnectionOptions, SecureVersion } from 'node:tls';
+import type { ConnectionOptions, SecureContext, SecureContextOptions, SecureVersion } from 'node:tls';
 import type { Config } from '../muttrc/config.ts';
 import { causeOf, errorCode, UserError } from '../system/user-error.ts';
+import { perSession, shared } from './lifetime.ts';
+import { userOf } from './user.ts';
 
 /** Holds no secret, so it may be stored. */
 export interface TlsSettings {
@@ -79,43 +82,98 @@ function isAuthority(pem: string): boolean {
   );
 }
 
-/** Node can list the system's own store from 22.15 on. */
-function systemAuthorities(tls: {
+const systemBundles = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
+
+/** Node can list the system's own store from 22.15 on. Before that, the usual files stand in for it. */
+async function systemAuthorities(tls: {
   rootCertificates: readonly string[];
   getCACertificates?: (store: 'default' | 'system') => string[];
-}): readonly string[] {
-  if (!tls.getCACertificates) return tls.rootCertificates;
-  return [...new Set([...tls.getCACertificates('default'), ...tls.getCACertificates('system')])];
+}): Promise<readonly string[]> {
+  if (tls.getCACertificates) return [...tls.getCACertificates('default'), ...tls.getCACertificates('system')];
+  const listedIn = async (path = '') => certificatesIn(await readFile(path, 'latin1').catch(() => ''));
+  const system = await listedIn(process.env.SSL_CERT_FILE || systemBundles.find(existsSync));
+  return [...(system.length > 0 ? system : tls.rootCertificates), ...(await listedIn(process.env.NODE_EXTRA_CA_CERTS))];
 }
 
-export async function nodeTlsOptions(settings: TlsSettings, host: string): Promise<ConnectionOptions> {
-  const tls = await import('node:tls');
-  if (settings.versions.length === 0) throw new UserError('every version of TLS is turned off; set $ssl_use_tlsv1_3');
+/** Reading the system's authorities takes longer than a handshake does. */
+const contextsOf = perSession(() => new Map<string, Promise<SecureContext>>());
+
+async function clientIdentity(pem: string, file: string, config: Config): Promise<SecureContextOptions> {
+  if (!file) return {};
+  if (!pem.includes('PRIVATE KEY-----') || certificatesIn(pem).length === 0) {
+    throw new UserError(`$ssl_client_cert (${file}) must hold a certificate and its private key, as PEM`);
+  }
+  if (!pem.includes('ENCRYPTED')) return { cert: pem, key: pem };
+  const passphrase = await userOf(config).password(`Passphrase for ${config.prettyPath(file)}: `);
+  try {
+    createPrivateKey({ key: pem, passphrase });
+  } catch {
+    throw new UserError(`that passphrase does not unlock $ssl_client_cert (${file})`);
+  }
+  return { cert: pem, key: pem, passphrase };
+}
+
+async function ownAuthorities(settings: TlsSettings): Promise<string[]> {
   const authorities = await readPem(settings.authoritiesFile, '$ssl_ca_certificates_file');
   const accepted = await readPem(settings.acceptedFile, '$certificate_file', { mayBeAbsent: true });
-  const client = (await readPem(settings.clientFile, '$ssl_client_cert')) || undefined;
-  return {
-    // Said outright, so that NODE_TLS_REJECT_UNAUTHORIZED in the editor's environment cannot turn the check off.
-    rejectUnauthorized: true,
-    ca: [
-      ...certificatesIn(authorities),
-      ...certificatesIn(accepted).filter(isAuthority),
-      ...(settings.trustsSystem ? systemAuthorities(tls) : []),
-    ],
-    servername: isIP(host) ? undefined : host,
-    minDHSize: Math.max(settings.minDhBits ?? 0, 1024),
+  return [...certificatesIn(authorities), ...certificatesIn(accepted).filter(isAuthority)];
+}
+
+async function newContext(
+  settings: TlsSettings,
+  own: string[],
+  identity: SecureContextOptions = {},
+): Promise<SecureContext> {
+  if (settings.versions.length === 0) throw new UserError('every version of TLS is turned off; set $ssl_use_tlsv1_3');
+  const tls = await import('node:tls');
+  const options = {
+    ...identity,
+    ca: [...new Set([...own, ...(settings.trustsSystem ? await systemAuthorities(tls) : [])])],
     allowPartialTrustChain: settings.trustsPartialChains,
-    checkServerIdentity: (_, certificate) =>
-      settings.checksName ? tls.checkServerIdentity(settings.expectedName || host, certificate) : undefined,
-    cert: client,
-    key: client,
     ciphers: settings.ciphers || undefined,
     minVersion: settings.versions[0],
     maxVersion: settings.versions.at(-1),
   };
+  try {
+    return tls.createSecureContext(options);
+  } catch (error) {
+    throw new UserError(`TLS cannot be set up: ${tlsCause(error)}; check $ssl_ciphers and $ssl_client_cert`);
+  }
 }
 
+async function secureContext(settings: TlsSettings, config: Config): Promise<SecureContext> {
+  const own = await ownAuthorities(settings);
+  const client = await readPem(settings.clientFile, '$ssl_client_cert');
+  return shared(contextsOf(config), JSON.stringify([settings, own, client]), async () =>
+    newContext(settings, own, await clientIdentity(client, settings.clientFile, config)),
+  );
+}
+
+/** For HTTPS: Node itself checks the certificate and its name, nobody is asked, and no client certificate is shown. */
+export async function nodeTlsOptions(settings: TlsSettings, host: string): Promise<ConnectionOptions> {
+  return {
+    secureContext: await newContext(settings, await ownAuthorities(settings)),
+    servername: isIP(host) ? undefined : host,
+    // Said outright, so that NODE_TLS_REJECT_UNAUTHORIZED in the editor's environment cannot turn the check off.
+    rejectUnauthorized: true,
+  };
+}
+
+/** OpenSSL's own messages are mostly codes and places in its source. */
+export const tlsCause = (error: unknown): string =>
+  error instanceof Error && 'reason' in error ? String(error.reason) : causeOf(error);
+
 /** The handshake succeeds with any certificate, and `checkCertificate` must then judge it. */
-export async function uncheckedOptions(settings: TlsSettings, host: string): Promise<ConnectionOptions> {
-  return { ...(await nodeTlsOptions(settings, host)), rejectUnauthorized: false, checkServerIdentity: () => undefined };
+export async function uncheckedOptions(
+  settings: TlsSettings,
+  host: string,
+  config: Config,
+): Promise<ConnectionOptions> {
+  return {
+    secureContext: await secureContext(settings, config),
+    servername: isIP(host) ? undefined : host,
+    minDHSize: Math.max(settings.minDhBits ?? 0, 1024),
+    rejectUnauthorized: false,
+    checkServerIdentity: () => undefined,
+  };
 }

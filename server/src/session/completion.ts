@@ -4,12 +4,13 @@ import { delimiter } from 'node:path';
 import { entriesOf } from '../compose/addresses/list.ts';
 import { suggestAddresses } from '../compose/addresses/suggest.ts';
 import type { PromptKind } from '../functions/context.ts';
+import { completeAnyMailbox } from '../mailbox/complete-mailbox.ts';
 import { commands } from '../muttrc/catalog/commands.ts';
 import { functionsOf } from '../muttrc/catalog/functions.ts';
 import { findMenu, menuNames } from '../muttrc/catalog/menus.ts';
 import { quadoptions } from '../muttrc/catalog/variable-spec.ts';
 import { findVariable, variables } from '../muttrc/catalog/variables.ts';
-import { candidateLimit, completeMailbox, completePath } from '../muttrc/complete-path.ts';
+import { candidateLimit, completePath } from '../muttrc/complete-path.ts';
 import type { Config } from '../muttrc/config.ts';
 import { queryVariable } from '../muttrc/query.ts';
 import { modifiers } from '../pattern/catalog.ts';
@@ -50,7 +51,7 @@ function completeCommand(config: Config, text: string): Promise<string[]> {
   if (rest === undefined) return name(Object.keys(commands));
   if (['source', 'cd'].includes(command)) return completePathWord(text, (start) => completePath(config, start, false));
   if (/mailboxes$|^(?:un)?sidebar/.test(command))
-    return completePathWord(text, (start) => completeMailbox(config, start));
+    return completePathWord(text, (start) => completeAnyMailbox(config, start));
   if (['set', 'unset', 'reset', 'toggle'].includes(command)) {
     const assigned = /\b(\w+)=[\w-]*$/.exec(rest)?.[1];
     if (assigned) return completeEnd(text, /[\w-]*$/, (start) => valuesOf(config, assigned, start));
@@ -89,7 +90,7 @@ export async function completeAddresses(config: Config, text: string): Promise<s
 }
 
 export const completers: Partial<Record<PromptKind, (config: Config, text: string) => Names>> = {
-  mailbox: completeMailbox,
+  mailbox: completeAnyMailbox,
   file: (config, text) => completePath(config, text, false),
   command: completeCommand,
   shell: completeShell,

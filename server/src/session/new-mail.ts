@@ -34,7 +34,11 @@ export class NewMailWatch {
     const index = this.#session.views.find(IndexView);
     if (index === this.#watched?.index) return;
     this.#watched?.stop();
-    this.#watched = index && { index, was: { ...index.mailbox.remote }, stop: index.mailbox.watch(() => this.#changed()) };
+    this.#watched = index && {
+      index,
+      was: { ...index.mailbox.remote },
+      stop: index.mailbox.watch(() => this.#changed()),
+    };
     if (index) this.#tellOfLink(index, {});
   }
 

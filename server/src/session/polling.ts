@@ -24,14 +24,20 @@ export class Polling {
   /** Checks at once when the list, the interval or the open mailbox has changed, and stops when the session has ended. */
   follow(): void {
     const { config, mailboxes, views } = this.#session;
-    const isWanted = views.all.length > 0 && config.mailboxes.length > 0;
-    const plan = isWanted ? JSON.stringify([config.mailboxes, config.get('mail_check')]) : '';
     const open = mailboxes.follow();
+    const isWanted = views.all.length > 0 && (config.mailboxes.length > 0 || open?.kind === 'imap');
+    const plan = isWanted ? JSON.stringify([config.mailboxes, config.get('mail_check')]) : '';
     if (plan === this.#subject?.plan && open === this.#subject.open) return;
     this.#subject = { plan, open };
     clearTimeout(this.#timer);
     this.#round++;
+    mailboxes.onReachable = isWanted ? () => this.#pollAgain() : undefined;
     if (isWanted) void this.#poll(this.#round);
+  }
+
+  #pollAgain(): void {
+    this.#subject = undefined;
+    this.follow();
   }
 
   async #poll(round: number): Promise<void> {

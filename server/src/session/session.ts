@@ -65,7 +65,7 @@ export class Session implements SessionServices {
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
   #publishing: Promise<unknown> = Promise.resolve();
-  #lateRedraw: NodeJS.Timeout | undefined;
+  #isRedrawDue = false;
   #work: AbortController | undefined;
 
   constructor(config: Config, frontend: Frontend, { windowRows, columns, height }: Size & { windowRows: number }) {
@@ -78,10 +78,15 @@ export class Session implements SessionServices {
     this.mailboxes = new Watchlist(config, () => this.views.find(IndexView)?.mailbox);
     this.sidebar = new SidebarList(config, this.mailboxes);
     const history = new History(config, (text) => this.warn(text), this.isWatched);
-    this.ask = new Prompter(config, this.#queue, { history, mailboxes: this.mailboxes }, async (prompt, signal, isAside) => {
-      if (!isAside) await this.#publish();
-      return signal.aborted ? null : frontend.prompt(prompt, signal);
-    });
+    this.ask = new Prompter(
+      config,
+      this.#queue,
+      { history, mailboxes: this.mailboxes },
+      async (prompt, signal, isAside) => {
+        if (!isAside) await this.#publish();
+        return signal.aborted ? null : frontend.prompt(prompt, signal);
+      },
+    );
     setUser(config, new SessionUser(this, frontend));
   }
 
@@ -104,8 +109,10 @@ export class Session implements SessionServices {
   /** Shows news from the background, even while a function holds up the queue, as one that waits for a sign-in does. */
   redraw(): void {
     if (!this.#draining) return this.views.all.length > 0 ? this.#schedule({ run: () => undefined }) : undefined;
-    this.#lateRedraw ??= setTimeout(() => {
-      this.#lateRedraw = undefined;
+    if (this.#isRedrawDue) return;
+    this.#isRedrawDue = true;
+    setTimeout(() => {
+      this.#isRedrawDue = false;
       if (this.#draining) this.#publish().catch((error) => this.notices.record(causeOf(error)));
       else this.redraw();
     }, redrawDelayMs).unref();

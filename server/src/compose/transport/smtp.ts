@@ -81,11 +81,16 @@ function explain(error: SmtpError, host: string): string {
 }
 
 /** Answers with the recipients that the server rejected while it took the message for the others. */
-export async function sendBySmtp(route: SmtpRoute, login: Login, handover: Handover, config: Config): Promise<Rejection[]> {
+export async function sendBySmtp(
+  route: SmtpRoute,
+  login: Login,
+  handover: Handover,
+  config: Config,
+): Promise<Rejection[]> {
   const { host, port, scheme } = route.server;
   const { sender, recipients, env } = handover;
   const bytes = await readFile(handover.file);
-  const tls = await uncheckedOptions(route.tls, host);
+  const tls = await uncheckedOptions(route.tls, host, config);
   const socket = await openLink(route.server, route, { env });
   const connection = new SMTPConnection({
     // A tunnel has as much of a socket as nodemailer uses.
