@@ -148,9 +148,10 @@ export class Follower {
   #listenTo(client: ImapFlow): void {
     client.on('exists', () => this.expectNews());
     client.on('flags', () => this.expectNews());
-    client.on('expunge', ({ uid }) => {
+    client.on('expunge', ({ uid, earlier }) => {
       if (uid) this.#options.mirror.remove(uid);
-      this.expectNews();
+      // VANISHED (EARLIER) is the answer to a survey, and the next one may be told the same again.
+      if (!earlier) this.expectNews();
     });
   }
 
