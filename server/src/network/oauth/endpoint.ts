@@ -1,9 +1,10 @@
 // Requests to an authorisation server. They go through node:https, as `fetch` cannot take the user's $ssl_* settings.
 import type { IncomingMessage } from 'node:http';
-import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
+import { errorCode, UserError } from '../../system/user-error.ts';
 import { printable } from '../../text/printable.ts';
 import { Unreachable } from '../errors.ts';
-import { nodeTlsOptions, type TlsSettings } from '../tls-options.ts';
+import { networkCause } from '../link.ts';
+import { nodeTlsOptions, type TlsSettings, tlsCause } from '../tls-options.ts';
 import type { Provider } from './provider.ts';
 
 const maxAnswerBytes = 1 << 20;
@@ -58,9 +59,7 @@ async function exchange({ tls, signal }: Client, url: string, form: URLSearchPar
   const timeout = AbortSignal.timeout(timeoutSeconds * 1000);
   const headers = { 'content-type': 'application/x-www-form-urlencoded', accept: 'application/json' };
   const { hostname } = new URL(url);
-  // What the user relaxes or offers for a mail server is not meant for this one.
-  const strict = { ...tls, checksName: true, expectedName: '', clientFile: '' };
-  const security = await nodeTlsOptions(strict, hostname.replace(/^\[|]$/g, ''));
+  const security = await nodeTlsOptions(tls, hostname.replace(/^\[|]$/g, ''));
   const options = { ...security, method: 'POST', headers, agent: false };
   try {
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
@@ -73,9 +72,9 @@ async function exchange({ tls, signal }: Client, url: string, form: URLSearchPar
     signal?.throwIfAborted();
     if (timeout.aborted) throw new Unreachable(`${hostname} did not answer within ${timeoutSeconds} seconds`);
     if (/CERT|SIGNATURE|SSL|TLS/.test(errorCode(error) ?? '')) {
-      throw new UserError(`${hostname} cannot be trusted with the sign-in: ${causeOf(error)}`);
+      throw new UserError(`${hostname} cannot be trusted with the sign-in: ${tlsCause(error)}`);
     }
-    throw new Unreachable(`${hostname} cannot be reached: ${causeOf(error)}`);
+    throw new Unreachable(`${hostname} cannot be reached: ${networkCause(error)}`);
   }
 }
 

@@ -1,5 +1,6 @@
 // Keeps each account's token fresh: from memory, from storage, by refreshing, or by signing in.
 import type { Config } from '../../muttrc/config.ts';
+import { unlessAborted } from '../../system/unless-aborted.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import { perSession } from '../lifetime.ts';
 import { tlsSettings } from '../tls-options.ts';
@@ -71,16 +72,13 @@ async function renew(key: string, name: string, provider: Provider, config: Conf
   return grant;
 }
 
-function join(renewal: Renewal, signal?: AbortSignal): Promise<Grant> {
-  return new Promise((resolve, reject) => {
-    const leave = () => {
-      if (--renewal.waiting === 0) renewal.stop.abort(signal?.reason);
-      reject(signal?.reason);
-    };
-    renewal.waiting++;
-    signal?.addEventListener('abort', leave);
-    renewal.grant.then(resolve, reject).finally(() => signal?.removeEventListener('abort', leave));
-  });
+async function join(renewal: Renewal, signal?: AbortSignal): Promise<Grant> {
+  renewal.waiting++;
+  try {
+    return await unlessAborted(renewal.grant, signal);
+  } finally {
+    if (--renewal.waiting === 0) renewal.stop.abort();
+  }
 }
 
 /** IMAP, POP and SMTP share a sign-in when they have the same user name and settings. */
