@@ -34,6 +34,8 @@ test('with no subscriptions every group is listed, and choosing one opens it', a
     'local.test 3 [ u] Test posts',
     'rec.dogs 5 [ u] Dogs',
   ]);
+  await news.keys('<sort-reverse>u');
+  expect(news.groups().map((row) => row.split(' ')[1])).toEqual(['5', '3', '1', '0']);
   await news.keys('<search>posts<enter><select-entry>');
   expect(news.rows('%g %s')).toEqual(['local.test One', 'local.test Two', 'local.test Three']);
   await news.keys('<tag-pattern>~w test ! ~w misc<enter><limit>~T<enter>');

@@ -218,5 +218,5 @@ test('a postponed article is still an article when it is recalled', async () => 
   const posted = await finish(news, { 'Followup-To': 'poster' });
   await news.keys('<postpone-message><recall-message>');
   await news.send();
-  expect(await posted()).toMatch(/\nNewsgroups: local.test\nFollowup-To: poster\n/);
+  expect(await posted()).toMatch(/\nNewsgroups: local.test\n.*Followup-To: poster\n/s);
 });

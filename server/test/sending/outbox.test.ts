@@ -150,7 +150,7 @@ test('two sessions that retry at once send it once', async () => {
 test('a message from a later version is shown, and left alone', async () => {
   const { smtp } = await refused();
   const record = join(outbox, readdirSync(outbox)[0], 'entry.json');
-  writeFileSync(record, '{"version":2,"stage":"queued"}');
+  writeFileSync(record, '{"version":99,"stage":"queued"}');
   const mail = await restarted(smtp.muttrc);
   await mail.run('<view-outbox>d');
   expect(mail.notice()).toContain('is from another version of Lurcher');

@@ -21,6 +21,13 @@ export interface GroupEntry {
   fresh: number;
 }
 
+const countsByOrder: Record<string, 'total' | 'unread'> = {
+  count: 'total',
+  size: 'total',
+  unread: 'unread',
+  new: 'unread',
+};
+
 export class GroupListing {
   readonly server: NewsServer;
   readonly #config: Config;
@@ -64,6 +71,18 @@ export class GroupListing {
       unread: newsrc.unreadCount({ name, low, high }),
       fresh: countOf(merged([[Math.max(low, lastRead + 1), high]])),
     };
+  }
+
+  /** `method` is a value of $sort_browser. Names compare by code, as a server may carry a hundred thousand. */
+  sorted(names: string[], method: string): string[] {
+    const order = method.replace(/^reverse-/, '');
+    const result = order === 'unsorted' ? [...names] : names.toSorted();
+    const count = countsByOrder[order];
+    if (count) {
+      const counts = new Map(names.map((name) => [name, this.entry(name)[count]]));
+      result.sort((a, b) => (counts.get(a) ?? 0) - (counts.get(b) ?? 0));
+    }
+    return order === method ? result : result.toReversed();
   }
 
   /** The name of the group, if the mailbox is one of this server's. */

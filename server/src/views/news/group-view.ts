@@ -2,7 +2,6 @@ import type { Row, RowId } from '@lurcher/protocol';
 import type { Watchlist } from '../../mailbox/watchlist.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { printable } from '../../text/printable.ts';
-import { sorted } from '../mailbox-order.ts';
 import { type Size, View } from '../view.ts';
 import type { GroupListing } from './group-listing.ts';
 import { groupRow } from './group-row.ts';
@@ -64,10 +63,7 @@ export class GroupView extends View {
     const isWanted = (name: string) => !config.get('nntp_show_only_unread') || listing.entry(name).unread > 0;
     const names = this.showsAll ? listing.all() : [...listing.subscribed().filter(isWanted), ...listing.newcomers()];
     const kept = names.filter((name) => name.startsWith(this.prefix) && (mask?.test(name) ?? true));
-    this.#names = sorted(kept, config.get('sort_browser'), (name) => {
-      const { total, unread, fresh } = listing.entry(name);
-      return { name, size: total, tally: { total, unread, fresh, flagged: 0 } };
-    });
+    this.#names = listing.sorted(kept, config.get('sort_browser'));
     this.#arrangedFor = this.#settings();
     const position = select === undefined ? -1 : this.#names.indexOf(select);
     this.moveTo(position < 0 ? this.#cursor : position);
