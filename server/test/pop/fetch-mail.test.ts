@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { stateFolder } from '../../src/system/folders.ts';
 import { lurcherBin } from '../support/lurcher.ts';
 import { maildir, mbox, messageText } from '../support/mail.ts';
@@ -73,6 +73,15 @@ test('$pop_last leaves what another client has read, and does not delete it', as
   const mail = await fetching(server.url(), `${server.muttrc}set pop_last pop_delete=yes`);
   await mail.keys('G');
   expect([mail.rows(), server.subjects()]).toEqual([['Unread'], ['Read elsewhere']]);
+});
+
+test('$spoolfile may be on an IMAP server', async () => {
+  const server = account('One');
+  const home = server.dovecot.account();
+  const mail = await open(maildir(), settings(home.url(), server.url(), server.muttrc));
+  await mail.keys('Gy');
+  expect(server.subjects()).toEqual([]);
+  await vi.waitFor(async () => expect(await home.messages()).toMatchObject([{ subject: 'One' }]), { timeout: 10_000 });
 });
 
 test('messages that share a UID are all fetched', async () => {

@@ -53,7 +53,7 @@ test('offline, cached mail opens and takes flags, and a purge waits', async () =
   await (await open(url, muttrc + reading)).keys('<first-entry><display-message><exit><quit>');
   proxy.cut();
   const mail = await open(url, muttrc + reading);
-  await soon(() => expect(mailboxOf(mail).remote.offline).toContain('127.0.0.1'));
+  await soon(() => expect(mail.notice()).toContain('is offline'));
   await mail.keys('<first-entry><display-message>');
   expect(mail.lines()).toContain('Cached.');
   await mail.keys('<exit><flag-message><sync-mailbox>');
@@ -136,7 +136,8 @@ test('a POP account has no folders, and takes no mail', async () => {
   await expect(open(`${server.url()}work`, server.muttrc).then((mail) => mail.notice())).resolves.toContain(
     'no folders',
   );
-  const mailbox = mailboxOf(await open(server.url(), server.muttrc));
-  const addition = mailbox.append([{ bytes: Buffer.from('Subject: Local\n\n'), flags: 0 }]);
-  await expect(addition).rejects.toThrow('a POP server takes no mail');
+  const mail = await open(maildir({ subject: 'Local' }), server.muttrc);
+  await mail.keys(`<save-message>${server.url()}<enter>y`);
+  expect(mail.notice()).toContain('a POP server takes no mail');
+  expect(mail.rows('%S')).toEqual(['N']);
 });
