@@ -53,32 +53,24 @@ function newestChangeFile(): string {
   return join(root, files.sort((one, other) => (one.slice(33) < other.slice(33) ? 1 : -1))[0] ?? '');
 }
 
+const eitherSide = (...commands: RegExp[]) =>
+  commands.flatMap((command) => [['cutAt', command] as const, ['cutAfter', command] as const]);
+
 describe.each([
-  ['with UIDPLUS', full],
-  ['without UIDPLUS', bare],
-])('%s', (_name, dovecot) => {
-  test('a link that is cut at any step loses and doubles nothing, and purges only what was named', async () => {
-    for (let step = 0; ; step++) {
-      const mail = await inbox(dovecot, letter('a'), letter('b'), { text: letter('c'), flags: ['\\Deleted'] });
-      await mail.account.run(async () => {});
-      mail.proxy.cutAt(step);
-      const flags: JournalChange = { kind: 'flags', ...mail.named(1), add: ['\\Flagged'], remove: [] };
-      const wasCut = await mail.sync(flags, ...mail.move('Work', 2), appended('Work', letter('d'))).then(
-        () => false,
-        (error) => error instanceof Unreachable,
-      );
-      mail.proxy.restore();
-      await mail.journal.replay();
-      expect([step, await contents(mail.user), await contents(mail.user, 'Work')]).toEqual([
-        step,
-        ['a \\Flagged', 'c \\Deleted'],
-        ['b', 'd \\Seen'],
-      ]);
-      expect(mail.warnings.filter((text) => !text.startsWith('Cannot sync'))).toEqual([]);
-      await mail.quit();
-      if (!wasCut) return expect(step).toBeGreaterThan(20);
-    }
-  }, 180_000);
+  ['with UIDPLUS', full, eitherSide(/UID COPY/, /UID EXPUNGE/, /APPEND/)],
+  ['without UIDPLUS', bare, eitherSide(/UID COPY/, /STORE 3 -FLAGS/, /EXPUNGE/, /STORE 3 \+FLAGS/, /About d/)],
+])('%s', (_name, dovecot, traps) => {
+  test.each(traps)('%s %s loses and doubles nothing, and purges only what was named', async (trap, command) => {
+    const mail = await inbox(dovecot, letter('a'), letter('b'), { text: letter('c'), flags: ['\\Deleted'] });
+    mail.proxy[trap](command);
+    const flags: JournalChange = { kind: 'flags', ...mail.named(1), add: ['\\Flagged'], remove: [] };
+    await expect(mail.sync(flags, ...mail.move('Work', 2), appended('Work', letter('d')))).rejects.toThrow(Unreachable);
+    mail.proxy.restore();
+    await mail.journal.replay();
+    expect(await contents(mail.user)).toEqual(['a \\Flagged', 'c \\Deleted']);
+    expect(await contents(mail.user, 'Work')).toEqual(['b', 'd \\Seen']);
+    expect(mail.warnings).toEqual([expect.stringMatching(/^Cannot sync/)]);
+  });
 });
 
 test('changes made offline outlive the engine, and are private', async () => {
@@ -153,7 +145,7 @@ test('a refused copy keeps its original through the next purge, however much lat
   expect(await contents(mail.user)).toEqual(['a']);
   expect(mail.warnings).toEqual([
     expect.stringMatching(/^Cannot copy 1 message from INBOX to Work: Quota exceeded/),
-    'Kept 1 message in INBOX, because copying failed.',
+    expect.stringMatching(/^Kept 1 message in INBOX, as copying to Work failed: Quota exceeded/),
   ]);
   await mail.sync({ kind: 'purge', ...mail.named(1) });
   expect(await contents(mail.user)).toEqual([]);

@@ -3,6 +3,7 @@ import type { ImapFlow } from 'imapflow';
 import type { Config } from '../../../muttrc/config.ts';
 import type { Remote } from '../../../network/account.ts';
 import { Unreachable } from '../../../network/errors.ts';
+import { unlessAborted } from '../../../system/unless-aborted.ts';
 import { BackOff } from './back-off.ts';
 import type { Connection } from './connection.ts';
 
@@ -34,15 +35,6 @@ interface Account {
 interface Owner {
   connected(): void;
   closed(): void;
-}
-
-function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }
 
 export class Link {

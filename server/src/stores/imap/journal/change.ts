@@ -49,8 +49,7 @@ export interface Progress {
 /** Messages that must outlive the next purge, because they never reached `target`. */
 export interface Hold extends Messages {
   target: string;
-  /** Unix milliseconds. */
-  since: number;
+  reason: string;
 }
 
 /** One attempt at a change: what earlier attempts wrote down, and the way to write down more. */

@@ -74,7 +74,7 @@ export class Replay {
     const { client, folder } = this.#context;
     if (change.kind === 'flags') return this.#setFlags(change);
     if (change.kind === 'purge') return this.#purge(change, step);
-    if (change.kind === 'copy') return this.#copy(change, recorded, step);
+    if (change.kind === 'copy') return this.#copy(change, step);
     const received = new Date(change.received === undefined ? recorded : change.received * 1000);
     return append(client, change, await folder.message(id), received, step);
   }
@@ -111,15 +111,17 @@ export class Replay {
   }
 
   async #purge(change: PurgeChange, step: Step): Promise<void> {
-    const { client, tell } = this.#context;
+    const { client, folder, tell } = this.#context;
     if (!keepsFlag(await this.#select(change), DELETED)) throw new Refusal('the server does not allow it');
     const held = await this.#held(change);
     await storeFlags(client, held, '-', [DELETED]);
     await purge(client, without(change.uids, held), step);
-    if (held.length > 0) tell(`Kept ${count(held)} in ${change.mailbox}, because copying failed.`);
+    // This may replace the notice of the refusal on the screen, so it gives the reason again.
+    const hold = (await folder.holds()).find((each) => concerns(each, change) && each.uids.includes(held[0] ?? 0));
+    if (hold) tell(`Kept ${count(held)} in ${change.mailbox}, as copying to ${hold.target} failed: ${hold.reason}.`);
   }
 
-  async #copy(change: CopyChange, recorded: number, step: Step): Promise<void> {
+  async #copy(change: CopyChange, step: Step): Promise<void> {
     const { client, tell } = this.#context;
     let gone: number[] = [];
     const selectSource = async () => {
@@ -129,8 +131,8 @@ export class Replay {
       return uids;
     };
     await copy(client, change.target, selectSource, step);
-    // A copy that was asked for after the user heard of the failure is their answer to it.
-    await this.#release(change, (hold) => hold.target === change.target || hold.since < recorded);
+    // A copy elsewhere, such as to $trash, does not make up for the one that failed.
+    await this.#release(change, (hold) => hold.target === change.target);
     if (gone.length > 0) {
       tell(`Cannot copy ${count(gone)} from ${change.mailbox} to ${change.target}: removed by another program.`);
     }
@@ -158,7 +160,7 @@ export class Replay {
     }
     const { mailbox, uidValidity, uids } = change;
     if (change.kind === 'copy') {
-      const hold = { mailbox, uidValidity, uids, target: change.target, since: Date.now() };
+      const hold = { mailbox, uidValidity, uids, target: change.target, reason };
       await folder.saveHolds([...(await folder.holds()), hold]);
       return tell(`Cannot copy ${count(uids)} from ${mailbox} to ${change.target}: ${reason}.`);
     }
