@@ -59,9 +59,8 @@ local function refresh(change)
     draft_maps.install(draft)
   end
   if draft.orphaned then
-    -- The buffer may hold later text than the engine had stored, so it is the engine that catches up.
+    -- The buffer may hold later text than the engine had stored, so it is the engine that has caught up.
     draft.orphaned, vim.bo[draft.buf].modified = false, false
-    draft_buffer.attach(draft)
   elseif change.cursor then
     draft_window.place_cursor(draft, change.cursor)
   end
@@ -86,6 +85,15 @@ function M.orphan()
   for _, draft in ipairs(views.drafts) do
     if vim.api.nvim_buf_is_loaded(draft.buf) then
       draft.orphaned, vim.bo[draft.buf].modified = true, true
+    end
+  end
+end
+
+--- Shows an engine that has just started the drafts that the last one left, so that it resumes them without asking.
+function M.hand_over()
+  for _, draft in ipairs(views.drafts) do
+    if draft.orphaned then
+      draft_buffer.attach(draft)
     end
   end
 end

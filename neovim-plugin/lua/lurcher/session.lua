@@ -160,6 +160,7 @@ function connect()
     notice.error(problem)
   else
     editing.listen()
+    drafts.hand_over()
   end
   return not problem
 end

@@ -1,0 +1,60 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { startDovecot } from '../../test-fixtures/servers/dovecot.js';
+import { startProxy } from '../../test-fixtures/servers/proxy.js';
+import { startSmtp } from '../../test-fixtures/servers/smtp.js';
+import { eventually, startEditor, versions } from './editor.ts';
+
+const QUESTION =
+  'From: Ann Example <ann@example.org>\nSubject: Sailing\nMessage-ID: <1@example.org>\n\nWhen do we go?\n';
+const SETTINGS = 'set from=bo@example.org fast_reply include=yes autoedit recall=no\nreset status_format\n';
+
+let dovecot: Awaited<ReturnType<typeof startDovecot>>;
+beforeAll(async () => {
+  dovecot = await startDovecot();
+});
+afterAll(() => dovecot.close());
+
+describe.each(versions)('$version', ({ program }) => {
+  test('IMAP mail is read and answered, and stays readable when the link goes', async () => {
+    const [smtp, link] = await Promise.all([startSmtp(), startProxy(dovecot.ports.imaps)]);
+    onTestFinished(() => smtp.close());
+    onTestFinished(() => link.close());
+    const account = dovecot.account();
+    await account.add('INBOX', QUESTION);
+    await account.add('Sent');
+    const url = (mailbox: string) => account.url(mailbox, { scheme: 'imaps', port: link.port });
+    const editor = await startEditor(program, `${SETTINGS}${smtp.muttrc}set record=${url('Sent')}`);
+
+    editor.type(`:Lurcher ${url('INBOX')}<CR>`);
+    await editor.sees('assword');
+    editor.type(dovecot.password);
+    await editor.sees('*'.repeat(dovecot.password.length));
+    editor.type('<CR>');
+    await editor.sees('<Sailing>');
+    editor.type('<CR>');
+    await editor.sees('When do we go?');
+    editor.type('r');
+    await editor.sees('> When do we go?');
+    editor.type('GoAt six.<Esc>\\y');
+    expect((await smtp.waitFor())[0].text).toContain('At six.');
+    await eventually(() => account.messages('Sent')).toMatchObject([{ subject: 'Re: Sailing' }]);
+    await editor.has('vim.b.lurcher_menu', 'pager');
+    editor.type('q$');
+    await eventually(() => account.messages()).toMatchObject([{ flags: ['\\Answered', '\\Seen'] }]);
+
+    link.cut();
+    await eventually(() => editor.neovim.lua('return vim.b.lurcher_status')).toMatch(/offline/i);
+    editor.type('<CR>');
+    await editor.sees('When do we go?');
+    await editor.has('vim.fn.histnr("input")', -1);
+  });
+
+  test('a URL with a password opens, and is left out of the command history', async () => {
+    const account = dovecot.account();
+    await account.add('INBOX', QUESTION);
+    const editor = await startEditor(program, `set ssl_ca_certificates_file=${dovecot.caFile}`);
+    editor.type(`:Lurcher view ${account.url().replace('@', `:${dovecot.password}@`)}<CR>`);
+    await editor.sees('<Sailing>');
+    await editor.has('vim.fn.histget(":")', '');
+  });
+});
