@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { startInn } from '../../../test-fixtures/servers/inn.js';
 import { startProxy } from '../../../test-fixtures/servers/proxy.js';
+import { groupUrl } from '../../src/compose/news/news-server.ts';
 import { Mailbox } from '../../src/mailbox/mailbox.ts';
 import { Flag } from '../../src/stores/flags.ts';
 import { groupFeedOf } from '../../src/stores/nntp/group-feed.ts';
@@ -22,7 +23,7 @@ const subjectsOf = ({ table }) => table.slots().map((slot) => table.envelope(slo
 
 async function mailboxOf(reader, group: string, more = '', options = {}) {
   const server = await reader.server(more);
-  const mailbox = await Mailbox.open(server.urlOf(group), { config: server.config, ...options });
+  const mailbox = await Mailbox.open(groupUrl(server.remote, group), { config: server.config, ...options });
   onTestFinished(() => mailbox.close());
   return mailbox;
 }

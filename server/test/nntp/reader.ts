@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
+import { serverFor, serverToRead } from '../../src/compose/news/news-server.ts';
 import { closeConnections } from '../../src/network/lifetime.ts';
 import { configure } from '../../src/session/start.ts';
-import { newsServer } from '../../src/stores/nntp/server.ts';
 import { scratch } from '../support/scratch.ts';
 
 export function readerOf(inn, newsrc = '') {
@@ -20,7 +20,7 @@ export function readerOf(inn, newsrc = '') {
     async server(more = '') {
       const { config } = await configure({ config: `${scratch({ muttrc: muttrc + more })}/muttrc` });
       onTestFinished(() => closeConnections(config));
-      return newsServer(config);
+      return serverFor(await serverToRead(config), config);
     },
   };
 }

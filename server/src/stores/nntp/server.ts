@@ -2,14 +2,7 @@
 import { join, resolve } from 'node:path';
 import { defaultOf } from '../../muttrc/catalog/variables.ts';
 import type { Config } from '../../muttrc/config.ts';
-import {
-  accountConfig,
-  accountName,
-  accountUser,
-  parseRemote,
-  type Remote,
-  remoteName,
-} from '../../network/account.ts';
+import { accountName, accountUser, type Remote } from '../../network/account.ts';
 import { perSession } from '../../network/lifetime.ts';
 import { hashText } from '../../system/checksum.ts';
 import { cacheFolder } from '../../system/folders.ts';
@@ -78,11 +71,6 @@ export class NewsServer {
     const root = cacheRoot(this.config);
     return root && join(root.path, 'newsgroups', hashText(cacheName(this.remote, this.config)).toString(16));
   }
-
-  /** The name by which the group opens as a mailbox. */
-  urlOf(group: string): string {
-    return remoteName({ ...this.remote, mailbox: group });
-  }
 }
 
 /** `config` is the account's own. Nothing connects until a command is sent. */
@@ -93,13 +81,4 @@ export function serverAt(remote: Remote, config: Config): NewsServer {
   servers.set(key, server);
   server.config = config;
   return server;
-}
-
-/** The server of a URL or a bare `host[:port]`; by default that of $nntp_host, or else of NNTPSERVER. */
-export async function newsServer(config: Config, name?: string): Promise<NewsServer> {
-  const text = name || config.get('nntp_host') || config.environment().NNTPSERVER;
-  if (!text) throw new UserError('There is no news server; set $nntp_host.');
-  const remote = parseRemote(text.includes('://') ? text : `news://${text}`, config);
-  if (remote?.protocol !== 'nntp') throw new UserError('A news server is a host, or a news:// or snews:// URL.');
-  return serverAt(remote, await accountConfig(config, remote));
 }
