@@ -15,45 +15,14 @@ import {
 import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import { cacheFor, type MailboxCache } from './cache.ts';
+import { changesFor, isToPurge } from './changes.ts';
 import { explained } from './explained.ts';
 import { type Counts, FlagState } from './flag-state.ts';
 import { type HeaderChanges, HeaderEdits } from './header-edits.ts';
+import type { OpenOptions, Refresh, Synced, SyncOptions } from './requests.ts';
 import { showingIfSlow, type WithProgress } from './slow-work.ts';
 import { headersToKeep } from './spam.ts';
 import { MessageTable, type Slot } from './table.ts';
-
-export interface OpenOptions {
-  config: Config;
-  readOnly?: boolean;
-  /** A mailbox on a server may open before all of its messages are there; `watch` tells of the rest. */
-  gradual?: boolean;
-  /** Lets the user see and cancel a wait for the server, where the reader brings no task of its own. */
-  withProgress?: WithProgress;
-  task?: Task;
-}
-
-export interface SyncOptions {
-  purge: boolean;
-  /** Confines the purge to these messages. */
-  only?: ReadonlySet<Slot>;
-  task?: Task;
-}
-
-export interface Synced {
-  kept: number;
-  purged: number;
-  /** The new slot of each message whose changed headers were written. */
-  successors?: Map<Slot, Slot>;
-}
-
-/** What other programs did. */
-export interface Refresh {
-  added: Slot[];
-  removed: Slot[];
-  flagsChanged: boolean;
-  /** Older messages have loaded. They are no news, so `added` leaves them out. */
-  backlog?: boolean;
-}
 
 /** The flags that reading and selecting change, which a read-only mailbox holds in memory. */
 const READING_FLAGS = Flag.Seen | Flag.Old | Flag.Tagged;
@@ -160,7 +129,14 @@ export class Mailbox {
 
   /** The mail that a purge would remove. */
   toPurge(): Slot[] {
-    return this.counts().deleted > 0 ? this.table.slots().filter((slot) => this.#isToPurge(slot)) : [];
+    return this.counts().deleted > 0
+      ? this.table.slots().filter((slot) => isToPurge(this.#store, this.#flags, slot))
+      : [];
+  }
+
+  /** For work that a server does on its own copies. The `edited` messages have unsynced changes to their headers. */
+  get stored(): { snapshot: Store['snapshot']; storable: Flag; edited: Slot[] } {
+    return { snapshot: this.#store.snapshot, storable: this.#store.capabilities.flags, edited: this.#edits.rows() };
   }
 
   counts(): Counts {
@@ -293,7 +269,13 @@ export class Mailbox {
     let changes: Change[] = [];
     try {
       await this.#exclusively(async () => {
-        changes = this.readOnly || this.writingOff ? [] : this.#changes(purge, only);
+        if (this.readOnly || this.writingOff) return;
+        changes = changesFor(
+          this.#store,
+          this.#flags,
+          this.table.slots(),
+          (slot) => purge && (only?.has(slot) ?? true),
+        );
         if (changes.length > 0) await this.#store.commit(changes, task);
       });
     } catch (error) {
@@ -303,6 +285,16 @@ export class Mailbox {
     this.#news.removed = this.#news.removed.filter((slot) => !purged.has(slot));
     const successors = await this.#writeHeaders(task);
     return { kept: this.table.slots().length, purged: purged.size, successors };
+  }
+
+  /** Writes the flags of these messages alone, where writing is allowed. */
+  async storeFlags(slots: readonly Slot[]): Promise<void> {
+    if (this.readOnly || this.writingOff) return;
+    const wanted = new Set(slots);
+    await this.#exclusively(async () => {
+      const changes = changesFor(this.#store, this.#flags, this.table.slots()).filter(({ row }) => wanted.has(row));
+      if (changes.length > 0) await this.#store.commit(changes);
+    });
   }
 
   /** Comes after the purge, which may free the room for it and leaves fewer messages to write. */
@@ -332,26 +324,6 @@ export class Mailbox {
 
   #checkWritable(): void {
     if (this.readOnly) throw new UserError(`${this.path} is read-only`);
-  }
-
-  #isToPurge(slot: Slot): boolean {
-    if (!(this.table.flags(slot) & Flag.Deleted)) return false;
-    return !this.#store.capabilities.sharesDeleted || this.#flags.deletedByUser.has(slot);
-  }
-
-  #changes(purging: boolean, only?: ReadonlySet<Slot>): Change[] {
-    const { flags: storable, keepsDeleted } = this.#store.capabilities;
-    const changes: Change[] = [];
-    for (const row of this.table.slots()) {
-      const flags = this.table.flags(row);
-      const mark = keepsDeleted ? 0 : flags & Flag.Deleted;
-      const mask = this.#flags.unsynced(row) & storable & ~mark;
-      const purge = purging && mark !== 0 && this.#isToPurge(row) && (only?.has(row) ?? true);
-      // A stored mark that $flag_safe hides must not come to life when the message loses its flag.
-      const hiddenMark = this.#store.snapshot.records.get('flags', row) & ~flags & Flag.Deleted;
-      if (mask || purge) changes.push({ row, mask: mask | (mask & Flag.Flagged ? hiddenMark : 0), flags, purge });
-    }
-    return changes;
   }
 
   /** Without `adopt` the table stays as it is, for callers that are not ready to see messages come and go. */

@@ -47,7 +47,10 @@ export async function openStore(name: string, kind: StoreKind, options: StoreOpt
       return new CompressedStore({ name, path, writable }, options);
     case 'eml':
       return new EmlStore(path, options);
-    default:
+    case 'mbox':
+    case 'mmdf':
       return new MboxStore({ path, kind, writable }, options);
+    default:
+      throw new UserError('it is not a URL');
   }
 }

@@ -2,7 +2,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach } from 'vitest';
-import { Mailbox, type OpenOptions } from '../../src/mailbox/mailbox.ts';
+import { Mailbox } from '../../src/mailbox/mailbox.ts';
+import type { OpenOptions } from '../../src/mailbox/requests.ts';
 import { configure } from '../support/config.ts';
 
 const mailboxes: Mailbox[] = [];

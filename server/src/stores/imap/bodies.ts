@@ -14,6 +14,9 @@ import type { Selected } from './selected.ts';
 /** A long download reports its progress after each piece. */
 const PIECE_BYTES = 2 ** 21;
 
+/** A search, or a screen of rows, asks for many messages in turn. They must not each sit out a timeout. */
+const SAME_ATTEMPT_MILLISECONDS = 500;
+
 export interface Stored {
   uidValidity: string;
   uid: Uid;
@@ -44,6 +47,7 @@ export class Bodies {
   readonly #cache: BodyCache;
   readonly #follower: Follower;
   readonly #mirror: Mirror;
+  #failedAt = 0;
 
   constructor(cache: BodyCache, follower: Follower, mirror: Mirror) {
     this.#cache = cache;
@@ -87,11 +91,19 @@ export class Bodies {
   }
 
   /** A UID from before a change of UIDVALIDITY would bring another message. */
-  #ask<T>({ uidValidity }: Stored, use: (selected: Selected) => Promise<T>, task?: Task): Promise<T | undefined> {
-    return this.#follower.run(
-      async (selected) => (uidValidity === this.#mirror.uidValidity ? use(selected) : undefined),
-      task,
-    );
+  async #ask<T>({ uidValidity }: Stored, use: (selected: Selected) => Promise<T>, task?: Task): Promise<T | undefined> {
+    const { link } = this.#follower;
+    if (link.offline && Date.now() - this.#failedAt < SAME_ATTEMPT_MILLISECONDS) {
+      this.#failedAt = Date.now();
+      throw link.offline;
+    }
+    const ifCurrent = async (selected: Selected) =>
+      uidValidity === this.#mirror.uidValidity ? use(selected) : undefined;
+    try {
+      return await this.#follower.run(ifCurrent, task);
+    } finally {
+      if (link.offline) this.#failedAt = Date.now();
+    }
   }
 
   /** A server may answer for a message that has just been expunged with nothing, or with an empty one (RFC 2180, 4.1). */

@@ -22,7 +22,7 @@ export interface FollowerOptions {
   mirror: Mirror;
   fields: KeptHeaders;
   /** Called before the server is asked what has changed. What it returns is called once the mirror has the answer. */
-  beforeSurvey(): Promise<() => void>;
+  beforeSurvey(): Promise<(() => void)[]>;
   /** The server has told of a change, or the link is back. */
   onNews(): void;
   /** The mirror, the progress or the state of the link is different. */
@@ -91,12 +91,12 @@ export class Follower {
       while (this.#isAsked || this.missing.length > 0) {
         const isAsked = this.#isAsked;
         this.#isAsked = false;
-        const surveyed = isAsked ? await this.#options.beforeSurvey() : undefined;
+        const surveyed = isAsked ? await this.#options.beforeSurvey() : [];
         this.#isSurveying = isAsked;
         if (isAsked) await this.run((selected) => this.#survey(selected));
         this.#isSurveying = false;
         if (this.missing.length > 0) await this.run((selected) => this.#fetchChunk(selected));
-        surveyed?.();
+        for (const tell of surveyed) tell();
         this.#options.onChange();
       }
     } catch (error) {

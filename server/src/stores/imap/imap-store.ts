@@ -5,7 +5,7 @@ import { Unreachable } from '../../network/errors.ts';
 import { userOf } from '../../network/user.ts';
 import type { Task } from '../../system/task.ts';
 import { unlessAborted } from '../../system/unless-aborted.ts';
-import { causeOf } from '../../system/user-error.ts';
+import { causeOf, UserError } from '../../system/user-error.ts';
 import { BodyCache } from '../body-cache.ts';
 import { Flag } from '../flags.ts';
 import type { Row } from '../records.ts';
@@ -31,6 +31,7 @@ import { Mirror, uidOf } from './mirror.ts';
 import { replaceMessages } from './replace.ts';
 import { appendsToRecord, changesToRecord } from './to-journal.ts';
 import { Unconfirmed } from './unconfirmed.ts';
+import { Unsent } from './unsent.ts';
 import { Watch } from './watch.ts';
 
 const PROGRESS_MILLISECONDS = 200;
@@ -52,11 +53,13 @@ export class ImapStore implements Store {
   readonly #mirror: Mirror;
   readonly #intake: Intake;
   readonly #unconfirmed: Unconfirmed;
+  readonly #unsent: Unsent;
   readonly #follower: Follower;
   readonly #bodies: Bodies;
   readonly #watch: Watch;
   readonly #stopHearing: () => void;
   #hasScanned = false;
+  #hasListed = false;
   #isClosed = false;
   /** Why the last attempt to catch up failed. */
   #failure: string | undefined;
@@ -69,25 +72,26 @@ export class ImapStore implements Store {
     this.#isGradual = gradual;
     this.#journal = imapJournal(account);
     const mirror = (this.#mirror = new Mirror(snapshot));
-    this.#intake = new Intake(snapshot, mirror);
+    const fields = headersToFetch(keptHeaders, config);
+    this.#unsent = new Unsent(account, mailbox, fields);
+    this.#intake = new Intake(snapshot, mirror, this.#unsent);
     this.#unconfirmed = new Unconfirmed(this.#journal, mailbox);
     this.#follower = new Follower({
       account,
       config,
       mailbox,
       mirror,
-      fields: headersToFetch(keptHeaders, config),
-      beforeSurvey: () => this.#unconfirmed.beforeSurvey(),
+      fields,
+      beforeSurvey: () => Promise.all([this.#unconfirmed.beforeSurvey(), this.#unsent.beforeSurvey()]),
       onNews: () => this.#watch.checkSoon(),
       onChange: () => this.#watch.changed(),
     });
     this.#bodies = new Bodies(new BodyCache({ ...account.remote, mailbox }, config), this.#follower, mirror);
     this.#watch = new Watch(config, {
       check: () => void this.#checkInBackground(),
-      needsPolling: () =>
-        this.#follower.link.client !== undefined && (!this.#follower.isIdling || this.#failure !== undefined),
+      poll: () => void this.#poll(),
       isLoading: () => !mirror.isWhole && this.remote.offline === undefined,
-      summary: () => JSON.stringify([mirror.revision, mirror.marks, this.remote]),
+      summary: () => JSON.stringify([mirror.revision, this.#unsent.revision, mirror.marks, this.remote]),
     });
     this.#stopHearing = this.#journal.onSettled((change) => {
       const touched = change.kind === 'copy' ? [change.mailbox, change.target] : [change.mailbox];
@@ -105,10 +109,12 @@ export class ImapStore implements Store {
     const { flags, isWhole } = this.#mirror;
     const done = this.snapshot.rows.length;
     const isLoading = !isWhole || !this.#intake.isCurrent || this.#mirror.arrivals.length > 0;
+    const { changes } = this.#unconfirmed;
+    const others = changes.filter(({ kind }) => kind !== 'append').length;
     return {
       offline: link.offline ? causeOf(link.offline) : this.#failure,
       loading: isLoading ? { done, total: Math.max(total, flags.size, done) } : undefined,
-      pending: this.#unconfirmed.changes.length,
+      pending: Math.max(changes.length, others + this.#unsent.count),
     };
   }
 
@@ -134,12 +140,13 @@ export class ImapStore implements Store {
   }
 
   async read(row: Row, task?: Task): Promise<Buffer | undefined> {
+    if (this.#isUnsent(row)) return this.#unsent.read(this.snapshot.records.name(row));
     return this.#intake.holds(row) ? this.#bodies.read(this.#stored(row), task) : undefined;
   }
 
   /** Without $imap_peek, showing a message marks it read on the server at once; searching or saving it never does. */
   async preview(row: Row, config: Config, task?: Task): Promise<Buffer | undefined> {
-    if (!this.#intake.holds(row)) return undefined;
+    if (!this.#intake.holds(row)) return this.read(row, task);
     const bytes = await this.#bodies.preview(this.#stored(row), config, task);
     const isUnread = !(this.snapshot.records.get('flags', row) & Flag.Seen);
     if (bytes && isUnread && !this.#config.get('imap_peek') && this.#mirror.storable & Flag.Seen) {
@@ -165,6 +172,9 @@ export class ImapStore implements Store {
     this.#takeIn();
     await this.#bodies.forget(String(marks.uidValidity), purged);
     await this.#bodies.clean();
+    if (changes.some(({ row, mask, purge }) => this.#isUnsent(row) && (purge || mask & ~(Flag.Seen | Flag.Old)))) {
+      throw new UserError('a message that has yet to reach the server cannot be flagged or purged');
+    }
     if (!this.#isGradual) await this.#deliver();
   }
 
@@ -182,6 +192,7 @@ export class ImapStore implements Store {
   async #open(task?: Task): Promise<void> {
     await this.#unconfirmed.load();
     const isCached = this.#mirror.uidValidity !== '';
+    if (isCached && this.#isGradual) await this.#unsent.look();
     if (this.#isGradual) return isCached ? undefined : this.#follower.fetchFirstScreen(task);
     try {
       if (this.#unconfirmed.changes.length > 0) await unlessAborted(this.#journal.replay(), task?.signal);
@@ -189,6 +200,7 @@ export class ImapStore implements Store {
     } catch (error) {
       if (!isCached || !(error instanceof Unreachable) || !this.#intake.isCurrent) throw error;
       this.#sayOffline(error);
+      await this.#unsent.look();
     }
   }
 
@@ -204,11 +216,26 @@ export class ImapStore implements Store {
     }
   }
 
+  /** Offline, the link does the retrying, and the only news is what this machine has saved to the mailbox. */
+  async #poll(): Promise<void> {
+    const { link, isIdling } = this.#follower;
+    if (link.client && (!isIdling || this.#failure !== undefined)) this.#watch.checkSoon();
+    if (!link.offline) return;
+    await this.#unsent.look();
+    this.#watch.changed();
+  }
+
   async #checkInBackground(): Promise<void> {
     const before = this.#failure;
     await this.#catchUp().catch((error: unknown) => {
       if (before === undefined && !this.#isClosed) this.#sayOffline(error);
     });
+    if (this.#failure !== undefined || this.#hasListed) return;
+    this.#hasListed = true;
+    // Purging and saving offline need to know the account's folders.
+    const folders = foldersOf(this.account);
+    if (!(await folders.known()))
+      await this.#follower.link.run((client) => folders.listWith(client)).catch(() => undefined);
   }
 
   #sayOffline(error: unknown): void {
@@ -241,6 +268,10 @@ export class ImapStore implements Store {
     await this.#journal.replay().catch((error: unknown) => {
       if (!(error instanceof Unreachable)) throw error;
     });
+  }
+
+  #isUnsent(row: Row): boolean {
+    return uidOf(this.snapshot.records, row) === 0;
   }
 
   #stored(row: Row): Stored {

@@ -5,6 +5,7 @@ import type { Snapshot } from '../store.ts';
 import type { PendingChange } from './journal.ts';
 import { type Mirror, STAND_IN, type Uid, uidOf } from './mirror.ts';
 import { flagsNamed } from './stored-flags.ts';
+import type { Unsent } from './unsent.ts';
 
 function overlayOf(pending: readonly PendingChange[], mirror: Mirror) {
   const flags = new Map<Uid, Flag>();
@@ -24,16 +25,19 @@ function overlayOf(pending: readonly PendingChange[], mirror: Mirror) {
 export class Intake {
   readonly #snapshot: Snapshot;
   readonly #mirror: Mirror;
+  readonly #unsent: Unsent;
   readonly #rows = new Map<Uid, Row>();
   #era = 0;
   #taken: { revision: number; pending: readonly PendingChange[] } | undefined;
   /** The messages up to here that load later were there from the start. */
   #backlogEnd = 0;
 
-  constructor(snapshot: Snapshot, mirror: Mirror) {
+  constructor(snapshot: Snapshot, mirror: Mirror, unsent: Unsent) {
+    this.#unsent = unsent;
     this.#snapshot = snapshot;
     this.#mirror = mirror;
     for (const row of snapshot.rows) this.#rows.set(uidOf(snapshot.records, row), row);
+    this.#rows.delete(0);
   }
 
   /** False from when the server has numbered the messages afresh, until the next `take`. */
@@ -51,9 +55,9 @@ export class Intake {
   }
 
   /** `pending` is replaced, never changed in place. */
-  isBehind(pending: readonly PendingChange[]): boolean {
+  #isBehind(pending: readonly PendingChange[]): boolean {
     const taken = this.#taken;
-    if (taken?.revision !== this.#mirror.revision) return true;
+    if (taken?.revision !== this.#mirror.revision + this.#unsent.revision) return true;
     return taken.pending !== pending && taken.pending.length + pending.length > 0;
   }
 
@@ -61,19 +65,20 @@ export class Intake {
   take(pending: readonly PendingChange[]): void {
     const snapshot = this.#snapshot;
     const mirror = this.#mirror;
-    if (this.isBehind(pending)) {
+    if (this.#isBehind(pending)) {
       const isFirst = !this.#taken || !this.isCurrent || this.#backlogEnd === Infinity;
       if (!this.isCurrent) this.#rows.clear();
       // After a fresh start, the first messages to come are the old ones under other numbers.
       if (isFirst) this.#backlogEnd = mirror.highestUid || (this.#taken ? Infinity : 0);
       this.#era = mirror.era;
-      this.#taken = { revision: mirror.revision, pending };
+      this.#taken = { revision: mirror.revision + this.#unsent.revision, pending };
       this.#addArrivals();
       this.#arrange(pending);
     }
     if (this.#backlogEnd === Infinity && mirror.isWhole) this.#backlogEnd = 0;
     // The cache leaves out a message that is being purged, and must ask for it again should the purge fail.
-    const marks = { ...mirror.marks, whole: Number(mirror.isWhole && snapshot.rows.length === mirror.flags.size) };
+    const hidesNone = snapshot.rows.length - this.#unsent.count === mirror.flags.size;
+    const marks = { ...mirror.marks, whole: Number(mirror.isWhole && hidesNone) };
     if (JSON.stringify(marks) === JSON.stringify(snapshot.marks)) return;
     snapshot.marks = marks;
     snapshot.revision++;
@@ -106,6 +111,7 @@ export class Intake {
       rows.push(row);
     }
     rows.sort((one, other) => (uids[one] ?? 0) - (uids[other] ?? 0));
+    rows.push(...this.#unsent.rowsIn(snapshot.records));
     if (rows.length !== snapshot.rows.length || rows.some((row, index) => row !== snapshot.rows[index])) {
       snapshot.rows = rows;
       hasChanged = true;

@@ -10,7 +10,7 @@ const LOADING_MILLISECONDS = 1500;
 
 interface Watched {
   check(): void;
-  needsPolling(): boolean;
+  poll(): void;
   isLoading(): boolean;
   /** Differs whenever the index or its status line would. */
   summary(): string;
@@ -34,7 +34,7 @@ export class Watch {
     this.#listeners.add(listener);
     const config = this.#config;
     const seconds = config.dialect === 'muttng' ? config.get('imap_mail_check') : config.get('mail_check');
-    const poll = () => this.#watched.needsPolling() && this.checkSoon();
+    const poll = () => this.#watched.poll();
     this.#poll ??= setInterval(poll, Math.min(Math.max(seconds, 1), 86_400) * 1000).unref();
     this.checkSoon(START_MILLISECONDS);
     return () => {

@@ -1,0 +1,38 @@
+// What is asked of an open mailbox, and what it answers.
+import type { Config } from '../muttrc/config.ts';
+import type { Task } from '../system/task.ts';
+import type { WithProgress } from './slow-work.ts';
+import type { Slot } from './table.ts';
+
+export interface OpenOptions {
+  config: Config;
+  readOnly?: boolean;
+  /** A mailbox on a server may open before all of its messages are there; `watch` tells of the rest. */
+  gradual?: boolean;
+  /** Lets the user see and cancel a wait for the server, where the reader brings no task of its own. */
+  withProgress?: WithProgress;
+  task?: Task;
+}
+
+export interface SyncOptions {
+  purge: boolean;
+  /** Confines the purge to these messages. */
+  only?: ReadonlySet<Slot>;
+  task?: Task;
+}
+
+export interface Synced {
+  kept: number;
+  purged: number;
+  /** The new slot of each message whose changed headers were written. */
+  successors?: Map<Slot, Slot>;
+}
+
+/** What other programs did. */
+export interface Refresh {
+  added: Slot[];
+  removed: Slot[];
+  flagsChanged: boolean;
+  /** Older messages have loaded. They are no news, so `added` leaves them out. */
+  backlog?: boolean;
+}
