@@ -1,7 +1,10 @@
 // The hooks that look at a message being written. They change the Config that they are given, so give the draft's own.
 import { access, constants } from 'node:fs/promises';
+import { mailboxExists } from '../mailbox/deliver.ts';
 import { hookMatches, matchingHooks } from '../mailbox/hooks.ts';
 import { hookedName, mailboxNamedAfter } from '../mailbox/save-name.ts';
+import { isImap } from '../mailbox/server-folders.ts';
+import { sentMailbox } from '../mailbox/special-mailboxes.ts';
 import type { Config } from '../muttrc/config.ts';
 import { type HookListener, runHooks } from '../muttrc/run-hooks.ts';
 import { expandAddresses } from './addresses/expand.ts';
@@ -45,21 +48,23 @@ export async function runSendHooks(
     await runHooksOn(config, kind, asMessage(config, text), listener);
 }
 
-const isWritable = (path: string) =>
-  access(path, constants.W_OK).then(
+async function isWritable(path: string, config: Config): Promise<boolean> {
+  if (isImap(path)) return mailboxExists(path, config).catch(() => false);
+  return access(path, constants.W_OK).then(
     () => true,
     () => false,
   );
+}
 
 /** The expanded path of the mailbox for the sender's copy, where the draft has no `Fcc:`; '' for none. */
 export async function defaultFcc(config: Config, text: string): Promise<string> {
   const isForced = config.get('force_name');
   const goesByName = isForced || config.get('save_name');
-  if (!goesByName && !config.hooks.some(({ kind }) => kind === 'fcc-hook')) return config.path('record');
+  if (!goesByName && !config.hooks.some(({ kind }) => kind === 'fcc-hook')) return sentMailbox(config);
   const { mailbox, listing, slot, envelope } = asMessage(config, text);
   const [hook] = await matchingHooks(config, 'fcc-hook', mailbox, slot, listing);
   if (hook) return config.expandPath(await hookedName({ config, mailbox, listing }, slot, hook.argument));
   const recipient = [...envelope.to, ...envelope.cc, ...envelope.bcc].find(({ address }) => address);
   const named = goesByName && recipient ? config.expandPath(mailboxNamedAfter(config, recipient.address)) : '';
-  return named && (isForced || (await isWritable(named))) ? named : config.path('record');
+  return named && (isForced || (await isWritable(named, config))) ? named : sentMailbox(config);
 }

@@ -13,6 +13,7 @@ import { fetchingFunctions } from './fetch-mail.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
+import { imapTables } from './imap-folders.ts';
 import { limitFunctions } from './limit.ts';
 import { listMovement } from './list-movement.ts';
 import { mailingListTables } from './mailing-lists.ts';
@@ -77,6 +78,7 @@ const tables: FunctionTable[] = [
   mailboxChoice,
   checkingFunctions,
   browserFunctions,
+  ...imapTables,
   outboxOpening,
   outboxFunctions,
   pipingFunctions,

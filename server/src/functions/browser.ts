@@ -2,15 +2,18 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { join, parse, resolve, sep } from 'node:path';
+import { isAbsolute, join, parse, resolve, sep } from 'node:path';
+import { isImap } from '../mailbox/server-folders.ts';
 import { detectKind } from '../mailbox/summarise.ts';
 import type { Config } from '../muttrc/config.ts';
 import { isUrl } from '../muttrc/paths.ts';
 import { compileRegex } from '../pattern/regex.ts';
 import { UserError } from '../system/user-error.ts';
 import { BrowserView, type Wanted } from '../views/browser/browser-view.ts';
-import { type BrowserEntry, listingAt, mailboxListing, parentName } from '../views/browser/listing.ts';
+import { type BrowserEntry, type Listing, listingAt, mailboxListing, parentName } from '../views/browser/listing.ts';
+import { serverListing } from '../views/browser/server-listing.ts';
 import { type Context, Dismissed, type SessionServices } from './context.ts';
+import { waitingFor } from './mailbox-names.ts';
 import { functionsOf } from './table.ts';
 import { checkMailboxes } from './watched-mailboxes.ts';
 
@@ -23,15 +26,29 @@ export interface BrowseStart {
 
 const lastLocations = new WeakMap<SessionServices, Partial<Record<Wanted, string>>>();
 
+const withSeparator = (place: string) => (isUrl(place) ? place.replace(/\/?$/, '/') : join(place, sep));
+
 function locate(config: Config, text: string, base = config.directory ?? '.'): string {
   const path = config.expandPath(text);
-  return isUrl(path) ? path : resolve(base, path);
+  if (isUrl(path)) return path;
+  return isUrl(base) && !isAbsolute(path) ? withSeparator(base) + path : resolve(base, path);
+}
+
+async function listingOf(session: SessionServices, location: string): Promise<Listing> {
+  const { config } = session;
+  if (!isUrl(location)) return listingAt(config, location);
+  return waitingFor(session, `Listing ${config.prettyPath(location)}`, (task) => serverListing(config, location, task));
 }
 
 function startingPlace(session: SessionServices, wanted: Wanted): string {
   const { config } = session;
-  const places = [lastLocations.get(session)?.[wanted], wanted === 'mailbox' ? config.path('folder') : ''];
-  return locate(config, places.find((place) => place && existsSync(place)) ?? '.');
+  const last = lastLocations.get(session)?.[wanted];
+  if (wanted === 'file') return locate(config, last && existsSync(last) ? last : '.');
+  const account = /^imaps?:\/\/[^/]*/i.exec(config.currentFolder)?.[0];
+  const places = [last, config.path('folder'), account && `${account}/`];
+  const place = places.find((each) => each && (isImap(each) || existsSync(each))) ?? '.';
+  const isServer = isImap(place) && /^[^/]*\/\/[^/]*\/?$/.test(place) && place !== last;
+  return isServer ? withSeparator(place) + config.get('imap_home_namespace') : locate(config, place);
 }
 
 async function listMailboxes(session: SessionServices, view: BrowserView): Promise<void> {
@@ -44,14 +61,14 @@ async function listMailboxes(session: SessionServices, view: BrowserView): Promi
 export async function browse(session: SessionServices, wanted: Wanted, start: BrowseStart = {}): Promise<string> {
   const { config, mailboxes, views } = session;
   const { typed = '' } = start;
-  const folder = /^(?:.*\/|[=+])?/s.exec(typed)?.[0] ?? '';
+  const folder = /^(?:.*\/|[=+]|\{.*\})?/s.exec(typed)?.[0] ?? '';
   const location = typed ? locate(config, folder || '.') : startingPlace(session, wanted);
   const pane = views.focused?.pane ?? 'main';
   const view = new BrowserView(config, mailboxes, session.sizeFor(pane), wanted, location);
   view.pane = pane;
   if (!session.isWatched) await checkMailboxes(session);
-  if (start.mailboxes && config.mailboxes.length > 0) await listMailboxes(session, view);
-  else await view.list(listingAt(config, location), { prefix: typed.slice(folder.length) });
+  if (start.mailboxes && mailboxes.all.length > 0) await listMailboxes(session, view);
+  else await view.list(await listingOf(session, location), { prefix: typed.slice(folder.length) });
   await session.waitOn(view);
   lastLocations.set(session, { ...lastLocations.get(session), [wanted]: view.location });
   if (view.chosen === undefined) throw new Dismissed();
@@ -64,9 +81,9 @@ function selected(view: BrowserView): BrowserEntry {
 }
 
 /** Going up leaves the cursor on the folder that the user came from. */
-function enter({ config }: Context, view: BrowserView, location: string): Promise<void> {
+async function enter({ session }: Context, view: BrowserView, location: string): Promise<void> {
   const select = location === view.listing.parent ? view.location : undefined;
-  return view.list(listingAt(config, location), { select });
+  return view.list(await listingOf(session, location), { select });
 }
 
 function choose({ session }: Context, view: BrowserView, path: string): Promise<void> {
@@ -75,6 +92,7 @@ function choose({ session }: Context, view: BrowserView, path: string): Promise<
 }
 
 async function leadsOn({ config }: Context, view: BrowserView, entry: BrowserEntry): Promise<boolean> {
+  if (entry.folder) return !entry.folder.selectable;
   if (!entry.hasChildren) return false;
   return entry.name === parentName || view.wanted === 'file' || !(await detectKind(entry.path, config));
 }
@@ -99,15 +117,16 @@ export const browserFunctions = functionsOf(BrowserView, {
     return enter(context, view, path);
   },
   async 'change-dir'(context, view) {
-    const typed = await context.session.ask.text('Change to: ', 'file', join(view.location, sep));
+    const typed = await context.session.ask.text('Change to: ', 'file', withSeparator(view.location));
     if (typed) await enter(context, view, locate(context.config, typed, view.location));
   },
   'goto-parent': (context, view) => enter(context, view, view.listing.parent ?? view.location),
   'goto-home': (context, view) => enter(context, view, homedir()),
-  'goto-root': (context, view) => enter(context, view, parse(view.location).root),
+  'goto-root': (context, view) =>
+    enter(context, view, /^\w+:\/\/[^/]*\//.exec(view.location)?.[0] ?? parse(view.location).root),
   'goto-folder'(context, view) {
     const folder = locate(context.config, '=');
-    const isThere = view.listing.location === folder;
+    const isThere = withSeparator(view.listing.location ?? '') === withSeparator(folder);
     if (!isThere) view.beforeFolder = view.location;
     return enter(context, view, isThere ? (view.beforeFolder ?? folder) : folder);
   },
@@ -115,7 +134,10 @@ export const browserFunctions = functionsOf(BrowserView, {
     view.listsMailboxes ? enter(context, view, view.location) : listMailboxes(context.session, view),
   async 'check-new'({ session }, view) {
     await checkMailboxes(session);
-    await view.list(view.listing, { select: view.selected?.path });
+    const { listing, location } = view;
+    await view.list(view.listsMailboxes ? listing : await listingOf(session, location), {
+      select: view.selected?.path,
+    });
   },
   async 'enter-mask'(context, view) {
     const { session, config } = context;
@@ -128,7 +150,7 @@ export const browserFunctions = functionsOf(BrowserView, {
   sort: (context, view) => askOrder(context, view, ''),
   'sort-reverse': (context, view) => askOrder(context, view, 'reverse-'),
   async 'select-new'(context, view) {
-    const typed = await context.session.ask.text('File name: ', 'file', join(view.location, sep));
+    const typed = await context.session.ask.text('File name: ', 'file', withSeparator(view.location));
     if (typed) await choose(context, view, locate(context.config, typed, view.location));
   },
   'display-filename': ({ session }, view) => session.say(selected(view).path),

@@ -2,8 +2,12 @@
 import { isAbsolute, resolve } from 'node:path';
 import { isRemote } from '../mailbox/copy.ts';
 import { mailboxExists } from '../mailbox/deliver.ts';
+import { urlIdentity } from '../mailbox/server-folders.ts';
+import { showingIfSlow } from '../mailbox/slow-work.ts';
+import { trashMailbox } from '../mailbox/special-mailboxes.ts';
 import type { Config } from '../muttrc/config.ts';
 import { realPath } from '../system/real-path.ts';
+import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import type { SessionServices } from './context.ts';
 
@@ -16,18 +20,30 @@ export function mailboxPath(config: Config, name: string): string {
 
 export function isSameMailbox(one: string, other: string): boolean {
   if (one === '' || other === '') return false;
-  return isRemote(one) || isRemote(other) ? one === other : realPath(one) === realPath(other);
+  return isRemote(one) || isRemote(other) ? urlIdentity(one) === urlIdentity(other) : realPath(one) === realPath(other);
+}
+
+/** For work that is quick unless it has to ask a server. */
+export function waitingFor<T>(session: SessionServices, title: string, work: (task: Task) => Promise<T>): Promise<T> {
+  return showingIfSlow((text, slow) => session.withProgress(text, slow), title, work);
+}
+
+/** Where mail that is purged from `source` goes; '' for nowhere. */
+export async function trashPath(session: SessionServices, source: string): Promise<string> {
+  const { config } = session;
+  const trash = await waitingFor(session, 'Looking for the trash', (task) => trashMailbox(config, source, task));
+  return trash && mailboxPath(config, trash);
 }
 
 /** Asks as `$confirmcreate` says and, unless `quietAppend`, as `$confirmappend` says. */
 export async function confirmTarget(
-  { ask, config }: SessionServices,
+  session: SessionServices,
   path: string,
   { quietAppend = false } = {},
 ): Promise<boolean> {
-  if (isRemote(path)) return true;
+  const { ask, config } = session;
   const name = config.prettyPath(path);
-  if (await mailboxExists(path, config)) {
+  if (await waitingFor(session, `Looking for ${name}`, (task) => mailboxExists(path, config, task))) {
     return quietAppend || !config.get('confirmappend') || ask.confirm(`Add to the mailbox ${name}?`, 'ask-yes');
   }
   return !config.get('confirmcreate') || ask.confirm(`Create the mailbox ${name}?`, 'ask-yes');

@@ -3,6 +3,9 @@ import { buildPostponed } from '../compose/mime/build.ts';
 import { draftFrom } from '../compose/mime/to-draft.ts';
 import { deliver, mailboxExists } from '../mailbox/deliver.ts';
 import { Mailbox } from '../mailbox/mailbox.ts';
+import { awaitDeliveries, isImap } from '../mailbox/server-folders.ts';
+import type { WithProgress } from '../mailbox/slow-work.ts';
+import { postponedMailbox } from '../mailbox/special-mailboxes.ts';
 import type { Slot } from '../mailbox/table.ts';
 import type { Config } from '../muttrc/config.ts';
 import { Flag } from '../stores/flags.ts';
@@ -13,22 +16,31 @@ import { IndexView } from '../views/index/index-view.ts';
 import type { Context, SessionServices } from './context.ts';
 import { draftFunctions, openDraft } from './drafts.ts';
 import { checkUnchanged, finishDraft } from './leaving-drafts.ts';
-import { mailboxPath } from './mailbox-names.ts';
+import { mailboxPath, waitingFor } from './mailbox-names.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 
-function postponedPath(config: Config): string {
-  if (!config.get('postponed')) throw new UserError('There is no mailbox for postponed drafts: $postponed is empty.');
-  return mailboxPath(config, config.get('postponed'));
+async function postponedPath(config: Config): Promise<string> {
+  const path = await postponedMailbox(config);
+  if (!path) throw new UserError('There is no mailbox for postponed drafts: $postponed is empty.');
+  return mailboxPath(config, path);
+}
+
+/** In an editor no key waits for a server's count: `expected` stands in until that comes. */
+async function countPostponed(session: SessionServices, expected: number): Promise<number> {
+  const { config, drafts } = session;
+  if (!session.isWatched || !isImap(await postponedMailbox(config))) return drafts.countPostponed(config);
+  drafts.postponed = expected;
+  return expected;
 }
 
 async function postpone(session: SessionServices, view: ComposeView): Promise<void> {
   const { text, parts, origin, config } = view.draft;
-  const path = postponedPath(config);
+  const path = await postponedPath(config);
   const bytes = await buildPostponed({ text, parts, origin }, config);
   checkUnchanged(view, text, 'postponed');
   await deliver(path, [{ bytes, flags: Flag.Seen }], { config });
   await finishDraft(session, view);
-  await session.drafts.countPostponed(session.config);
+  await countPostponed(session, session.drafts.postponed + 1);
   session.say(`Postponed to ${config.prettyPath(path)}.`);
 }
 
@@ -37,8 +49,12 @@ async function openPostponed(session: SessionServices): Promise<IndexView> {
   config.set('sort', 'mailbox-order');
   config.set('use_threads', 'flat');
   config.set('flag_safe', false);
-  const path = postponedPath(config);
-  const mailbox = (await mailboxExists(path)) ? await Mailbox.open(path, { config }) : undefined;
+  const path = await postponedPath(config);
+  const mailbox = await waitingFor(session, `Reading ${config.prettyPath(path)}`, async (task) => {
+    await awaitDeliveries(path, config, task);
+    const withProgress: WithProgress = (title, work) => session.withProgress(title, work);
+    return (await mailboxExists(path, config, task)) ? Mailbox.open(path, { config, task, withProgress }) : undefined;
+  });
   if (mailbox && mailbox.counts().total > 0) return new IndexView(config, mailbox, session.sizeFor('main'));
   await mailbox?.close();
   throw new UserError('There are no postponed drafts.');
@@ -58,7 +74,7 @@ async function settle(session: SessionServices, { mailbox, title }: IndexView): 
     session.warn(`The draft is still in ${title} too: ${causeOf(error)}`);
   }
   await mailbox.close();
-  await session.drafts.countPostponed(session.config);
+  await countPostponed(session, mailbox.counts().total);
 }
 
 async function recall(session: SessionServices): Promise<void> {
@@ -82,7 +98,7 @@ async function recall(session: SessionServices): Promise<void> {
 /** Offers a postponed draft in place of a new message, as $recall says. True if the user took the offer. */
 export async function recallInstead(session: SessionServices): Promise<boolean> {
   const { config, drafts, ask } = session;
-  if (config.get('recall') === 'no' || (await drafts.countPostponed(config)) === 0) return false;
+  if (config.get('recall') === 'no' || (await countPostponed(session, drafts.postponed)) === 0) return false;
   if (!(await ask.confirm('Recall a postponed draft?', config.get('recall')))) return false;
   await recall(session);
   return true;

@@ -12,7 +12,7 @@ import { causeOf, UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { purgeParts } from './attachments/purging.ts';
 import type { SessionServices } from './context.ts';
-import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { confirmTarget, isSameMailbox, mailboxPath, trashPath } from './mailbox-names.ts';
 import { offerCatchup } from './news/catchup.ts';
 import { showChanges } from './show-changes.ts';
 
@@ -48,11 +48,11 @@ async function planPurge(session: SessionServices, index: IndexView): Promise<Pl
   const deleted = doomed.length;
   if (deleted === 0 || (mailbox.kind === 'maildir' && config.get('maildir_trash'))) return { purge: false };
   const purge = await ask.confirm(`Purge ${messageCount(deleted)} marked as deleted?`, config.get('delete'));
-  if (!purge || !config.get('trash')) return { purge };
+  if (!purge) return { purge };
 
-  const path = mailboxPath(config, config.get('trash'));
   const slots = doomed.filter((slot) => !mailbox.skippingTrash.has(slot));
-  if (slots.length === 0 || isSameMailbox(path, mailbox.path)) return { purge };
+  const path = slots.length > 0 ? await trashPath(session, mailbox.path) : '';
+  if (!path || isSameMailbox(path, mailbox.path)) return { purge };
   if (await confirmTarget(session, path, { quietAppend: true })) return { purge, trash: { slots, path } };
   throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);
 }

@@ -4,9 +4,10 @@ import { isUrl } from '../muttrc/paths.ts';
 import { Flag } from '../stores/flags.ts';
 import type { NewMessage } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
-import { UserError } from '../system/user-error.ts';
 import { deliver } from './deliver.ts';
+import { explained } from './explained.ts';
 import type { Mailbox } from './mailbox.ts';
+import { copyOnServer } from './server-copy.ts';
 import type { Slot } from './table.ts';
 
 /** `{host}name` is the older way to name a mailbox on a server. */
@@ -20,7 +21,7 @@ export interface CopyOptions {
 }
 
 /**
- * Resolves once every copy is flushed to `target`, with the flags that the user sees and its time of arrival.
+ * Resolves once every copy is flushed to `target` or to its server's journal, with the flags that the user sees and its time of arrival.
  * Only then may an original be marked for deletion. After a failure, some of the copies may be there.
  */
 export async function copyMessages(
@@ -29,13 +30,18 @@ export async function copyMessages(
   target: string,
   { config, task, convert }: CopyOptions,
 ): Promise<void> {
-  if (isRemote(target)) throw new UserError('Lurcher cannot copy mail to a server.');
+  const rest = convert
+    ? slots
+    : await copyOnServer(source, slots, target, { config, task }).catch((error) => {
+        throw explained(error, `Cannot add to ${target}`, task);
+      });
+  if (rest.length === 0 && slots.length > 0) return;
   const { table } = source;
   async function* copies(): AsyncIterable<NewMessage> {
-    for (const [done, slot] of slots.entries()) {
+    for (const [done, slot] of rest.entries()) {
       task?.signal?.throwIfAborted();
-      task?.progress?.(done, slots.length);
-      const bytes = await source.read(slot);
+      task?.progress?.(done, rest.length);
+      const bytes = await source.read(slot, { signal: task?.signal });
       yield {
         bytes: convert ? await convert(bytes, slot) : bytes,
         flags: table.flags(slot) & ~(Flag.Deleted | Flag.Tagged),

@@ -6,6 +6,7 @@ import type { Listing } from './listing.ts';
 import { Content, contentTests } from './match-content.ts';
 import { envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
 import { externalTest } from './match-external.ts';
+import { gmailTest, ruledOutByServer } from './match-server.ts';
 import type { Slot } from './table.ts';
 
 export type { MatchContext };
@@ -23,8 +24,8 @@ const SLICE_MS = 20;
 /** Undefined when the answer depends on content that was not given. */
 type Test = (slot: Slot, content?: Content) => boolean | undefined;
 
-/** What had to be waited for: the finds of `~I`, and the matching relatives for thread patterns that read messages. */
-type Settled = Map<Term | ThreadPattern, SlotTest>;
+/** What had to be waited for: the finds of `~I` and of a server, and the matching relatives for thread patterns that read messages. */
+type Settled = Map<Term | ThreadPattern, Test>;
 
 function relatives({ relation }: ThreadPattern, slot: Slot, listing: Listing): Slot[] {
   if (!listing.threaded) return [];
@@ -99,8 +100,11 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
   const settled: Settled = new Map();
   for (const term of termsOf(pattern)) {
     if (term.modifier.name === 'external') settled.set(term, await externalTest(term, context, options.signal));
-    if (term.modifier.name === 'server') {
-      throw new UserError("Cannot search with =/: it needs Gmail's IMAP server. Use ~b or ~B instead.");
+    if (term.modifier.name === 'server') settled.set(term, await gmailTest(term, context, options));
+    const isRuledOut = await ruledOutByServer(term, slots, context, { signal: options.signal });
+    if (isRuledOut) {
+      const test = compileTerm(term, context);
+      settled.set(term, (slot, content) => !isRuledOut(slot) && test(slot, content));
     }
   }
   for (const thread of outermostThreadPatterns(pattern).filter(readsMessage)) {

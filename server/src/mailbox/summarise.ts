@@ -12,6 +12,7 @@ import type { StoreKind } from '../stores/store.ts';
 import { lastingStamp } from '../system/file-stamp.ts';
 import { forEachPaced } from '../system/pace.ts';
 import { MailboxCache } from './cache.ts';
+import { summariseOnServer } from './server-summary.ts';
 import { headersToKeep } from './spam.ts';
 
 export { detectKind } from '../stores/detect.ts';
@@ -30,7 +31,8 @@ const known = new Map<string, { key: string; summary: Summary }>();
 export async function summarise(path: string, config: Config): Promise<Summary | undefined> {
   try {
     const kind = await kindAt(path, config);
-    if (kind === 'compressed' || kind === 'eml') return undefined;
+    if (kind === 'imap') return await summariseOnServer(path, config);
+    if (kind === 'compressed' || kind === 'eml' || kind === 'pop' || kind === 'nntp') return undefined;
     const parts = kind === 'maildir' ? messageFolders : kind === 'mh' ? ['', SEQUENCES_FILE] : [''];
     const stamps = await Promise.all(parts.map((part) => stat(join(path, part)).then(lastingStamp, () => 'missing')));
     const oldIsFresh = kind === 'maildir' && config.get('maildir_check_cur');

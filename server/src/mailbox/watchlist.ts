@@ -4,6 +4,8 @@ import { isUrl } from '../muttrc/paths.ts';
 import type { WatchedMailbox } from '../muttrc/tables.ts';
 import { realPath } from '../system/real-path.ts';
 import type { Mailbox } from './mailbox.ts';
+import { isImap, urlIdentity } from './server-folders.ts';
+import { Subscriptions } from './subscriptions.ts';
 import { type Summary, summarise } from './summarise.ts';
 
 export interface MailboxStatus extends WatchedMailbox {
@@ -27,23 +29,36 @@ function tallyOf(mailbox: Mailbox): Summary {
 }
 
 export class Watchlist {
+  /** Hears when a server that could not be checked has been connected to. */
+  onReachable: (() => void) | undefined;
   readonly #config: Config;
   readonly #openMailbox: () => Mailbox | undefined;
   readonly #known = new Map<string, Known>();
   readonly #identities = new Map<string, string>();
+  readonly #subscriptions: Subscriptions;
   #open: Mailbox | undefined;
   #checking: Promise<void> = Promise.resolve();
 
   constructor(config: Config, openMailbox: () => Mailbox | undefined) {
     this.#config = config;
     this.#openMailbox = openMailbox;
+    this.#subscriptions = new Subscriptions(config, () => this.onReachable?.());
+  }
+
+  get #watched(): WatchedMailbox[] {
+    const named = this.#config.mailboxes;
+    const { paths } = this.#subscriptions;
+    if (paths.length === 0) return named;
+    const taken = new Set(named.map(({ path }) => this.#identity(path)));
+    const others = paths.filter((path) => !taken.has(this.#identity(path)));
+    return [...named, ...others.map((path) => ({ path, poll: true, notify: true }))];
   }
 
   /** In the order of the `mailboxes` commands. The open mailbox is counted as it is on screen, unsynced changes too. */
   get all(): MailboxStatus[] {
     const open = this.follow();
     const recentOnly = this.#config.get('mail_check_recent');
-    return this.#config.mailboxes.map((watched) => {
+    return this.#watched.map((watched) => {
       if (open && this.#isSame(watched.path, open.path)) {
         return { ...watched, tally: tallyOf(open), hasNew: false, isOpen: true };
       }
@@ -74,13 +89,22 @@ export class Watchlist {
   }
 
   /**
-   * Counts the mailboxes again, and calls `onChange` after each that differs. It takes one at a time, so that a stalled
-   * network disk holds up only one of the threads that all file access shares.
+   * Counts the mailboxes again, and calls `onChange` after each that differs. It takes local ones in turn, so that a
+   * stalled network disk holds up only one of the threads that all file access shares. Servers are asked meanwhile.
    */
   check(onChange?: () => void): Promise<void> {
-    this.#checking = this.#checking.then(async () => {
-      for (const { path, poll, isOpen } of this.all) if (poll && !isOpen && (await this.#count(path))) onChange?.();
-    });
+    const countEach = async (onServers: boolean) => {
+      for (const { path, poll, isOpen } of this.all) {
+        if (poll && !isOpen && isImap(path) === onServers && (await this.#count(path))) onChange?.();
+      }
+    };
+    const askServers = async () => {
+      const config = this.#config;
+      const inUse = [this.follow()?.path ?? '', config.path('folder'), ...config.mailboxes.map(({ path }) => path)];
+      if (await this.#subscriptions.update(inUse)) onChange?.();
+      await countEach(true);
+    };
+    this.#checking = this.#checking.then(async () => void (await Promise.all([countEach(false), askServers()])));
     return this.#checking;
   }
 
@@ -111,9 +135,10 @@ export class Watchlist {
   }
 
   #identity(path: string): string {
+    if (isUrl(path)) return urlIdentity(path);
     let identity = this.#identities.get(path);
     if (identity === undefined) {
-      identity = isUrl(path) ? path : realPath(path);
+      identity = realPath(path);
       this.#identities.set(path, identity);
     }
     return identity;

@@ -2,6 +2,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Config } from './config.ts';
+import { isUrl } from './paths.ts';
 
 /** A prompt lists at most this many candidates. */
 export const candidateLimit = 1000;
@@ -15,6 +16,7 @@ const isFolder = (path: string) =>
 export async function completePath(config: Config, text: string, mailboxes: boolean): Promise<string[]> {
   const written = /^(?:.*\/|[=+])?/s.exec(text)?.[0] ?? '';
   const start = text.slice(written.length);
+  if (isUrl(config.expandPath(written))) return [];
   const folder = resolve(config.directory ?? '.', config.expandPath(written));
   const names = (await readdir(folder).catch(() => []))
     .filter((name) => name.startsWith(start) && (start !== '' || mailboxes || !name.startsWith('.')))

@@ -129,12 +129,6 @@ test('nothing is purged while $trash cannot be written', async () => {
   ]);
 });
 
-test.each(['imaps://127.0.0.1/Trash', '{127.0.0.1}Trash'])('%s is not taken for a local folder', async (trash) => {
-  const mail = await open(maildir(...abc), `set trash=${trash}`);
-  await mail.keys('d$y');
-  expect([mail.notice(), mail.rows()]).toEqual(['Lurcher cannot copy mail to a server.', ['a', 'b', 'c']]);
-});
-
 test('$maildir_trash marks the file and leaves it', async () => {
   const inbox = maildir({});
   await (await open(inbox, 'set maildir_trash')).keys('dq');

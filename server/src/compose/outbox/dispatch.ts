@@ -78,7 +78,6 @@ async function saveCopies(claim: Claim, current: Config): Promise<boolean> {
   const failures: string[] = [];
   for (const mailbox of claim.entry.copies) {
     try {
-      if (/^[a-z]+:\/\//i.test(mailbox)) throw new UserError('Cannot keep a copy on a server; choose a local mailbox');
       await deliver(mailbox, [{ bytes: await readFile(claim.file('copy')), flags: Flag.Seen }], { config });
       await claim.record({ copies: claim.entry.copies.filter((other) => other !== mailbox) });
     } catch (error) {

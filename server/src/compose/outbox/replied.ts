@@ -1,6 +1,7 @@
 // Marks the messages that a reply answered.
 import { existsSync } from 'node:fs';
 import { Mailbox } from '../../mailbox/mailbox.ts';
+import { isImap } from '../../mailbox/server-folders.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { Flag } from '../../stores/flags.ts';
 import { hashText } from '../../system/checksum.ts';
@@ -18,7 +19,7 @@ export function markReplied(mailbox: Mailbox, { messageIds }: Origin): void {
 
 /** For a mailbox that is not open. */
 export async function storeReplied(origin: Origin, config: Config): Promise<void> {
-  if (!existsSync(origin.mailbox)) return;
+  if (!isImap(origin.mailbox) && !existsSync(origin.mailbox)) return;
   const mailbox = await Mailbox.open(origin.mailbox, { config });
   try {
     markReplied(mailbox, origin);

@@ -11,7 +11,7 @@ import { AttachView } from '../../views/attach/attach-view.ts';
 import { PartView } from '../../views/attach/part-view.ts';
 import type { IndexView } from '../../views/index/index-view.ts';
 import type { SessionServices } from '../context.ts';
-import { confirmTarget, isSameMailbox, mailboxPath } from '../mailbox-names.ts';
+import { confirmTarget, isSameMailbox, trashPath } from '../mailbox-names.ts';
 import { replaceMessages } from '../replace-messages.ts';
 
 export async function closeAttachmentViews({ views }: SessionServices): Promise<void> {
@@ -22,7 +22,7 @@ export async function closeAttachmentViews({ views }: SessionServices): Promise<
 
 async function keepInTrash(session: SessionServices, { mailbox }: IndexView, slots: Slot[]): Promise<void> {
   const { config } = session;
-  const path = config.get('trash') && mailboxPath(config, config.get('trash'));
+  const path = await trashPath(session, mailbox.path);
   if (!path || isSameMailbox(path, mailbox.path)) return;
   if (!(await confirmTarget(session, path, { quietAppend: true }))) {
     throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);

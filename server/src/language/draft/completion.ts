@@ -10,7 +10,8 @@ import { suggestAddresses } from '../../compose/addresses/suggest.ts';
 import { type DraftHeader, escapePath, parseDraft } from '../../compose/draft-text.ts';
 import { knownGroups } from '../../compose/news/known-groups.ts';
 import { holdsGroups } from '../../compose/news/newsgroups.ts';
-import { candidateLimit, completeMailbox, completePath } from '../../muttrc/complete-path.ts';
+import { completeAnyMailbox } from '../../mailbox/complete-mailbox.ts';
+import { candidateLimit, completePath } from '../../muttrc/complete-path.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { type DraftDocument, lspRange } from './document.ts';
 import { holdsAddresses, knownHeaders } from './headers.ts';
@@ -67,7 +68,7 @@ async function files({ config, start, before }: Spot): Promise<Offer | undefined
 async function mailboxes({ config, start, before }: Spot): Promise<Offer> {
   const typed = before.slice(before.lastIndexOf(',') + 1).trimStart();
   const labels = new Set(config.mailboxes.map(({ label }) => label));
-  const paths = (await completeMailbox(config, typed)).filter((path) => !labels.has(path) && !/\p{Cc}/u.test(path));
+  const paths = (await completeAnyMailbox(config, typed)).filter((path) => !labels.has(path) && !/\p{Cc}/u.test(path));
   return pathOffer(start + before.length - typed.length, typed, paths);
 }
 

@@ -120,6 +120,7 @@ function changeVariable(call: Call, name: VariableName, { verb, variable, assign
   if (value !== undefined) {
     scope.unknown.delete(name);
     call.config.set(name, value);
+    if (verb === 'reset') call.config.assigned.delete(name);
   } else if (!assignment) {
     call.report('warning', 'no-effect', `${verb} does nothing to ${written}; give it a value, or use reset`, variable);
   }
@@ -173,6 +174,7 @@ function apply(call: Call, change: Change): void {
     return changeVariable(call, found.name, change);
   if (written === 'all' && change.verb === 'reset') {
     for (const name of variableNames) config.set(name, initialValue(name, config.dialect));
+    config.assigned.clear();
   } else if (written === 'all' && change.verb === 'set' && !change.assignment) {
     call.interpreter.output.push(...dumpVariables(config, { changedOnly: false }));
   } else {

@@ -1,4 +1,5 @@
 import type { Row, RowId } from '@lurcher/protocol';
+import { urlIdentity } from '../../mailbox/server-folders.ts';
 import type { MailboxStatus, Watchlist } from '../../mailbox/watchlist.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { printable } from '../../text/printable.ts';
@@ -109,8 +110,8 @@ export class BrowserView extends View {
   }
 
   #statuses(): (entry: BrowserEntry) => MailboxStatus | undefined {
-    const statuses = new Map(this.#mailboxes.all.map((status) => [status.path, status]));
-    return ({ path, name }) => (name === parentName ? undefined : statuses.get(path));
+    const statuses = new Map(this.#mailboxes.all.map((status) => [urlIdentity(status.path), status]));
+    return ({ path, name }) => (name === parentName ? undefined : statuses.get(urlIdentity(path)));
   }
 
   #arrange(select: string | undefined): void {

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import type { MailboxStatus, Watchlist } from '../../mailbox/watchlist.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { isUrl } from '../../muttrc/paths.ts';
+import type { Folder } from '../../stores/imap/folder-names.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 
 export interface BrowserEntry {
@@ -15,6 +16,8 @@ export interface BrowserEntry {
   hasChildren: boolean;
   /** Present for what is on a local disk. */
   stats?: Stats;
+  /** Present for what is on an IMAP server. */
+  folder?: Folder;
   /** In bytes, where that means something. */
   size?: number;
 }
@@ -37,9 +40,8 @@ async function localEntry(path: string, name: string): Promise<BrowserEntry> {
   return { path, name, stats, size: stats?.isFile() ? stats.size : 0, hasChildren: target?.isDirectory() ?? false };
 }
 
-/** `location` is absolute. */
+/** `location` is an absolute path on a disk. */
 export function listingAt(config: Config, location: string): Listing {
-  if (isUrl(location)) throw new UserError('Cannot browse a server: the browser lists only local folders.');
   const title = config.prettyPath(location);
   const parent = dirname(location) === location ? undefined : dirname(location);
   return {

@@ -26,9 +26,15 @@ function permissions(stats: Stats): string {
   return (stats.isDirectory() ? 'd' : stats.isSymbolicLink() ? 'l' : '-') + letters.join('');
 }
 
-function kindMark({ stats, hasChildren }: BrowserEntry): string {
+/** On a server, `+` marks a mailbox that has others inside it, and `sub` a subscription. */
+function attributes({ stats, folder, hasChildren }: BrowserEntry): string {
+  if (!folder) return stats ? permissions(stats) : '';
+  return `IMAP ${folder.selectable && hasChildren ? '+' : ' '} ${folder.subscribed ? 'sub' : '   '}`;
+}
+
+function kindMark({ stats, hasChildren, folder }: BrowserEntry): string {
   if (stats?.isSymbolicLink()) return '@';
-  if (hasChildren) return '/';
+  if (hasChildren) return folder?.delimiter ?? '/';
   return stats && stats.mode & 0o100 ? '*' : '';
 }
 
@@ -48,7 +54,7 @@ const expandos: Expandos<BrowserLine> = {
   },
   D: { ...local((stats, config) => changed(stats, config.get('date_format'))), style: 'date' },
   f: { value: (line) => name(line, line.config.dialect !== 'neomutt') },
-  F: { ...local((stats) => permissions(stats)), style: 'dim' },
+  F: { value: ({ entry }) => attributes(entry), style: 'dim' },
   g: { ...local(({ gid }) => groupName(gid)), style: 'dim' },
   i: { value: (line) => name(line, true) },
   l: { ...local(({ nlink }) => nlink), style: 'dim' },

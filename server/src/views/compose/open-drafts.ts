@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import type { Draft } from '../../compose/draft.ts';
+import { postponedMailbox } from '../../mailbox/special-mailboxes.ts';
 import { summarise } from '../../mailbox/summarise.ts';
 import type { Config } from '../../muttrc/config.ts';
+import { isUrl } from '../../muttrc/paths.ts';
 import type { ViewStack } from '../view-stack.ts';
 import type { ComposeView } from './compose-view.ts';
 
@@ -24,8 +26,9 @@ export class OpenDrafts {
   }
 
   async countPostponed(config: Config): Promise<number> {
-    const path = config.path('postponed');
-    const summary = path ? await summarise(resolve(config.directory ?? '.', path), config) : undefined;
+    const path = await postponedMailbox(config);
+    const absolute = isUrl(path) ? path : resolve(config.directory ?? '.', path);
+    const summary = path ? await summarise(absolute, config) : undefined;
     this.postponed = summary?.total ?? 0;
     return this.postponed;
   }

@@ -1,0 +1,34 @@
+// Mailboxes that begin with what the user has typed, on a disk or on a server.
+import { candidateLimit, completeMailbox } from '../muttrc/complete-path.ts';
+import type { Config } from '../muttrc/config.ts';
+import { escapePath } from '../muttrc/server-url.ts';
+import { childrenOf, serverName } from '../stores/imap/folder-names.ts';
+import { serverPlace } from './server-folders.ts';
+
+/** Completion takes the last list of folders. It waits for a first one only this long, and never signs in. */
+const PATIENCE_MILLISECONDS = 2000;
+
+async function completeFolder(config: Config, text: string): Promise<string[]> {
+  const head = /^(?:[=+]|\{[^}]*\}|\w+:\/\/[^/]*\/)/.exec(text)?.[0];
+  const place = head ? await serverPlace(config.expandPath(head), config) : undefined;
+  if (!head || !place) return [];
+  const { folders, written } = place;
+  const listed = folders.account.connected ? folders.refreshed() : undefined;
+  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS, undefined).unref());
+  const tree = (await folders.known()) ?? (await Promise.race([listed, late]));
+  if (!tree) return [];
+  const typed = text.slice(head.length);
+  const level = typed.slice(0, Math.max(...['/', tree.delimiter || '/'].map((each) => typed.lastIndexOf(each))) + 1);
+  const above = [written.replace(/\/$/, ''), level].filter(Boolean).join('/');
+  const parent = above && serverName(tree, above, folders.account.config.get('imap_delim_chars'));
+  return childrenOf(tree.folders, parent)
+    .map(({ leaf, selectable, delimiter }) => head + level + escapePath(leaf) + (selectable ? '' : delimiter))
+    .filter((name) => name.startsWith(text) && !/\p{Cc}/u.test(name))
+    .toSorted()
+    .slice(0, candidateLimit);
+}
+
+export async function completeAnyMailbox(config: Config, text: string): Promise<string[]> {
+  const onServer = await completeFolder(config, text || '=').catch(() => []);
+  return [...new Set([...(await completeMailbox(config, text)), ...onServer])];
+}

@@ -1,0 +1,64 @@
+// Mailboxes on IMAP servers, by the names that the user gives them.
+import type { Config } from '../muttrc/config.ts';
+import { escapePath, formatServerUrl, mailboxPorts, parseServerUrl } from '../muttrc/server-url.ts';
+import { parseRemote } from '../network/account.ts';
+import { Unreachable } from '../network/errors.ts';
+import { imapAccount } from '../stores/imap/account.ts';
+import { serverName } from '../stores/imap/folder-names.ts';
+import { type Folders, foldersOf } from '../stores/imap/folders.ts';
+import { sendPending } from '../stores/imap/transfer.ts';
+import type { Task } from '../system/task.ts';
+
+export const isImap = (path: string): boolean => /^imaps?:\/\//i.test(path);
+
+/** The delimiter of each server that has been listed, by `formatServerUrl`. */
+const delimiters = new Map<string, string>();
+
+function splitUrl(path: string): { server: string; name: string } {
+  const { server, path: name } = parseServerUrl(path, 'The URL', mailboxPorts);
+  return { server: formatServerUrl({ ...server, host: server.host.toLowerCase() }), name };
+}
+
+/** The same for the usual spellings of one mailbox: with or without the port, INBOX in any case, `/` for the delimiter. */
+export function urlIdentity(path: string): string {
+  if (!isImap(path)) return path;
+  try {
+    const { server, name } = splitUrl(path);
+    const plain = serverName(undefined, name, '');
+    return `${server}/${plain.replaceAll('/', delimiters.get(server) || '/')}`;
+  } catch {
+    return path;
+  }
+}
+
+export interface ServerPlace {
+  folders: Folders;
+  /** As the URL has it. */
+  written: string;
+  /** The URL of another folder, with the account spelt as in this one. */
+  urlOf(name: string): string;
+}
+
+/** Undefined for a path that is not on an IMAP server. This connects to nothing. */
+export async function serverPlace(path: string, config: Config): Promise<ServerPlace | undefined> {
+  const remote = isImap(path) ? parseRemote(path, config) : undefined;
+  if (!remote) return undefined;
+  const root = /^\w+:\/\/[^/]*/.exec(path)?.[0];
+  const folders = foldersOf(await imapAccount(remote, config));
+  const tree = await folders.known();
+  if (tree) delimiters.set(splitUrl(path).server, tree.delimiter);
+  return { folders, written: remote.mailbox, urlOf: (name) => `${root}/${escapePath(name)}` };
+}
+
+/** With the server's own name for it, which may have to be asked for once. */
+export async function serverFolder(path: string, config: Config, task?: Task) {
+  const place = await serverPlace(path, config);
+  return place && { ...place, name: await place.folders.nameOf(place.written, { signal: task?.signal }) };
+}
+
+/** Lets the server catch up on what was filed, if it can be reached, so that opening the mailbox shows it. */
+export async function awaitDeliveries(path: string, config: Config, task?: Task): Promise<void> {
+  const account = (await serverPlace(path, config))?.folders.account;
+  if (!account) return;
+  await sendPending(account, task).catch((error) => (error instanceof Unreachable ? undefined : Promise.reject(error)));
+}

@@ -1,0 +1,27 @@
+// What a text must hold if it is to match, for a search that can rule messages out but not decide.
+import { parseRegex } from './regex/parse.ts';
+import type { RegexNode } from './regex/syntax.ts';
+import type { Argument } from './syntax.ts';
+
+const MIN_LETTERS = 3;
+const MAX_WORDS = 3;
+
+/** The characters that every match has, in order, with a space wherever anything else may come between. */
+function certainText(node: RegexNode): string {
+  if (node.type === 'sequence') return node.items.map(certainText).join('');
+  if (node.type === 'group') return certainText(node.body);
+  if (node.type === 'repeat' && node.min > 0) return ` ${certainText(node.body)} `;
+  if (node.type !== 'set' || node.negated || node.classes.length > 0) return ' ';
+  const [range, ...others] = node.ranges;
+  return range && range[0] === range[1] && others.length === 0 ? String.fromCodePoint(range[0]) : ' ';
+}
+
+/** Runs of ASCII letters and digits, the longest first. Charsets, folding and case cannot hide these from a server. */
+export function requiredWords(argument: Argument | undefined): string[] {
+  const root = argument?.kind === 'regex' ? parseRegex(argument.regex.source).value : undefined;
+  const text = root ? certainText(root) : argument?.kind === 'string' ? argument.text : '';
+  return [...new Set(text.split(/[^a-zA-Z0-9]+/))]
+    .filter((word) => word.length >= MIN_LETTERS)
+    .toSorted((one, other) => other.length - one.length)
+    .slice(0, MAX_WORDS);
+}

@@ -1,0 +1,72 @@
+// From the name in a URL to the server's own, and the hierarchy that those names make.
+
+export interface Folder {
+  /** In full, with the server's delimiter. */
+  name: string;
+  /** Empty where names are flat. */
+  delimiter: string;
+  /** False for a level of the hierarchy that holds no mail. */
+  selectable: boolean;
+  subscribed: boolean;
+  /** Its attribute from RFC 6154, such as `\Sent`. */
+  use?: string | undefined;
+}
+
+export interface FolderTree {
+  /** What the user's own folders begin with, such as `INBOX.` (RFC 2342). */
+  prefix: string;
+  delimiter: string;
+  folders: Folder[];
+}
+
+export const folderNamed = (tree: FolderTree | undefined, name: string): Folder | undefined =>
+  tree?.folders.find((folder) => folder.name === name);
+
+export const isInside = ({ name, delimiter }: Folder, parent: string): boolean =>
+  delimiter !== '' && name.startsWith(parent + delimiter);
+
+/**
+ * Each of `separators` may stand for the server's delimiter. A name that exists as it is written comes first, and in
+ * the name of a folder that does not exist yet a dot is never a separator by choice: `=ada.lovelace` is one folder.
+ */
+export function serverName(tree: FolderTree | undefined, written: string, separators: string): string {
+  const name = written.replace(/\/+$/, '').replace(/^inbox(?=$|[/.])|^$/i, 'INBOX');
+  if (!tree || folderNamed(tree, name)) return name;
+  if (folderNamed(tree, written)) return written;
+  const { prefix, delimiter } = tree;
+  const spelled = (characters: string) => {
+    const whole = Array.from(name, (each) => (delimiter && characters.includes(each) ? delimiter : each)).join('');
+    const bare = delimiter && whole.endsWith(delimiter) ? whole.slice(0, -1) : whole;
+    return bare === 'INBOX' || bare.startsWith(prefix) ? bare : prefix + bare;
+  };
+  const cautious = spelled(separators.replaceAll('.', ''));
+  return [cautious, spelled(separators)].find((each) => folderNamed(tree, each)) ?? cautious;
+}
+
+export interface Child extends Folder {
+  /** The last part of the name. */
+  leaf: string;
+  hasChildren: boolean;
+}
+
+/** The level below `parent`, or the top one for ''. A level that the server does not list is made up from those below. */
+export function childrenOf(folders: Folder[], parent: string): Child[] {
+  const children = new Map<string, Child>();
+  for (const folder of folders) {
+    if (parent && !isInside(folder, parent)) continue;
+    const { delimiter } = folder;
+    const above = parent && parent + delimiter;
+    const rest = folder.name.slice(above.length);
+    const [leaf = ''] = delimiter ? rest.split(delimiter) : [rest];
+    if (!leaf) continue;
+    const level = { name: above + leaf, delimiter, selectable: false, subscribed: false, leaf, hasChildren: false };
+    const child = children.get(leaf) ?? level;
+    children.set(leaf, leaf === rest ? { ...child, ...folder } : { ...child, hasChildren: true });
+  }
+  return [...children.values()];
+}
+
+/** '' for a folder at the top. */
+export function parentOf({ delimiter }: FolderTree, name: string): string {
+  return delimiter ? name.slice(0, Math.max(0, name.lastIndexOf(delimiter))) : '';
+}

@@ -1,0 +1,54 @@
+// Searches that the server runs.
+import type { SearchObject } from 'imapflow';
+import { UserError } from '../../system/user-error.ts';
+import type { ImapAccount, RunOptions } from './account.ts';
+
+export interface Searched {
+  account: ImapAccount;
+  mailbox: string;
+  uidValidity: string;
+}
+
+/** The UIDs that match; undefined if the server refuses, or has numbered the messages afresh. */
+function search({ account, mailbox, uidValidity }: Searched, queries: SearchObject[], options: RunOptions) {
+  return account.run(async (client) => {
+    if (queries.some(({ gmraw }) => gmraw) && !client.capabilities.has('X-GM-EXT-1')) {
+      throw new UserError(`${account.remote.host} is not Gmail's IMAP server`);
+    }
+    const opened = await client.mailboxOpen(mailbox, { readOnly: true }).catch(() => undefined);
+    if (!opened) return undefined;
+    let found: Set<number> | undefined;
+    for (const query of String(opened.uidValidity) === uidValidity ? queries : []) {
+      const uids = await client.search(query, { uid: true });
+      const earlier = found;
+      found = uids ? new Set(earlier ? uids.filter((uid) => earlier.has(uid)) : uids) : undefined;
+      if (!found?.size) break;
+    }
+    // This expunges nothing, as the mailbox is only examined (RFC 9051, 6.4.1).
+    await client.mailboxClose();
+    return found;
+  }, options);
+}
+
+/** The messages that have all of `words` somewhere in their headers or text, in any case. */
+export function holding(place: Searched, words: string[], options: RunOptions): Promise<Set<number> | undefined> {
+  return search(
+    place,
+    words.map((text) => ({ text })),
+    options,
+  );
+}
+
+/** A server with an index of words finds only their beginnings, whatever RFC 9051 asks. `word` is in that message. */
+export async function findsFragments(
+  place: Searched,
+  uid: number,
+  word: string,
+  options: RunOptions,
+): Promise<boolean> {
+  return (await search(place, [{ uid: String(uid), text: word.slice(1, -1) }], options))?.has(uid) ?? false;
+}
+
+export function gmailSearch(place: Searched, query: string, options: RunOptions): Promise<Set<number> | undefined> {
+  return search(place, [{ gmraw: query }], options);
+}

@@ -1,0 +1,46 @@
+// One level of an IMAP account's folders.
+import { serverPlace } from '../../mailbox/server-folders.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { Unreachable } from '../../network/errors.ts';
+import { childrenOf, type Folder, folderNamed, isInside, parentOf } from '../../stores/imap/folder-names.ts';
+import type { Task } from '../../system/task.ts';
+import { explained } from '../../mailbox/explained.ts';
+import { UserError } from '../../system/user-error.ts';
+import { type BrowserEntry, type Listing, parentName } from './listing.ts';
+
+const everyOrSubscribed = (config: Config, folders: Folder[]) =>
+  config.get('imap_list_subscribed') ? folders.filter(({ subscribed }) => subscribed) : folders;
+
+/** Asks the server, unless the last list `isCurrent`. Offline, the last list serves. */
+export async function serverListing(config: Config, url: string, task?: Task, isCurrent = false): Promise<Listing> {
+  try {
+    const place = await serverPlace(url, config);
+    if (!place) throw new UserError('only an IMAP server has folders');
+    const { folders, urlOf } = place;
+    let remark = '';
+    const tree =
+      (isCurrent ? await folders.known() : undefined) ??
+      (await folders.list({ signal: task?.signal }).catch(async (error) => {
+        remark = ' (offline)';
+        return (error instanceof Unreachable && (await folders.known())) || Promise.reject(error);
+      }));
+    const written = place.written.replace(/\/+$/, '');
+    const name = written && (await folders.knownNameOf(written));
+    if (name && !folderNamed(tree, name) && !tree.folders.some((folder) => isInside(folder, name))) {
+      throw new UserError('the server has no such folder');
+    }
+    const parent = name ? urlOf(parentOf(tree, name)) : undefined;
+    const entries = async (): Promise<BrowserEntry[]> => [
+      ...(parent ? [{ path: parent, name: parentName, hasChildren: true }] : []),
+      ...childrenOf(everyOrSubscribed(config, tree.folders), name).map((folder) => ({
+        path: urlOf(folder.name),
+        name: folder.leaf,
+        hasChildren: folder.hasChildren,
+        folder,
+      })),
+    ];
+    return { title: config.prettyPath(urlOf(name)) + remark, location: urlOf(name), parent, entries };
+  } catch (error) {
+    throw explained(error, `Cannot browse ${config.prettyPath(url)}`, task);
+  }
+}

@@ -1,0 +1,50 @@
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { startDovecot } from '../../../test-fixtures/servers/dovecot.js';
+import { startProxy } from '../../../test-fixtures/servers/proxy.js';
+import { logoutOfAllAccounts } from '../../src/stores/imap/account.ts';
+import { open } from '../support/session.ts';
+
+export const patiently = { timeout: 15_000, interval: 50 };
+
+export const note = (subject: string, body = 'Nothing important.', headers = '') =>
+  `From: ann@example.org\nTo: bo@example.org\nSubject: ${subject}\nMessage-ID: <${subject}@example.org>\n${headers}\n${body}\n`;
+
+/** One Dovecot for a test file. Each call of the answer gives a new account behind a proxy that records its traffic. */
+export function served(options = {}) {
+  let dovecot;
+  beforeAll(async () => void (dovecot = await startDovecot(options)));
+  afterAll(() => dovecot.close());
+  return async (...inbox) => {
+    const account = dovecot.account();
+    await account.add('INBOX', ...inbox);
+    const proxy = await startProxy(dovecot.ports.imap);
+    onTestFinished(() => proxy.close());
+    const url = (mailbox = '') => account.url(mailbox, { port: proxy.port });
+    const settings = `${account.muttrc}${proxy.muttrc}
+set folder="${url()}" spoolfile=+INBOX sort=mailbox-order delete=yes noconfirmappend noconfirmcreate
+set imap_reconnect_sleep=0\n`;
+    return {
+      account,
+      proxy,
+      url,
+      settings,
+      async open(muttrc = '', mailbox = url('INBOX'), more = {}) {
+        const mail = await open(mailbox, settings + muttrc, more);
+        onTestFinished(() => logoutOfAllAccounts(mail.config));
+        return mail;
+      },
+      /** Each message's subject and flags; nothing for a mailbox that is not there. */
+      holds: async (mailbox: string) =>
+        (await account.messages(mailbox).catch(() => [])).map(({ subject, flags }) => [subject, ...flags].join(' ')),
+      sent: (pattern: RegExp) => proxy.steps.filter(({ from, text }) => from === 'client' && pattern.test(text)),
+    };
+  };
+}
+
+export const specialFolders = (separator = '/') => `namespace inbox {
+  inbox = yes
+  separator = ${separator}
+  ${Object.entries({ Envoyés: 'Sent', Brouillons: 'Drafts', Corbeille: 'Trash' })
+    .map(([name, use]) => `mailbox "${name}" {\n auto = create\n special_use = \\${use}\n}`)
+    .join('\n')}
+}`;
