@@ -20,7 +20,7 @@ const kindNumbers: Record<PromptKind, number> = {
 function holdsSecret(text: string): boolean {
   const assigned = Array.from(text.matchAll(/\b(\w+)\s*\+?=/g), ([, name = '']) => name);
   const isSecret = (name: string) => findVariable(name)?.spec.secret || /^my_.*(?:pass|pw|secret|token)/i.test(name);
-  return assigned.some(isSecret) || withoutPasswords(text) !== text || /\{[^\s{}:]*:[^\s{}]*@/.test(text);
+  return assigned.some(isSecret) || withoutPasswords(text) !== text || /(?:\{|:\/\/)[^\s/:]*:[^/{}]*@/.test(text);
 }
 
 /** Earlier answers to each kind of prompt. A fault in $history_file is reported once, and never stops a prompt. */

@@ -29,13 +29,12 @@ import { Notices } from './notices.ts';
 import { Polling } from './polling.ts';
 import { PostponedCount } from './postponed-count.ts';
 import { Prompter } from './prompter.ts';
+import { Publisher } from './publisher.ts';
 import { SessionHooks } from './session-hooks.ts';
 import { SessionUser } from './session-user.ts';
 import { Screen } from './screen.ts';
 import { Suspensions } from './suspensions.ts';
 import { noEffectNotes } from './no-effect.ts';
-
-const redrawDelayMs = 200;
 
 /** One user's run of Lurcher. Everything that changes it passes through one queue, one item at a time. */
 export class Session implements SessionServices {
@@ -62,10 +61,9 @@ export class Session implements SessionServices {
   );
   readonly #postponed = new PostponedCount(this);
   readonly #hooks = new SessionHooks(this, (run) => this.#schedule({ run }));
+  readonly #publisher = new Publisher(this, () => this.#sendUpdate());
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
-  #publishing: Promise<unknown> = Promise.resolve();
-  #isRedrawDue = false;
   #work: AbortController | undefined;
 
   constructor(config: Config, frontend: Frontend, { windowRows, columns, height }: Size & { windowRows: number }) {
@@ -83,7 +81,7 @@ export class Session implements SessionServices {
       this.#queue,
       { history, mailboxes: this.mailboxes },
       async (prompt, signal, isAside) => {
-        if (!isAside) await this.#publish();
+        if (!isAside) await this.#publisher.now();
         return signal.aborted ? null : frontend.prompt(prompt, signal);
       },
     );
@@ -106,16 +104,8 @@ export class Session implements SessionServices {
     return this.#frontend.update !== undefined;
   }
 
-  /** Shows news from the background, even while a function holds up the queue, as one that waits for a sign-in does. */
   redraw(): void {
-    if (!this.#draining) return this.views.all.length > 0 ? this.#schedule({ run: () => undefined }) : undefined;
-    if (this.#isRedrawDue) return;
-    this.#isRedrawDue = true;
-    setTimeout(() => {
-      this.#isRedrawDue = false;
-      if (this.#draining) this.#publish().catch((error) => this.notices.record(causeOf(error)));
-      else this.redraw();
-    }, redrawDelayMs).unref();
+    this.#publisher.soon();
   }
 
   waitOn(view: View): Promise<void> {
@@ -309,7 +299,7 @@ export class Session implements SessionServices {
         const taken = item;
         await this.#suspensions.run(() => this.#handle(taken));
       }
-      await this.#publish().catch((error) => this.#fail(error));
+      await this.#publisher.now().catch((error) => this.#fail(error));
     } while (!this.#queue.isEmpty);
     this.#draining = undefined;
     if (this.views.all.length === 0) void this.disconnect();
@@ -353,13 +343,6 @@ export class Session implements SessionServices {
     const message = error instanceof UserError ? error.message : `Unexpected failure: ${causeOf(error)}`;
     this.warn(message);
     this.#frontend.failed?.(withoutPasswords(message));
-  }
-
-  /** Each update builds on the one before, so two are never made at once. */
-  #publish(): Promise<void> {
-    const published = this.#publishing.then(() => this.#sendUpdate());
-    this.#publishing = published.catch(() => undefined);
-    return published;
   }
 
   async #sendUpdate(): Promise<void> {

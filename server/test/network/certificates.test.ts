@@ -96,15 +96,19 @@ describe("a server's certificate", () => {
       const smtp = await smtpServer(options);
       const folder = scratch();
       const muttrc = `${smtp.muttrc}\nset ssl_ca_certificates_file="" certificate_file=${folder}/accepted\n`;
+      writeFileSync(`${folder}/muttrc`, `${muttrc}set from=robin@example.org copy=no`);
+      const sendWithMutt = () => {
+        const mutt = promisify(execFile)('mutt', ['-n', '-F', `${folder}/muttrc`, '-s', 'Hello', 'ann@example.org']);
+        mutt.child.stdin.end('Hello\n');
+        return mutt;
+      };
+      await expect(sendWithMutt()).rejects.toThrow(/certificate/i);
       const first = await post(muttrc);
       first.editor.answers.push('always');
       await first.send();
       await (await post(muttrc)).send();
       expect([smtp.received.length, statSync(`${folder}/accepted`).mode & 0o777]).toEqual([2, 0o600]);
-      writeFileSync(`${folder}/muttrc`, `${muttrc}set from=robin@example.org copy=no`);
-      const mutt = promisify(execFile)('mutt', ['-n', '-F', `${folder}/muttrc`, '-s', 'Hello', 'ann@example.org']);
-      mutt.child.stdin.end('Hello\n');
-      await mutt;
+      await sendWithMutt();
       expect(smtp.received).toHaveLength(3);
     },
   );

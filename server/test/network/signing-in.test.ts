@@ -209,10 +209,10 @@ test('losing the server and finding it again reach the screen with no key', asyn
   const proxy = await startProxy(dovecot.ports.imap);
   onTestFinished(() => proxy.close());
   const mail = await visit(ann.url('INBOX', { port: proxy.port }), `${dovecot.muttrc}set imap_reconnect_sleep=0`);
-  proxy.down();
+  proxy.cut();
   await vi.waitFor(() => expect(mail.view().status).toContain('offline'), 10_000);
   expect(mail.notice()).toContain('is offline: ');
-  proxy.up();
+  proxy.restore();
   await vi.waitFor(() => expect(mail.notice()).toContain('is online again.'), 10_000);
   expect(mail.view().status).not.toContain('offline');
 });
