@@ -5,8 +5,8 @@ import type { Config } from '../../muttrc/config.ts';
 const START_MILLISECONDS = 50;
 /** Changes on a server come in bursts. */
 const GATHER_MILLISECONDS = 20;
-/** Each signal has the whole index threaded again, so a long load gives few. */
-const LOADING_MILLISECONDS = 1500;
+/** Each signal has the whole index threaded again, so the longer a load lasts, the fewer it gives. */
+const LOADING_MILLISECONDS = { first: 1000, most: 8000 };
 
 interface Watched {
   check(): void;
@@ -24,6 +24,7 @@ export class Watch {
   #check: NodeJS.Timeout | undefined;
   #signal: NodeJS.Timeout | undefined;
   #told = '';
+  #pause = LOADING_MILLISECONDS.first;
 
   constructor(config: Config, watched: Watched) {
     this.#config = config;
@@ -53,8 +54,14 @@ export class Watch {
 
   changed(): void {
     if (this.#listeners.size === 0) return;
-    if (this.#watched.isLoading()) this.#signal ??= setTimeout(() => this.#tell(), LOADING_MILLISECONDS).unref();
-    else this.#tell();
+    if (!this.#watched.isLoading()) {
+      this.#pause = LOADING_MILLISECONDS.first;
+      return this.#tell();
+    }
+    this.#signal ??= setTimeout(() => {
+      this.#pause = Math.min(this.#pause * 2, LOADING_MILLISECONDS.most);
+      this.#tell();
+    }, this.#pause).unref();
   }
 
   stop(): void {
