@@ -2,7 +2,6 @@ import type { SessionServices } from '../functions/context.ts';
 import { messageCount, showChanges } from '../functions/folders.ts';
 import { mailboxNames } from '../functions/watched-mailboxes.ts';
 import { Flag } from '../stores/flags.ts';
-import type { RemoteState } from '../stores/store.ts';
 import { causeOf } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { Job } from './input-queue.ts';
@@ -16,7 +15,7 @@ export class NewMailWatch {
   readonly #session: Host;
   readonly #schedule: (job: Job) => void;
   readonly #isHeld: () => boolean;
-  #watched: { index: IndexView; stop(): void; was: RemoteState } | undefined;
+  #watched: { index: IndexView; stop(): void; isOffline: boolean } | undefined;
   #isScheduled = false;
   #isPutOff = false;
   #isCommandRunning = false;
@@ -32,14 +31,11 @@ export class NewMailWatch {
   follow(): void {
     if (this.#isPutOff && !this.#isHeld()) this.#changed();
     const index = this.#session.views.find(IndexView);
-    if (index === this.#watched?.index) return;
-    this.#watched?.stop();
-    this.#watched = index && {
-      index,
-      was: { ...index.mailbox.remote },
-      stop: index.mailbox.watch(() => this.#changed()),
-    };
-    if (index) this.#tellOfLink(index, {});
+    if (index !== this.#watched?.index) {
+      this.#watched?.stop();
+      this.#watched = index && { index, isOffline: false, stop: index.mailbox.watch(() => this.#changed()) };
+    }
+    this.#tellOfLink();
   }
 
   /** Tells of the mail that has reached the other mailboxes. */
@@ -70,10 +66,16 @@ export class NewMailWatch {
     else notices.warn(text);
   }
 
-  #tellOfLink({ mailbox, title }: IndexView, was: RemoteState): void {
-    const { offline } = mailbox.remote ?? {};
-    if (offline && !was.offline) this.#complain(`${title} is offline: ${offline.replace(/\.$/, '')}.`);
-    else if (was.offline && !offline) this.#session.say(`${title} is online again.`);
+  /** This runs at each update, so that it agrees with the status line. */
+  #tellOfLink(): void {
+    if (!this.#watched) return;
+    const { mailbox, title } = this.#watched.index;
+    const offline = mailbox.remote?.offline;
+    if (this.#watched.isOffline === (offline !== undefined)) return;
+    this.#watched.isOffline = offline !== undefined;
+    if (offline === undefined) this.#session.say(`${title} is online again.`);
+    else if (!this.#session.notices.holdsError)
+      this.#session.warn(`${title} is offline: ${offline.replace(/\.$/, '')}.`);
   }
 
   #changed(): void {
@@ -91,10 +93,6 @@ export class NewMailWatch {
     if (isFolder && !this.#session.config.get('check_new')) return;
     const change = await index?.mailbox.refresh();
     if (!index || !change) return;
-    if (this.#watched?.index === index) {
-      this.#tellOfLink(index, this.#watched.was);
-      this.#watched.was = { ...index.mailbox.remote };
-    }
     const isNews = change.added.length + change.removed.length > 0;
     if (!isNews && !change.backlog) return;
     const { moved } = index;

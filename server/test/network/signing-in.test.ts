@@ -210,8 +210,8 @@ test('losing the server and finding it again reach the screen with no key', asyn
   onTestFinished(() => proxy.close());
   const mail = await visit(ann.url('INBOX', { port: proxy.port }), `${dovecot.muttrc}set imap_reconnect_sleep=0`);
   proxy.cut();
-  await vi.waitFor(() => expect(mail.view().status).toContain('offline'), 10_000);
-  expect(mail.notice()).toContain('is offline: ');
+  const shown = () => `${mail.view().status} ${mail.notice()}`;
+  await vi.waitFor(() => expect(shown()).toMatch(/\[offline.*is offline: /), 10_000);
   proxy.restore();
   await vi.waitFor(() => expect(mail.notice()).toContain('is online again.'), 10_000);
   expect(mail.view().status).not.toContain('offline');
