@@ -18,7 +18,7 @@ afterAll(() => Promise.all([full.close(), bare.close()]));
 
 const patiently = { timeout: 20_000, interval: 20 };
 const traps = process.env.LURCHER_EVERY_STEP
-  ? Array.from({ length: 44 }, (_, step) => [
+  ? Array.from({ length: 110 }, (_, step) => [
       ['cutAt', step],
       ['stallAt', step],
     ]).flat()
