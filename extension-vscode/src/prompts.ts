@@ -11,6 +11,9 @@ type Answer = string | null;
 /** The most candidates that are listed. Typing more narrows them. */
 const listedCandidates = 200;
 
+/** A title wraps between words and cuts off a longer one, but a fingerprint must be seen whole. */
+const breakable = (title: string) => title.replace(/\S{48}(?=\S)/gu, '$&\u200b');
+
 function show(
   input: QuickInput,
   message: string,
@@ -22,7 +25,7 @@ function show(
       resolve(value);
       input.dispose();
     };
-    input.title = message.trim().replace(/:$/, '');
+    input.title = breakable(message.trim().replace(/:$/, ''));
     input.onDidHide(() => answer(null));
     token?.onCancellationRequested(() => answer(null));
     listen(answer);

@@ -36,6 +36,7 @@ export class Session {
   private unread = 0;
   private target: Target = {};
   private interrupted = false;
+  private openings = 0;
   private openPrompt: CancellationTokenSource | undefined;
 
   constructor(
@@ -92,6 +93,7 @@ export class Session {
     if (target.demo || target.mailbox !== undefined || !this.active) this.target = { ...target, mailto: undefined };
     this.screen.yielded = false;
     this.screen.focusLost = true;
+    this.openings++;
     setContext('opening', true);
     try {
       await Promise.all([this.connect(), this.ruler.survey()]);
@@ -103,7 +105,9 @@ export class Session {
       });
       await this.screen.settled();
     } finally {
+      this.openings--;
       setContext('opening', false);
+      if (!this.active) this.statusBar.showNotice(null);
     }
   }
 
@@ -220,7 +224,9 @@ export class Session {
       return;
     }
     this.mailboxes.show();
-    this.statusBar.showNotice(null);
+    // The first mailbox may be waiting for the user to act on a notice, such as a code to sign in with.
+    if (this.openings > 0 && params.notice?.level === 'info') this.statusBar.showNotice(params.notice);
+    else if (this.openings === 0 || params.notice !== undefined) this.statusBar.showNotice(null);
     // With no view open, nobody is looking at the status bar.
     if (params.notice?.level === 'error') void window.showErrorMessage(withoutLinks(params.notice.text));
   }

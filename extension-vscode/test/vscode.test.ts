@@ -8,5 +8,6 @@ shareWindow();
 describe('reading', () => import('./topics/reading.ts'));
 describe('managing', () => import('./topics/managing.ts'));
 describe('writing', () => import('./topics/writing.ts'));
+describe('mail on a server', () => import('./topics/remote.ts'));
 describe('editing a muttrc', () => import('./topics/editing.ts'));
 describe('recovery', () => import('./topics/recovery.ts'));

@@ -72,7 +72,7 @@ function browser(ca) {
 }
 
 /**
- * The answer has:
+ * `names` is the certificate's subjectAltName. The answer has:
  * - `muttrc`, the lines that use this server for mail servers on 127.0.0.1, and `dovecot`, the lines for dovecot.conf that
  *   make it check tokens here.
  * - `visit(page)` and `enterCode(page, code)`, which do the user's part and answer with the last page.
@@ -81,8 +81,8 @@ function browser(ca) {
  *   `{ status, body }` to answer a request for a token with. A test may change these.
  * - `revoke('access' | 'all')` and `close()`.
  */
-export async function startOAuth() {
-  const { ca, cert, key } = certificatesFor();
+export async function startOAuth({ names } = {}) {
+  const { ca, cert, key } = certificatesFor(names);
   const oauth = { grants: [], tokens: [], faults: [], lifetime: 3600, consents: true, user: 'robin' };
   const servers = [createServer({ cert, key }), createPlainServer()];
   await Promise.all(servers.map((server) => once(server.listen(0, '127.0.0.1'), 'listening')));
@@ -129,7 +129,7 @@ active_value = true
   const hidden = (page) => ({ xsrf: /name="xsrf" value="(.*?)"/.exec(page)?.[1] });
   return Object.assign(oauth, {
     url,
-    muttrc: `set ssl_ca_certificates_file="${join(folder, 'ca.pem')}" lurcher_oauth_hosts=127.0.0.1
+    muttrc: `set ssl_ca_certificates_file="${join(folder, 'ca.pem')}" ssl_usesystemcerts=no lurcher_oauth_hosts=127.0.0.1
 set lurcher_oauth_client_id=lurcher-test lurcher_oauth_scope="${scope}" lurcher_oauth_token_url=${url}/token
 set lurcher_oauth_authorize_url=${url}/auth lurcher_oauth_device_url=${url}/device/auth
 `,

@@ -203,6 +203,14 @@ test.each([
   expect(mail.notice()).toContain(complaint);
 });
 
+test('an authorisation server with an unknown certificate is told nothing', async () => {
+  const stranger = await startOAuth({ names: 'IP:127.0.0.1' });
+  onTestFinished(() => stranger.close());
+  const mail = await start(`set lurcher_oauth_flow=device lurcher_oauth_device_url=${stranger.url}/device/auth`);
+  await mail.go(servers.OAUTHBEARER.account().url());
+  expect(mail.notice()).toContain('127.0.0.1 cannot be trusted with the sign-in');
+});
+
 test("a no in the browser is reported in the provider's words", async () => {
   oauth.consents = false;
   const mail = await start();
