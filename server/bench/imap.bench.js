@@ -29,13 +29,17 @@ async function timeMutt({ home }, { newest }) {
   const time = await Promise.race([shown, exited.then(() => Promise.reject(new Error(`mutt stopped: ${recent}`)))]);
   terminal.stdin.write('q');
   await exited;
-  return { first: time, whole: time };
+  return time;
 }
 
-/** `first` is the first update with a screenful of rows; `whole`, the first with every message and the newest listed. */
+/**
+ * `first` is the first update with a screenful of rows, and `asked` the same without starting the engine. `whole` is
+ * the first update with every message, the newest included.
+ */
 function timeLurcher(setting, { newest, total, isCached }) {
   const start = performance.now();
   return withEngine(setting, async (client) => {
+    const ready = performance.now() - start;
     let first;
     let rows = [];
     const whole = new Promise((resolve, reject) => {
@@ -54,7 +58,7 @@ function timeLurcher(setting, { newest, total, isCached }) {
       config: join(setting.home, 'muttrc'),
     });
     const [time] = await Promise.all([whole, opened]);
-    return { first, whole: time };
+    return { first, asked: first - ready, whole: time };
   });
 }
 
@@ -66,14 +70,14 @@ async function compare(title, setting, prepare) {
     const expected = await prepare();
     results.push({ mutt: await timeMutt(setting, expected), lurcher: await timeLurcher(setting, expected) });
   }
-  const mutt = median(results.map((result) => result.mutt.first));
+  const mutt = median(results.map((result) => result.mutt));
   const figure = (name) => {
     const time = median(results.map((result) => result.lurcher[name]));
     return `${Math.round(time)} ms (${(time / mutt).toFixed(2)} of mutt's)`;
   };
-  console.log(
-    `  ${title}: mutt ${Math.round(mutt)} ms; first screen ${figure('first')}, up to date ${figure('whole')}`,
-  );
+  console.log(`  ${title}: mutt ${Math.round(mutt)} ms`);
+  console.log(`    First screen ${figure('first')}; in a running engine ${figure('asked')}`);
+  console.log(`    Whole and up to date ${figure('whole')}`);
 }
 
 export async function run(setting) {

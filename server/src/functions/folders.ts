@@ -1,13 +1,15 @@
 // Opening and leaving mailboxes.
+import { mailboxExists } from '../mailbox/deliver.ts';
 import { explained } from '../mailbox/explained.ts';
 import { Mailbox } from '../mailbox/mailbox.ts';
+import { isImap } from '../mailbox/server-folders.ts';
 import { kindAt } from '../stores/detect.ts';
 import { UserError } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import { askMailbox, nextWithNewMail } from './ask-mailbox.ts';
 import type { Context, SessionServices } from './context.ts';
 import { runFolderHooks } from './hooks.ts';
-import { isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { isSameMailbox, mailboxPath, waitingFor } from './mailbox-names.ts';
 import { confirmLeavingDrafts } from './open-drafts.ts';
 import { discardIfEmptied, settleUp, syncMailbox } from './syncing.ts';
 import { functionsOf, mailFunctions } from './table.ts';
@@ -40,6 +42,12 @@ async function enter(session: SessionServices, path: string, readOnly: boolean):
   }
 }
 
+async function checkOnServer(session: SessionServices, path: string): Promise<void> {
+  const { config } = session;
+  if (await waitingFor(session, `Looking for ${path}`, (task) => mailboxExists(path, config, task))) return;
+  throw new UserError(`Cannot open ${path}: the server lists no such mailbox`);
+}
+
 /** Opens a mailbox in place of the current one, which stays open if anything goes wrong. */
 export async function openFolder(session: SessionServices, name: string, readOnly = false): Promise<void> {
   const { config, views } = session;
@@ -48,6 +56,7 @@ export async function openFolder(session: SessionServices, name: string, readOnl
   if (previous) {
     // A mistyped name must purge and move nothing.
     await kindAt(path, config).catch((error) => Promise.reject(explained(error, `Cannot open ${path}`)));
+    if (isImap(path) && previous.mailbox.counts().deleted > 0) await checkOnServer(session, path);
     // This comes before the next mailbox's hooks, which may change $trash, $delete or $move.
     await settleUp(session, previous);
   }

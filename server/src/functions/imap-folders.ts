@@ -3,7 +3,6 @@ import { explained } from '../mailbox/explained.ts';
 import { isImap, type ServerPlace, serverFolder, serverPlace } from '../mailbox/server-folders.ts';
 import { logoutOfAllAccounts } from '../stores/imap/account.ts';
 import { createFolder, deleteFolder, messagesIn, renameFolder, setSubscribed } from '../stores/imap/folder-changes.ts';
-import { Flag } from '../stores/flags.ts';
 import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import { BrowserView } from '../views/browser/browser-view.ts';
@@ -11,7 +10,6 @@ import { parentName } from '../views/browser/listing.ts';
 import { serverListing } from '../views/browser/server-listing.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import { Cancelled, type Context } from './context.ts';
-import { showChanges } from './show-changes.ts';
 import { messageCount } from './syncing.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 
@@ -109,15 +107,6 @@ const folderManagement = functionsOf(BrowserView, {
 });
 
 const connections = mailFunctions({
-  async 'imap-fetch-mail'({ session }, index) {
-    const { mailbox, title } = index;
-    if (mailbox.kind !== 'imap') throw new UserError(`${title} is not on an IMAP server.`);
-    await session.withProgress(`Checking ${title}`, (task) => mailbox.fetchNews(task));
-    const change = await mailbox.refresh();
-    if (change) await showChanges(session, index);
-    const arrived = change?.added.filter((slot) => !index.has(slot, Flag.Seen)).length;
-    session.say(arrived ? `New mail: ${messageCount(arrived)}.` : 'No new mail.');
-  },
   'imap-logout-all'({ session, config }) {
     logoutOfAllAccounts(config);
     session.say('Closed every IMAP connection.');

@@ -38,7 +38,8 @@ async function postpone(session: SessionServices, view: ComposeView): Promise<vo
   const path = await postponedPath(config);
   const bytes = await buildPostponed({ text, parts, origin }, config);
   checkUnchanged(view, text, 'postponed');
-  await deliver(path, [{ bytes, flags: Flag.Seen }], { config });
+  // Other IMAP clients offer to edit only what is flagged as a draft.
+  await deliver(path, [{ bytes, flags: Flag.Seen | (isImap(path) ? Flag.Draft : 0) }], { config });
   await finishDraft(session, view);
   await countPostponed(session, session.drafts.postponed + 1);
   session.say(`Postponed to ${config.prettyPath(path)}.`);

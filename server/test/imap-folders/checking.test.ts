@@ -56,7 +56,7 @@ test('imap-logout-all closes every link, and imap-fetch-mail brings what came me
   const server = await serve(note('a'));
   const mail = await server.open();
   await mail.keys('<check-stats><imap-fetch-mail>');
-  expect(mail.notice()).toBe('No new mail.');
+  expect(mail.notice()).toBe('There is no new mail.');
   await mail.keys('<imap-logout-all>');
   await expect.poll(() => server.proxy.open(), patiently).toBe(0);
   await server.account.add('INBOX', note('b'));

@@ -108,13 +108,36 @@ describe('naming mailboxes', () => {
     expect([readdirSync(`${local}/cur`), readdirSync(`${local}/new`)]).toEqual([[], []]);
   });
 
-  test('a move to a name that the server refuses keeps the original', async () => {
+  test('a move to a name that the server refuses keeps the original, through later syncs too', async () => {
     const server = await serve(note('a'));
     const mail = await server.open();
     await mail.keys('<save-message>=~bad//name<enter><sync-mailbox>');
-    await expect.poll(() => mail.session.log.join('\n'), patiently).toContain('~bad');
-    await expect.poll(() => mail.rows(), patiently).toEqual(['a']);
+    await expect.poll(() => mail.session.log.join('\n'), patiently).toContain('Kept 1 message in INBOX');
     expect(await server.holds('INBOX')).toEqual(['a']);
+    await mail.keys('<imap-fetch-mail><sync-mailbox>');
+    expect(mail.rows()).toEqual(['a']);
+    await mail.keys('<change-folder>!<enter><imap-fetch-mail>');
+    expect(mail.rows()).toEqual(['a']);
+  });
+
+  test('a mistyped name at change-folder purges nothing', async () => {
+    const mail = await (await serve(note('a'))).open();
+    await mail.keys('<delete-message><change-folder>=Typo<enter>');
+    expect([mail.notice(), mail.rows()]).toEqual([expect.stringContaining('lists no such mailbox'), ['a']]);
+  });
+
+  test('a draft postponed offline reaches the server, and is recalled from there', async () => {
+    const server = await serve(note('a'));
+    const mail = await server.open(`${keepingSendmail().muttrc}set fast_reply include=yes`);
+    await mail.keys('<check-stats><display-message><exit>');
+    server.proxy.cut();
+    await mail.keys('<reply><postpone-message>');
+    expect(mail.notice()).toMatch(/Postponed to =Brouillons|Your change is kept/);
+    server.proxy.restore();
+    await mail.keys('<recall-message>');
+    expect(mail.draft()).toContain('Subject: Re: a');
+    await mail.keys('<postpone-message>');
+    await expect.poll(() => server.holds('Brouillons'), patiently).toEqual(['Re: a \\Draft \\Seen']);
   });
 
   test('a reply attaches mail from another folder, and marks an original that is no longer open', async () => {
