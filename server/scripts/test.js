@@ -4,6 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installAndBuild, run } from './prepare.js';
 
+const mailServer = {
+  openssl: 'openssl',
+  '/usr/lib/dovecot/imap': 'dovecot-imapd',
+  '/usr/lib/dovecot/pop3': 'dovecot-pop3d',
+};
+
 /** `needs` maps each program that a suite runs to the Debian package that has it. */
 const suites = {
   checks: { commands: ['format:check', 'lint', 'typecheck'].map((script) => ['npm', 'run', '--silent', script]) },
@@ -13,15 +19,17 @@ const suites = {
     needs: {
       mutt: 'mutt',
       python3: 'python3',
-      openssl: 'openssl',
       script: 'bsdutils',
       gzip: 'gzip',
-      '/usr/lib/dovecot/imap': 'dovecot-imapd',
-      '/usr/lib/dovecot/pop3': 'dovecot-pop3d',
+      ...mailServer,
     },
   },
-  neovim: { project: true, setup: 'test-fixtures/editors/install-neovim.sh' },
-  vscode: { project: true, needs: { chromium: 'chromium' }, setup: 'test-fixtures/editors/install-vscode.sh' },
+  neovim: { project: true, needs: mailServer, setup: 'test-fixtures/editors/install-neovim.sh' },
+  vscode: {
+    project: true,
+    needs: { chromium: 'chromium', ...mailServer },
+    setup: 'test-fixtures/editors/install-vscode.sh',
+  },
 };
 
 const quiet = { stdio: 'ignore' };
