@@ -3,6 +3,7 @@ import { serverPlace } from '../../mailbox/server-folders.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { Unreachable } from '../../network/errors.ts';
 import { childrenOf, type Folder, folderNamed, isInside, parentOf } from '../../stores/imap/folder-names.ts';
+import type { Folders } from '../../stores/imap/folders.ts';
 import type { Task } from '../../system/task.ts';
 import { explained } from '../../mailbox/explained.ts';
 import { UserError } from '../../system/user-error.ts';
@@ -11,19 +12,23 @@ import { type BrowserEntry, type Listing, parentName } from './listing.ts';
 const everyOrSubscribed = (config: Config, folders: Folder[]) =>
   config.get('imap_list_subscribed') ? folders.filter(({ subscribed }) => subscribed) : folders;
 
+async function treeToShow(folders: Folders, isCurrent: boolean, task?: Task) {
+  const known = await folders.known();
+  try {
+    return { tree: known && isCurrent ? known : await folders.list({ signal: task?.signal }), remark: '' };
+  } catch (error) {
+    if (known && error instanceof Unreachable) return { tree: known, remark: ' (offline)' };
+    throw error;
+  }
+}
+
 /** Asks the server, unless the last list `isCurrent`. Offline, the last list serves. */
 export async function serverListing(config: Config, url: string, task?: Task, isCurrent = false): Promise<Listing> {
   try {
     const place = await serverPlace(url, config);
     if (!place) throw new UserError('only an IMAP server has folders');
     const { folders, urlOf } = place;
-    let remark = '';
-    const tree =
-      (isCurrent ? await folders.known() : undefined) ??
-      (await folders.list({ signal: task?.signal }).catch(async (error) => {
-        remark = ' (offline)';
-        return (error instanceof Unreachable && (await folders.known())) || Promise.reject(error);
-      }));
+    const { tree, remark } = await treeToShow(folders, isCurrent, task);
     const written = place.written.replace(/\/+$/, '');
     const name = written && (await folders.knownNameOf(written));
     if (name && !folderNamed(tree, name) && !tree.folders.some((folder) => isInside(folder, name))) {
