@@ -47,9 +47,8 @@ export async function print(options: Options): Promise<number> {
   let hasFailed = false;
   const frontend: Frontend = {
     ...withoutEditor,
-    failed(message) {
+    failed() {
       hasFailed = true;
-      console.error(`lurcher: ${message}`);
     },
   };
   const session = new Session(config, frontend, { columns, height: rows ?? defaultHeight, windowRows: 0 });
@@ -64,5 +63,7 @@ export async function print(options: Options): Promise<number> {
   else if (view && !hasFailed) await printView(view, rows);
   await session.perform(() => session.views.closeAll());
   await session.disconnect();
+  // Warnings too: a sync that only reached the offline journal must not pass in silence.
+  for (const line of new Set(session.log)) console.error(`lurcher: ${line}`);
   return hasFailed ? 1 : 0;
 }

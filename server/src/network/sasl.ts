@@ -3,7 +3,7 @@ import { createHmac } from 'node:crypto';
 import type { Remote } from './account.ts';
 import type { Credentials } from './credentials.ts';
 
-type Secrets = Pick<Credentials, 'user' | 'password' | 'token'>;
+type Secrets = Pick<Credentials, 'user' | 'actAs' | 'password' | 'token'>;
 
 export interface Mechanism {
   /** The first message, where the client speaks first. It goes with the command, or else `respond` gives it. */
@@ -44,11 +44,11 @@ export function saslMechanism(
   { host, port }: Pick<Remote, 'host' | 'port'>,
   secrets: Secrets,
 ): Mechanism {
-  const { user, password = '', token = '' } = secrets;
+  const { user, actAs = '', password = '', token = '' } = secrets;
   const bearer = `auth=Bearer ${token}\x01\x01`;
   switch (name) {
     case 'PLAIN':
-      return scripted(true, [`\0${user}\0${password}`]);
+      return scripted(true, [`${actAs}\0${user}\0${password}`]);
     case 'LOGIN':
       return scripted(false, [user, password]);
     case 'XOAUTH2':
