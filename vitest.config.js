@@ -13,6 +13,9 @@ export default defineConfig({
           setupFiles: ['server/test/support/private-home.ts'],
           env,
           testTimeout: 60_000,
+          // These tests wait much on servers and disks, so no core need be kept free.
+          maxWorkers: '100%',
+          sequence: { groupOrder: 1 },
         },
       },
       { test: { name: 'neovim', include: ['neovim-plugin/test/**/*.test.ts'], ...editor } },

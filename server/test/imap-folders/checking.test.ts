@@ -57,8 +57,9 @@ test('imap-logout-all closes every link, and imap-fetch-mail brings what came me
   const mail = await server.open();
   await mail.keys('<check-stats><imap-fetch-mail>');
   expect(mail.notice()).toBe('There is no new mail.');
-  await mail.keys('<imap-logout-all>');
-  await expect.poll(() => server.proxy.open(), patiently).toBe(0);
+  // A check that was already due signs in again.
+  const linksAfterLogout = () => mail.keys('<imap-logout-all>').then(() => server.proxy.open());
+  await expect.poll(linksAfterLogout, patiently).toBe(0);
   await server.account.add('INBOX', note('b'));
   await mail.keys('<imap-fetch-mail>');
   expect([mail.notice(), mail.rows()]).toEqual(['New mail: 1 message.', ['a', 'b']]);

@@ -1,5 +1,5 @@
 // Small messages and mailboxes for tests.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratch } from './scratch.ts';
 
@@ -35,16 +35,29 @@ export function messageText(mail: Mail, n = 0) {
 }
 
 /** Unseen, unflagged mail goes in `new`, the rest in `cur`. */
-export function deliver(folder: string, mail: Mail, n: number) {
+function pathOf(folder: string, mail: Mail, n: number) {
   const flags = `${mail.flagged ? 'F' : ''}${mail.seen ? 'S' : ''}`;
   const name = `${1704067200 + n}.m${n}.test`;
-  writeFileSync(join(folder, flags ? `cur/${name}:2,${flags}` : `new/${name}`), mail.raw ?? messageText(mail, n));
+  return join(folder, flags ? `cur/${name}:2,${flags}` : `new/${name}`);
+}
+
+export function deliver(folder: string, mail: Mail, n: number) {
+  writeFileSync(pathOf(folder, mail, n), mail.raw ?? messageText(mail, n));
 }
 
 export function maildir(...mails: Mail[]) {
   const folder = join(scratch(), 'inbox');
   for (const part of ['cur', 'new', 'tmp']) mkdirSync(join(folder, part), { recursive: true });
-  mails.forEach((mail, n) => deliver(folder, mail, n));
+  // A Maildir's own order is by inode, and file systems reuse inodes in any order.
+  const blanks = mails.map((_, n) => {
+    const path = join(folder, 'tmp', String(n));
+    writeFileSync(path, '');
+    return { path, inode: statSync(path).ino };
+  });
+  for (const [n, { path }] of blanks.toSorted((one, other) => one.inode - other.inode).entries()) {
+    renameSync(path, pathOf(folder, mails[n], n));
+    deliver(folder, mails[n], n);
+  }
   return folder;
 }
 
