@@ -47,6 +47,7 @@ export class Screen {
   private dirty = false;
   private lastDrawing = Promise.resolve();
   private focusWanted = false;
+  private questions = 0;
 
   constructor(private readonly onError: (error: unknown) => void) {
     this.disposable = Disposable.from(
@@ -92,6 +93,18 @@ export class Screen {
     return this.lastDrawing;
   }
 
+  /** A view that took the keyboard from a question would get its answer as a key, so it waits until then. */
+  async whileAsking<Answer>(question: () => Promise<Answer>): Promise<Answer> {
+    await this.settled();
+    this.questions++;
+    try {
+      return await question();
+    } finally {
+      this.questions--;
+      if (this.focusWanted) this.redraw();
+    }
+  }
+
   /** Gives the keyboard to the focused view, from a terminal or a side bar too. */
   refocus(): void {
     this.focusWanted = this.focusLost = true;
@@ -110,6 +123,7 @@ export class Screen {
 
   private redraw(): void {
     if (this.views.length === 0 && this.drafts.all.length === 0 && this.staleTabs().length === 0) return;
+    if (this.questions > 0 && this.focusWanted) return;
     this.dirty = true;
     if (!this.drawing) this.lastDrawing = this.drawUntilClean();
   }

@@ -46,13 +46,13 @@ export class Session {
   ) {
     this.engine = new Engine(script, {
       update: (params) => this.update(params),
-      prompt: async (prompt, token) => {
+      prompt: (prompt, token) => {
         const source = new CancellationTokenSource();
         this.openPrompt = source;
         if (token.isCancellationRequested) source.cancel();
         token.onCancellationRequested(() => source.cancel());
-        await this.screen.settled();
-        return ask(prompt, (text) => this.engine.request('lurcher/complete', { text }), source.token);
+        const complete = (text: string) => this.engine.request('lurcher/complete', { text });
+        return this.screen.whileAsking(() => ask(prompt, complete, source.token));
       },
       terminal: (params) => this.awayFromViews(() => runInTerminal(params)),
       file: async (params) => {
