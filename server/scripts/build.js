@@ -6,31 +6,40 @@ import { build } from 'esbuild';
 
 const server = fileURLToPath(new URL('..', import.meta.url));
 
-/** Each `*.worker.ts` becomes a script of its own, and each dynamic import a chunk that loads on first use. */
+/**
+ * `lurcher.js` starts `engine.js`, which is one plain script because V8's code cache cannot be had for modules on Node 20.
+ * A dynamic import in it runs on first use. Each `*.worker.ts` becomes a script of its own.
+ */
 export async function buildEngine(outdir = join(server, 'dist')) {
   const source = join(server, 'src');
   const workers = readdirSync(source, { recursive: true }).filter((file) => file.endsWith('.worker.ts'));
   rmSync(outdir, { recursive: true, force: true });
-  const { metafile } = await build({
-    entryPoints: ['cli/lurcher.ts', ...workers].map((file) => join(source, file)),
+  const options = {
     entryNames: '[name]',
     outdir,
     bundle: true,
-    splitting: true,
-    format: 'esm',
+    format: 'cjs',
     platform: 'node',
     target: 'node20',
+    supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     minifySyntax: true,
-    metafile: true,
     logLevel: 'warning',
-    // The CommonJS libraries in the bundle call `require` for Node's own modules.
-    banner: {
-      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-    },
-  });
+  };
+  const [{ metafile }] = await Promise.all([
+    build({
+      ...options,
+      entryPoints: { engine: join(source, 'cli/lurcher.ts') },
+      metafile: true,
+      define: { 'import.meta.url': 'bundleUrl' },
+      banner: { js: '(function(require,bundleUrl){"use strict";' },
+      footer: { js: '})' },
+    }),
+    build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') } }),
+    build({ ...options, entryPoints: workers.map((file) => join(source, file)) }),
+  ]);
   cpSync(join(server, '../test-fixtures/demo'), join(outdir, 'demo'), { recursive: true });
-  writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }\n');
+  writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   chmodSync(join(outdir, 'lurcher.js'), 0o755);
   return metafile;
 }

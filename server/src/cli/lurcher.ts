@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The command line. Each mode loads only its own code, which keeps start-up short.
 import { causeOf, errorCode, UserError } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
@@ -39,11 +38,15 @@ async function main(args: string[]): Promise<number> {
   return (await import('./print.ts')).print(options);
 }
 
-try {
-  // The arguments are taken away, so that the LSP library does not act on `--clientProcessId`; see lsp/connect.ts.
-  process.exitCode = await main(process.argv.splice(2));
-} catch (error) {
-  if (error instanceof UsageError) console.error(`lurcher: ${error.message}. See lurcher --help.`);
-  else console.error(`lurcher: ${error instanceof UserError ? '' : 'unexpected failure: '}${causeOf(error)}`);
-  process.exitCode = error instanceof UsageError ? 2 : 1;
-}
+// The arguments are taken away, so that the LSP library does not act on `--clientProcessId`; see lsp/connect.ts.
+const commandLine = process.argv.splice(2);
+// Work that is left waiting for nothing must not pass for success.
+process.exitCode = 1;
+main(commandLine).then(
+  (status) => (process.exitCode = status),
+  (error: unknown) => {
+    if (error instanceof UsageError) console.error(`lurcher: ${error.message}. See lurcher --help.`);
+    else console.error(`lurcher: ${error instanceof UserError ? '' : 'unexpected failure: '}${causeOf(error)}`);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  },
+);
