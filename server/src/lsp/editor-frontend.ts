@@ -51,7 +51,7 @@ function secretStorage(connection: Connection): SecretStorage {
 export function editorFrontend(connection: Connection, drafts: DraftSync, options: InitializationOptions): Frontend {
   return {
     secrets: options.secretStorage ? secretStorage(connection) : undefined,
-    update: (params) => void connection.sendNotification('lurcher/update', params).catch(() => {}),
+    update: (params) => connection.sendNotification('lurcher/update', params).catch(() => {}),
     prompt(prompt: Prompt, signal: AbortSignal) {
       const source = new CancellationTokenSource();
       const withdraw = () => source.cancel();

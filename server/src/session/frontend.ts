@@ -5,8 +5,11 @@ import type { Task } from '../system/task.ts';
 
 /** Whoever the session talks to: an editor, or `lurcher print`. */
 export interface Frontend extends EditorServices {
-  /** Absent where nobody watches the screen. Then nothing is drawn, and the mailbox is not watched. */
-  update?(params: UpdateParams): void;
+  /**
+   * Absent where nobody watches the screen. Then nothing is drawn, and the mailbox is not watched. A promise tells when
+   * the update has left.
+   */
+  update?(params: UpdateParams): unknown;
   /** Null when the user escapes. `signal` withdraws the question. */
   prompt(prompt: Prompt, signal: AbortSignal): Promise<string | null>;
   /** The text of a draft's document, if the editor has it open. */

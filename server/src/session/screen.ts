@@ -7,8 +7,11 @@ interface Document {
   uri: string;
   offset: number;
   rows: Row[];
+  isNarrow: boolean;
   keymapRevision: number;
 }
+
+const SCREENS_AT_LEAST = 3;
 
 /** Numbers are not reused, so a late message about a closed view never reaches another. */
 let documentCount = 0;
@@ -80,21 +83,30 @@ export class Screen {
     return before === this.#sidebar ? undefined : sidebar;
   }
 
-  async updates(views: readonly View[], keymap: Keymap): Promise<ViewUpdate[]> {
+  /** Whether a list is about to be shown whose window is much longer than the rows in sight. */
+  opensLongList(views: readonly View[]): boolean {
+    const isLong = (view: View) => Math.min(view.length, this.#windowRows) > view.size.height * SCREENS_AT_LEAST * 2;
+    return views.some((view) => view.kind === 'list' && !this.#documents.has(view) && isLong(view));
+  }
+
+  /** With `isEarly`, a list that is shown for the first time gets the smallest window, and the next update widens it. */
+  async updates(views: readonly View[], keymap: Keymap, isEarly = false): Promise<ViewUpdate[]> {
     for (const view of this.#documents.keys()) if (!views.includes(view)) this.#documents.delete(view);
     const updates: ViewUpdate[] = [];
-    for (const view of views) updates.push(await this.#update(view, keymap));
+    for (const view of views) updates.push(await this.#update(view, keymap, isEarly));
     return updates;
   }
 
-  async #update(view: View, keymap: Keymap): Promise<ViewUpdate> {
+  async #update(view: View, keymap: Keymap, isEarly: boolean): Promise<ViewUpdate> {
     await view.settle();
     const known = this.#documents.get(view);
-    const size = view.kind === 'list' ? Math.max(this.#windowRows, view.size.height * 3) : view.length;
-    const offset = windowOffset(view, known?.offset ?? 0, size);
+    const isNarrow = isEarly && !known && view.kind === 'list';
+    const listRows = Math.max(isNarrow ? 0 : this.#windowRows, view.size.height * SCREENS_AT_LEAST);
+    const size = view.kind === 'list' ? listRows : view.length;
+    const offset = windowOffset(view, known && !known.isNarrow ? known.offset : 0, size);
     const rows = await view.rows(offset, Math.min(view.length, offset + size));
     const uri = known?.uri ?? `${viewScheme}:/${++documentCount}/${view.menu}`;
-    this.#documents.set(view, { uri, offset, rows, keymapRevision: keymap.revision });
+    this.#documents.set(view, { uri, offset, rows, isNarrow, keymapRevision: keymap.revision });
 
     const { menu, kind, pane, title, length: total } = view;
     const update: ViewUpdate = { uri, menu, kind, pane, title, status: withoutFill(view.status()), offset, total };
@@ -106,7 +118,7 @@ export class Screen {
     if (known?.keymapRevision !== keymap.revision) {
       update.bindings = keymap.bindings(menu).map(({ keys, custom }) => ({ keys, custom }));
     }
-    view.moved = view.scrolled = false;
+    if (!isNarrow) view.moved = view.scrolled = false;
     return update;
   }
 }

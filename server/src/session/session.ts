@@ -1,4 +1,4 @@
-import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
+import type { InputParams, SelectParams, UpdateParams, ViewportParams } from '@lurcher/protocol';
 import type { Draft } from '../compose/draft.ts';
 import { functionsIn } from '../functions/all.ts';
 import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
@@ -347,9 +347,15 @@ export class Session implements SessionServices {
 
   async #sendUpdate(): Promise<void> {
     if (!this.#frontend.update) return;
-    const { views, screen } = this;
     this.#newMail.follow();
     this.#polling.follow();
+    // The rows in sight must have left before the rest of the window takes up the thread.
+    if (this.screen.opensLongList(this.views.all)) await this.#frontend.update(await this.#nextUpdate(true));
+    this.#frontend.update(await this.#nextUpdate(false));
+  }
+
+  async #nextUpdate(isEarly: boolean): Promise<UpdateParams> {
+    const { views, screen } = this;
     const index = views.find(IndexView);
     if (index) {
       this.#postponed.follow();
@@ -357,13 +363,14 @@ export class Session implements SessionServices {
       index.postponed = this.drafts.postponed;
       index.openDrafts = this.drafts.all.length;
     }
-    const updates = await screen.updates(views.all, this.config.keymap);
+    const updates = await screen.updates(views.all, this.config.keymap, isEarly);
     const drafts = await this.documents.updates(this.config.keymap);
     const focus = views.focusMoved ? (screen.uriOf(views.focused) ?? this.documents.uriOf(views.focused)) : undefined;
     views.focusMoved = false;
     const unread = index?.mailbox.counts().unread ?? 0;
     const sidebar = screen.ifChanged(this.sidebar.draw(index));
     const pendingKeys = this.#dispatcher.isPending;
-    this.#frontend.update({ views: updates, focus, notice: this.notices.take(), unread, pendingKeys, sidebar, drafts });
+    const notice = isEarly ? undefined : this.notices.take();
+    return { views: updates, focus, notice, unread, pendingKeys, sidebar, drafts };
   }
 }
