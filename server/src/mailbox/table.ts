@@ -15,6 +15,9 @@ export type Slot = number;
 
 const MAX_CACHED_ENVELOPES = 2000;
 
+/** Short, unfolded ASCII, which reads the same in every charset. */
+const PLAIN_LINE = /^[ -~]{0,998}\r?\n?$/;
+
 const addressKeys = { from: fieldKey('from'), to: fieldKey('to'), cc: fieldKey('cc') };
 
 export class MessageTable {
@@ -115,6 +118,8 @@ export class MessageTable {
   }
 
   subject(slot: Slot): string {
+    const raw = this.#records.subjectAsLatin1(slot);
+    if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
     return headerText(this.#records.subject(slot), this.#currentDecoding());
   }
 

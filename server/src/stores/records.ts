@@ -70,6 +70,7 @@ export function withRoom<T extends Float64Array | Int32Array | Uint8Array>(array
 
 /** Rows are only ever added, so a row's number stays good. */
 export class Records {
+  #poolBuffer: Buffer | undefined;
   readonly data: RecordData;
 
   constructor(data = emptyRecordData()) {
@@ -103,6 +104,14 @@ export class Records {
   subject(row: Row): Buffer {
     const { headersAt, subjectAt, subjectLength } = this.data.columns;
     return this.#pooled((headersAt[row] ?? 0) + (subjectAt[row] ?? 0), subjectLength[row] ?? 0);
+  }
+
+  /** The same bytes, one to a character. This makes no buffer, which counts when every subject is read. */
+  subjectAsLatin1(row: Row): string {
+    const { columns, pool } = this.data;
+    const start = (columns.headersAt[row] ?? 0) + (columns.subjectAt[row] ?? 0);
+    if (this.#poolBuffer?.buffer !== pool.buffer) this.#poolBuffer = Buffer.from(pool.buffer);
+    return this.#poolBuffer.toString('latin1', start, start + (columns.subjectLength[row] ?? 0));
   }
 
   ancestors(row: Row): Float64Array {
