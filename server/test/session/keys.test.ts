@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { maildir } from '../support/mail.ts';
 import { open } from '../support/session.ts';
 
@@ -114,4 +114,18 @@ test('a big index is a window that slides with the cursor', async () => {
   expect(mail.view().offset).toBe(200);
   await mail.type('F');
   expect(mail.editor.update.views[0].splice.rows).toHaveLength(1);
+});
+
+test('a long index sends the rows around the cursor first, and then its whole window', async () => {
+  const mail = await open(numbered(300), 'set index_format=%C');
+  const updates = vi.spyOn(mail.session.screen, 'updates');
+  await mail.session.perform(async () => {
+    await mail.session.screen.updates([], mail.session.config.keymap);
+    mail.session.views.focused?.moveTo(199);
+  });
+  const [, early, whole] = await Promise.all(updates.mock.results.map(({ value }) => value));
+  expect(early[0].splice.rows).toHaveLength(60);
+  expect(early[0].splice.rows[early[0].cursor].text.trim()).toBe('200');
+  expect(whole[0]).toMatchObject({ offset: 0, cursor: 199, reveal: true });
+  expect(mail.lines()).toEqual(Array.from({ length: 300 }, (_, place) => String(place + 1)));
 });
