@@ -32,9 +32,6 @@ interface Plan {
 /** The mailboxes that lost their last message to a purge under `unset save_empty`. */
 const disposable = new WeakSet<Mailbox>();
 
-/** The slots that a purge has taken out of each mailbox. */
-const purgedFrom = new WeakMap<Mailbox, Slot[]>();
-
 export const messageCount = (count: number): string => `${count} message${count === 1 ? '' : 's'}`;
 
 export function checkWritable({ mailbox, title }: IndexView, verb: string): void {
@@ -84,25 +81,9 @@ async function transfer(session: SessionServices, { mailbox }: IndexView, { slot
   for (const slot of slots) mailbox.skippingTrash.add(slot);
 }
 
-/** A server keeps a message whose copy it refused. Its old mark must not purge it at the next sync. */
-async function reprieveKept(session: SessionServices, index: IndexView): Promise<void> {
-  const { mailbox } = index;
-  const purged = purgedFrom.get(mailbox) ?? [];
-  const back = new Set(purged.filter((slot) => mailbox.table.has(slot)));
-  if (back.size === 0) return;
-  purgedFrom.set(
-    mailbox,
-    purged.filter((slot) => !back.has(slot)),
-  );
-  mailbox.setFlag(back, Flag.Deleted, false);
-  for (const slot of back) mailbox.skippingTrash.delete(slot);
-  await showChanges(session, index);
-}
-
 async function write(session: SessionServices, index: IndexView, { purge, trash, move }: Plan): Promise<void> {
   const { config } = session;
   const { mailbox } = index;
-  const before = mailbox.table.slots();
   let rewritten: Map<Slot, Slot> | undefined;
   try {
     if (trash) await transfer(session, index, trash);
@@ -121,15 +102,12 @@ async function write(session: SessionServices, index: IndexView, { purge, trash,
     session.say(`${kept} kept, ${moved ? `${moved} moved, ` : ''}${Math.max(purged - moved, 0)} deleted.`);
     if (kept === 0 && !config.get('save_empty') && !isInbox(config, mailbox.path)) disposable.add(mailbox);
   } finally {
-    const gone = mailbox.remote ? before.filter((slot) => !mailbox.table.has(slot)) : [];
-    purgedFrom.set(mailbox, gone.concat(purgedFrom.get(mailbox) ?? []));
     await showChanges(session, index, rewritten);
   }
 }
 
 export async function syncMailbox(session: SessionServices, index: IndexView): Promise<void> {
   checkWritable(index, 'sync');
-  await reprieveKept(session, index);
   const purgedParts = await purgeParts(session, index);
   const plan = await planPurge(session, index);
   if (plan.purge || index.mailbox.changed) await write(session, index, plan);
@@ -140,7 +118,6 @@ export async function syncMailbox(session: SessionServices, index: IndexView): P
 export async function settleUp(session: SessionServices, index: IndexView): Promise<void> {
   const { mailbox } = index;
   if (mailbox.readOnly || mailbox.writingOff) return;
-  await reprieveKept(session, index);
   await purgeParts(session, index);
   await offerCatchup(session, index);
   const move = await planMove(session, index);

@@ -114,6 +114,7 @@ describe('naming mailboxes', () => {
     await mail.keys('<save-message>=~bad//name<enter><sync-mailbox>');
     await expect.poll(() => mail.session.log.join('\n'), patiently).toContain('Kept 1 message in INBOX');
     expect(await server.holds('INBOX')).toEqual(['a']);
+    await expect.poll(() => mail.rows('%S %s'), patiently).toEqual([expect.stringMatching(/^[^D] a$/)]);
     await mail.keys('<imap-fetch-mail><sync-mailbox>');
     expect(mail.rows()).toEqual(['a']);
     await mail.keys('<change-folder>!<enter><imap-fetch-mail>');

@@ -27,6 +27,8 @@ export class Intake {
   readonly #mirror: Mirror;
   readonly #unsent: Unsent;
   readonly #rows = new Map<Uid, Row>();
+  /** The messages that are left out because their purge is on its way. */
+  #purging = new Set<Uid>();
   #era = 0;
   #taken: { revision: number; pending: readonly PendingChange[] } | undefined;
   /** The messages up to here that load later were there from the start. */
@@ -95,10 +97,22 @@ export class Intake {
     }
   }
 
+  /** A message whose purge was called off comes back in a fresh row: the old one bears the user's mark for deletion. */
+  #renewKept(purging: Set<Uid>): void {
+    const { records } = this.#snapshot;
+    for (const uid of this.#purging) {
+      const row = this.#rows.get(uid);
+      if (row === undefined || purging.has(uid) || !this.#mirror.flags.has(uid)) continue;
+      this.#rows.set(uid, records.copy(records, row));
+    }
+    this.#purging = purging;
+  }
+
   #arrange(pending: readonly PendingChange[]): void {
     const snapshot = this.#snapshot;
-    const { flags: shown, stamp: stored, place: uids } = snapshot.records.data.columns;
     const overlay = overlayOf(pending, this.#mirror);
+    this.#renewKept(overlay.purged);
+    const { flags: shown, stamp: stored, place: uids } = snapshot.records.data.columns;
     const rows: Row[] = [];
     let hasChanged = false;
     for (const [uid, flags] of this.#mirror.flags) {
