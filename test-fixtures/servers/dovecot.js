@@ -2,27 +2,20 @@
 import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, chownSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { ImapFlow } from 'imapflow';
 import { certificatesFor } from './certificates.js';
+import { freePort } from './free-port.js';
 
 const USUAL_CAPABILITIES = `IMAP4rev1 SASL-IR ID ENABLE IDLE SORT UNSELECT CHILDREN NAMESPACE UIDPLUS LIST-EXTENDED
   CONDSTORE QRESYNC ESEARCH LIST-STATUS BINARY MOVE STATUS=SIZE LITERAL+ SPECIAL-USE MULTIAPPEND`.split(/\s+/);
 
 const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
 const id = (option, name) => execFileSync('id', [option, name], { encoding: 'utf8' }).trim();
-
-async function freePorts(names) {
-  const servers = names.map(() => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = Object.fromEntries(names.map((name, index) => [name, servers[index].address().port]));
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
-}
 
 const greets = (port) =>
   new Promise((resolve) => {
@@ -157,7 +150,7 @@ export async function startDovecot({
   const folder = mkdtempSync('/tmp/lurcher-dovecot-');
   const file = (name) => join(folder, name);
   const users = systemUsers();
-  const ports = await freePorts(['imap', 'imaps', 'pop3', 'pop3s']);
+  const ports = { imap: await freePort(), imaps: await freePort(), pop3: await freePort(), pop3s: await freePort() };
   const certificates = certificatesFor();
   chmodSync(folder, 0o755);
   mkdirSync(file('home'));

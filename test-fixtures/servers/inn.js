@@ -2,27 +2,20 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { certificatesFor } from './certificates.js';
+import { freePort } from './free-port.js';
 
 const usualGroups = { 'local.test': 'Test posts', 'local.misc': 'Everything else' };
 const isRoot = process.getuid() === 0;
 const idOf = (...words) => execFileSync('id', words, { encoding: 'utf8' }).trim();
 // INN will not run as root.
 const account = isRoot ? 'news' : userInfo().username;
-
-async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 async function untilListening(address, child) {
   for (;;) {
