@@ -1,5 +1,6 @@
 // Runs a CommonJS bundle from the bytecode that V8 made of it in an earlier run. The bytecode holds none of the user's data.
 // Layout: a checksum, then the bytecode. V8 itself checks neither its bytes nor the text of its source.
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { readdir, rm, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
@@ -29,7 +30,7 @@ export class CachedBundle {
     this.#path = path;
     this.#file = join(folder, name);
     const cachedData = readBytecode(this.#file);
-    this.#script = new Script(source.toString(), { filename: path, cachedData });
+    this.#script = new Script(source.toString(isAscii(source) ? 'latin1' : 'utf8'), { filename: path, cachedData });
     this.#savedBytes = cachedData && !this.#script.cachedDataRejected ? cachedData.length : 0;
   }
 

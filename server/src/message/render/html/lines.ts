@@ -14,7 +14,7 @@ export const MAX_HTML_TAGS = 50_000;
 /** Soft hyphens, and the runs of invisible characters that pad a preview line. A lone joiner shapes its neighbours. */
 const FILLER = /\u00ad|\u034f|\u200b|(?<![^\s\u200c])\u200c/g;
 /** Quote marks, indents and a bullet: the later lines of a paragraph start below what follows these. */
-const HANGING_PREFIX = /^(?:> | |• |\d{1,4}\. )*/;
+const HANGING_PREFIX = /^(?:> | |\u2022 |\d{1,4}\. )*/;
 
 function markedText(html: string, shared: Pick<Page, 'marks' | 'width' | 'footnotes'>) {
   const { marks } = shared;
