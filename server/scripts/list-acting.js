@@ -14,7 +14,7 @@ const inCatalog = (file) => file.startsWith(join('muttrc', 'catalog'));
 const declared = new Set(namesIn(files.filter(inCatalog), /^ {2}(\w+): \w+\(/gm));
 const used = namesIn(
   files.filter((file) => !inCatalog(file)),
-  /(?:[cC]onfig|this)\.(?:get|regex|path)\('(\w+)'\)/g,
+  /(?:[cC]onfig|this)\s*\.(?:get|regex|path)\('(\w+)'\)/g,
 );
 const names = [...new Set(used)].filter((name) => declared.has(name)).toSorted();
 

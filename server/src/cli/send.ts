@@ -7,6 +7,7 @@ import { attachedFile } from '../compose/mime/content.ts';
 import { KeptInOutbox, sendNow } from '../compose/outbox/index.ts';
 import { encloseIn } from '../functions/drafts.ts';
 import { closeConnections } from '../network/lifetime.ts';
+import { setUser, userOf } from '../network/user.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
 import type { Options } from './arguments.ts';
@@ -36,7 +37,9 @@ async function keep(draft: StoredDraft): Promise<string> {
 }
 
 export async function send(options: Options, addresses: string[]): Promise<number> {
-  const start = await batchDraft(await configFrom(options), options, addresses);
+  const config = await configFrom(options);
+  setUser(config, { ...userOf(config), warn: (text) => console.error(`lurcher: ${printable(text)}`) });
+  const start = await batchDraft(config, options, addresses);
   const draft = new StoredDraft({ content: start, mailbox: '' }, start.config);
   try {
     await takeParts(draft, start);

@@ -32,8 +32,11 @@ export interface Asker {
   path(message: string, kind: 'mailbox' | 'file', initial?: string): Promise<string | { browse: string }>;
   /** Functions call `askAddresses`, which shows the lists and expands aliases. */
   addresses(message: string, initial: string): Promise<string | AddressLookup>;
-  /** Any text. `known` is asked for its completions only when the user wants them. */
-  suggesting(message: string, known: () => string[], initial?: string): Promise<string>;
+  /**
+   * Any text. `known` is asked for its completions only when the user wants them. A `list` completes its last item.
+   * A `browsable` answer ends in `?` when the user asks for a browser.
+   */
+  suggesting(message: string, known: () => string[], initial?: string, form?: 'list' | 'browsable'): Promise<string>;
   /** Text that must be one of `candidates`, which are its completions. */
   oneOf(message: string, candidates: string[], initial?: string): Promise<string>;
   /** Answers with the chosen key. */

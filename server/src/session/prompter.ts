@@ -74,9 +74,12 @@ export class Prompter implements Asker {
     return lookup ?? text;
   }
 
-  async suggesting(message: string, known: () => string[], initial = ''): Promise<string> {
-    const complete = (start: string) => completeEnd(start, /\S.*$/s, () => known().filter(Boolean).map(printable));
-    const { text } = await this.#line(message, initial, { ...(await this.#sourcesFor('other')), complete });
+  async suggesting(message: string, known: () => string[], initial = '', form?: 'list' | 'browsable'): Promise<string> {
+    const word = form === 'list' ? /[^\s,]*$/ : /\S.*$/s;
+    const complete = (start: string) => completeEnd(start, word, () => known().filter(Boolean).map(printable));
+    const sources = { ...(await this.#sourcesFor('other')), complete, browses: form === 'browsable' };
+    const { text, browse } = await this.#line(message, initial, sources);
+    if (browse !== undefined) return `${browse}?`;
     await this.#memory.history.add('other', text);
     return text;
   }

@@ -23,7 +23,7 @@ beforeAll(async () => {
 }, 120_000);
 afterAll(() => inn?.close());
 
-const browse = '<change-newsgroup>?<enter>';
+const browse = '<change-newsgroup>?';
 
 test('with no subscriptions every group is listed, and choosing one opens it', async () => {
   const news = await newsreader(inn);

@@ -190,7 +190,7 @@ test('$nntp_inews gets the article, and the name of the server', async () => {
 
 test('a draft is checked and completed against the list of groups, and a moderated one is asked about', async () => {
   const news = await newsreader(inn);
-  await news.keys('i?<enter><exit>');
+  await news.keys('i?<exit>');
   const text = 'Newsgroups: local.news, lcoal.test,a..b,local.m\nSubject:\n\n';
   const document = TextDocument.create('lurcher:draft', 'mail', 1, text);
   const found = await draftDiagnostics(document, news.config);

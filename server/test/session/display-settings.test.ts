@@ -36,3 +36,8 @@ test.each([
   await mail.keys('<display-message>');
   expect(mail.lines().map((line) => line.trimEnd())).toEqual(expect.arrayContaining(lines));
 });
+
+test('$locale names the months in the index', async () => {
+  const mail = await open(maildir({ date: 'Fri, 1 Mar 2024 12:00:00 +0000' }), 'set locale=de_DE.UTF-8');
+  expect(mail.rows('%{%B}')).toEqual(['März']);
+});

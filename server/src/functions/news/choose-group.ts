@@ -79,7 +79,7 @@ export async function askNewsgroup(session: SessionServices, question: string): 
     (name) => listing.entry(name).unread > 0,
   );
   const message = `${question}${next ? ` [${next}]` : ''} (? to browse): `;
-  const answer = (await session.ask.suggesting(message, () => listing.all())).trim() || next || '?';
+  const answer = (await session.ask.suggesting(message, () => listing.all(), '', 'browsable')).trim() || next || '?';
   const named = newsgroupAt(answer, config);
   if (named) return named.mailbox ? answer : browseGroups(session, named, '');
   if (answer.endsWith('?')) return browseGroups(session, remote, answer.slice(0, -1));
@@ -89,5 +89,5 @@ export async function askNewsgroup(session: SessionServices, question: string): 
 /** For a header's list of groups. */
 export async function askGroupList(session: SessionServices, message: string, initial = ''): Promise<string> {
   const known = await knownGroups(session.config);
-  return session.ask.suggesting(message, () => [...known.keys()], initial);
+  return session.ask.suggesting(message, () => [...known.keys()], initial, 'list');
 }

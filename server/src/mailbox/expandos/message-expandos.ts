@@ -38,14 +38,18 @@ function changedLabel(message: ShownMessage): string {
   return label.toLowerCase() === before.toLowerCase() ? '' : label;
 }
 
+/** Mutt-ng's $locale; its default leaves the choice to the environment. */
+const localeOf = ({ locale, config }: ShownMessage) =>
+  locale || (config.get('locale') === 'C' ? undefined : config.get('locale'));
+
 const sent = ({ mailbox, slot }: ShownMessage) => mailbox.table.date(slot);
 const received = ({ mailbox, slot }: ShownMessage) => mailbox.table.received(slot);
 const senderDate = (message: ShownMessage, format: string) =>
-  formatDate(format, sent(message), message.mailbox.table.zone(message.slot), message.locale);
+  formatDate(format, sent(message), message.mailbox.table.zone(message.slot), localeOf(message));
 
 function localDate(read: (message: ShownMessage) => number): Expando<ShownMessage> {
   return {
-    value: (message, format) => formatDate(format, read(message), undefined, message.locale),
+    value: (message, format) => formatDate(format, read(message), undefined, localeOf(message)),
     isSet: (message, period) => isWithin(period, read(message)),
     style: 'date',
   };

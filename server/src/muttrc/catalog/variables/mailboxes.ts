@@ -31,7 +31,10 @@ export const mailboxesVariables = {
   }),
   flag_safe: boolean(false, 'Refuse to delete flagged messages', notMuttng),
   folder: path('~/Mail', 'The directory or server that = and + stand for in mailbox names'),
-  force_buffy_check: boolean(false, 'Check for new mail before listing the mailboxes that have some', muttngOnly),
+  force_buffy_check: boolean(false, 'Check for new mail before listing the mailboxes that have some', {
+    ...muttngOnly,
+    inert: 'buffy-list always checks first',
+  }),
   force_name: boolean(false, 'Save to a mailbox named after the correspondent, even if it must be created'),
   header_cache: path('', 'The file or directory where headers are cached', { inert: inert.cache }),
   header_cache_backend: string('', 'The database library behind the header cache', {
