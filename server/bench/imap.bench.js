@@ -1,7 +1,7 @@
 // The time from starting the program to seeing a large IMAP folder, for Lurcher and for mutt.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { startDovecot } from '../../test-fixtures/servers/dovecot.js';
@@ -94,7 +94,12 @@ set sort=threads sort_aux=last-date-received sleep_time=0 ssl_verify_host=no
 set header_cache="${home}/.cache/mutt/" imap_condstore imap_qresync\n`,
     );
     const forget = () => {
-      rmSync(join(home, '.cache'), { recursive: true, force: true });
+      // All that either program knows of the mail goes. The engine's compiled code stays, as mutt's does.
+      const ours = join(home, '.cache', 'lurcher');
+      const stored = existsSync(ours) ? readdirSync(ours).filter((name) => name !== 'code') : [];
+      for (const path of [...stored.map((name) => join(ours, name)), join(home, '.cache', 'mutt')]) {
+        rmSync(path, { recursive: true, force: true });
+      }
       mkdirSync(join(home, '.cache', 'mutt'), { recursive: true });
       return expected;
     };

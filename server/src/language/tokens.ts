@@ -1,5 +1,5 @@
 // Each character is painted with a type, outer text first, so that what a hook or a string holds shows through.
-import type { SemanticTokens, SemanticTokensLegend } from 'vscode-languageserver-types';
+import type { SemanticTokens } from 'vscode-languageserver-types';
 import { longNamesOf } from '../format/expando-catalog.ts';
 import { type FormatNode, parseFormat } from '../format/parse.ts';
 import { findVariable, type VariableType } from '../muttrc/catalog/variables.ts';
@@ -15,25 +15,7 @@ import type { Located } from './analysis.ts';
 import type { MuttrcDocument } from './document.ts';
 import { logicalLines, statementsIn } from './logical-lines.ts';
 import { occurrencesIn } from './occurrences.ts';
-
-const tokenTypes = [
-  'comment',
-  'keyword',
-  'property',
-  'variable',
-  'string',
-  'number',
-  'regexp',
-  'operator',
-  'function',
-  'enumMember',
-  'type',
-  'macro',
-  'parameter',
-] as const;
-type TokenType = (typeof tokenTypes)[number];
-
-export const tokenLegend: SemanticTokensLegend = { tokenTypes: [...tokenTypes], tokenModifiers: ['declaration'] };
+import { type TokenType, tokenTypes } from './token-legend.ts';
 
 /** The roles that are not strings. */
 const roleTypes: Partial<Record<Role, TokenType>> = {

@@ -1,6 +1,6 @@
 import { protocolVersion, viewScheme } from '@lurcher/protocol';
 import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver/node';
-import { tokenLegend } from '../language/tokens.ts';
+import { tokenLegend } from '../language/token-legend.ts';
 
 export const capabilities: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },

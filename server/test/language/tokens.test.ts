@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { semanticTokens, tokenLegend } from '../../src/language/tokens.ts';
+import { tokenLegend } from '../../src/language/token-legend.ts';
+import { semanticTokens } from '../../src/language/tokens.ts';
 import { analysed } from '../support/analysis.ts';
 
 /** Each token as `type(text)`, with a `*` on a declaration. */
