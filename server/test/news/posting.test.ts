@@ -181,10 +181,12 @@ test('the command line posts a draft that names a newsgroup', async () => {
 test('$nntp_inews gets the article, and the name of the server', async () => {
   const news = await newsreader(inn);
   writeFileSync(`${news.folder}/inews`, '{ echo "$@"; cat; } > "$0.got"\n');
-  await news.keys(`:set nntp_inews="sh ${news.folder}/inews -h %s"<enter>Plocal.test<enter>Piped<enter>`);
+  await news.keys(`:set nntp_inews="sh ${news.folder}/inews -h %s %S://%a"<enter>Plocal.test<enter>Piped<enter>`);
   const posted = await finish(news);
   await news.send();
-  expect(news.text('inews.got')).toMatch(/^-h 127.0.0.1\nDate: .*\nNewsgroups: local.test\n.*\nWords\n$/s);
+  expect(news.text('inews.got')).toMatch(
+    /^-h 127.0.0.1 news:\/\/robin@127.0.0.1:\d+\nDate: .*\nNewsgroups: local.test\n.*\nWords\n$/s,
+  );
   expect(await posted()).toBeUndefined();
 });
 

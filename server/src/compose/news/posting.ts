@@ -4,6 +4,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { type Remote, remoteName } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
 import type { NntpClient } from '../../stores/nntp/client.ts';
+import { fillServerExpandos } from '../../stores/nntp/server-expandos.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { Outgoing } from '../draft.ts';
 import { FateUnknown, type Handover } from '../transport/handover.ts';
@@ -24,17 +25,8 @@ export const postingName = ({ through }: Posting): string => (typeof through ===
 /** Words are split before they are filled in, and no shell reads them. */
 function inewsRoute(config: Config, server: Remote | undefined): SendmailRoute {
   const command = config.get('nntp_inews');
-  const values: Record<string, () => string | number> = {
-    a: () => remoteName(required(server)).replace(/\/$/, ''),
-    p: () => required(server).port,
-    P: () => (/:\d+\/$/.test(remoteName(required(server))) ? required(server).port : ''),
-    s: () => required(server).host,
-    S: () => (required(server).tls ? 'nntps' : 'nntp'),
-    u: () => server?.user ?? config.get('nntp_user'),
-    '%': () => '%',
-  };
   const [program = '', ...words] = commandWords(command).map((word) =>
-    word.replaceAll(/%(.)/g, (written, letter: string) => String(values[letter]?.() ?? written)),
+    fillServerExpandos(word, () => required(server), config),
   );
   return {
     kind: 'sendmail',

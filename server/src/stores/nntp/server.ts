@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import { defaultOf } from '../../muttrc/catalog/variables.ts';
 import type { Config } from '../../muttrc/config.ts';
-import { accountName, accountUser, type Remote } from '../../network/account.ts';
+import { accountName, type Remote } from '../../network/account.ts';
 import { perSession } from '../../network/lifetime.ts';
 import { hashText } from '../../system/checksum.ts';
 import { cacheFolder } from '../../system/folders.ts';
@@ -12,6 +12,7 @@ import { NntpClient } from './client.ts';
 import { GroupList } from './group-list.ts';
 import { Link } from './link.ts';
 import { Newsrc } from './newsrc.ts';
+import { fillServerExpandos } from './server-expandos.ts';
 
 const serversOf = perSession(() => new Map<string, NewsServer>());
 const newsrcsOf = perSession(() => new Map<string, Newsrc>());
@@ -25,22 +26,14 @@ export function cacheRoot(config: Config): { path: string; isChosen: boolean } |
 }
 
 function newsrcPath(remote: Remote, config: Config): string {
-  const { host, port, tls } = remote;
-  const scheme = tls ? 'snews' : 'news';
-  const isUsualPort = port === (tls ? 563 : 119);
-  const user = accountUser(remote, config) ?? '';
-  const values: Record<string, string> = {
-    a: `${user && `${user}@`}${host}${isUsualPort ? '' : `:${port}`}`,
-    p: String(port),
-    P: isUsualPort ? '' : String(port),
-    s: host,
-    S: scheme,
-    u: user,
-    '%': '%',
-  };
   const setting = config.get('nntp_newsrc');
   if (setting === '') throw new UserError('$nntp_newsrc names no file');
-  const filled = setting.replaceAll(/%(.)/g, (whole, letter: string) => values[letter]?.replaceAll('/', '_') ?? whole);
+  const filled = fillServerExpandos(
+    setting,
+    () => remote,
+    config,
+    (value) => value.replaceAll('/', '_'),
+  );
   return resolve(config.directory ?? '', config.expandPath(filled));
 }
 
