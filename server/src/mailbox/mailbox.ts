@@ -165,6 +165,16 @@ export class Mailbox {
     return this.#fetch(slot, (own) => this.#store.read(slot, own), task);
   }
 
+  get hasBodyCache(): boolean {
+    return this.#store.readCached !== undefined;
+  }
+
+  /** Undefined unless the store's body cache has the message. */
+  async readCached(slot: Slot): Promise<Buffer | undefined> {
+    const bytes = await this.#store.readCached?.(slot).catch(() => undefined);
+    return bytes && this.#edits.applyTo(slot, bytes);
+  }
+
   /** For the pager alone: large attachments that it would only name may be blank. */
   preview(slot: Slot): Promise<Buffer> {
     return this.#fetch(slot, (own) => this.#store.preview?.(slot, this.#config, own) ?? this.#store.read(slot, own));

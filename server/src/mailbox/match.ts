@@ -16,6 +16,8 @@ export interface SearchOptions extends Task {
   atMost?: number;
   /** Hears of each message that cannot be read, which then does not match. Without it, the search fails. */
   unreadable?(error: UserError): void;
+  /** The only source of messages, for a search that must not ask a server. One that it lacks does not match. */
+  read?: ((slot: Slot) => Promise<Buffer | undefined>) | undefined;
 }
 
 /** How long a search runs before it reports progress and lets other work in. */
@@ -100,6 +102,7 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
   const settled: Settled = new Map();
   for (const term of termsOf(pattern)) {
     if (term.modifier.name === 'external') settled.set(term, await externalTest(term, context, options.signal));
+    if (options.read) continue;
     if (term.modifier.name === 'server') settled.set(term, await gmailTest(term, context, options));
     const isRuledOut = await ruledOutByServer(term, slots, context, { signal: options.signal });
     if (isRuledOut) {
@@ -116,9 +119,10 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
   return settled;
 }
 
-async function contentOf(slot: Slot, { mailbox, config }: MatchContext, { unreadable }: SearchOptions) {
+async function contentOf(slot: Slot, { mailbox, config }: MatchContext, { unreadable, read }: SearchOptions) {
   try {
-    return new Content(await mailbox.read(slot), config);
+    const bytes = await (read ? read(slot) : mailbox.read(slot));
+    return bytes && new Content(bytes, config);
   } catch (error) {
     if (!unreadable || !(error instanceof UserError)) throw error;
     unreadable(error);

@@ -98,6 +98,7 @@ export class Screen {
   }
 
   async #update(view: View, keymap: Keymap, isEarly: boolean): Promise<ViewUpdate> {
+    view.isLive = true;
     await view.settle();
     const known = this.#documents.get(view);
     const isNarrow = isEarly && !known && view.kind === 'list';

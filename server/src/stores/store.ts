@@ -93,6 +93,8 @@ export interface Store {
   scan(task?: Task): Promise<void>;
   /** The whole message; undefined when it is no longer as the snapshot has it, which a scan puts right. */
   read(row: Row, task?: Task): Promise<Buffer | undefined>;
+  /** As `read`, without the network: undefined also when only the server has the message. */
+  readCached?(row: Row): Promise<Buffer | undefined>;
   /** As `read`, for the pager alone: what it would not show under these settings may be left blank. */
   preview?(row: Row, config: Config, task?: Task): Promise<Buffer | undefined>;
   /** Whether a row that a scan has added was there all along, and only slow to load. */

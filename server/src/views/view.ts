@@ -21,6 +21,8 @@ export abstract class View {
   /** What the engine did since the editor last heard, as opposed to what the user did there. */
   moved = true;
   scrolled = false;
+  /** An editor shows it, so it can be drawn in part and again later. What is printed must be whole the first time. */
+  isLive = false;
 
   constructor(size: Size) {
     this.size = size;

@@ -1,7 +1,7 @@
 // Rows are drawn without waiting, so whatever a format needs from a message's body is fetched beforehand.
 import { type Format, referencesOf } from '../../format/parse.ts';
 import type { Mailbox } from '../mailbox.ts';
-import { matchesEnvelope, matchSlots } from '../match.ts';
+import { matchesEnvelope, matchSlots, type SearchOptions } from '../match.ts';
 import type { Slot } from '../table.ts';
 import { countAttachments } from '../../message/attachment-count.ts';
 import { decodingOf } from '../../message/headers.ts';
@@ -63,12 +63,12 @@ function needsOf(config: Config, format: Format) {
   };
 }
 
-async function loadFacts(context: IndexContext, slots: readonly Slot[]) {
+async function loadFacts(context: IndexContext, slots: readonly Slot[], read: SearchOptions['read']) {
   const { mailbox, config } = context;
   const facts = factsOf(context);
   for (const slot of slots.filter((wanted) => !facts.has(wanted))) {
     // Another program may have taken the message. Its row shows a `?`, and opening it gives the reason.
-    const bytes = await mailbox.read(slot).catch(() => undefined);
+    const bytes = await (read ? read(slot) : mailbox.read(slot)).catch(() => undefined);
     if (!bytes) continue;
     const attachments = countAttachments(parseMessage(bytes, decodingOf(config)), config);
     facts.set(slot, { attachments, wholeSize: bytes.length });
@@ -80,12 +80,13 @@ export async function prepareRows(
   context: IndexContext,
   slots: readonly Slot[],
   format = context.config.get('index_format'),
+  read?: SearchOptions['read'],
 ): Promise<void> {
   const { config, mailbox } = context;
   const needs = needsOf(config, formatOf(config, 'index_format', format).format);
-  if (needs.facts) await loadFacts(context, slots);
+  if (needs.facts) await loadFacts(context, slots, read);
   for (const hook of needs.hooks) {
-    const found = await matchSlots(hook.pattern, slots, context);
+    const found = await matchSlots(hook.pattern, slots, context, { read });
     const byMailbox = hookMatches.get(hook) ?? new WeakMap<Mailbox, Set<Slot>>();
     const matches = byMailbox.get(mailbox) ?? new Set();
     for (const slot of slots) matches.delete(slot);

@@ -14,7 +14,7 @@ import type { Selected } from './selected.ts';
 /** A long download reports its progress after each piece. */
 const PIECE_BYTES = 2 ** 21;
 
-/** A search, or a screen of rows, asks for many messages in turn. They must not each sit out a timeout. */
+/** A search asks for many messages in turn. They must not each sit out a timeout. */
 const SAME_ATTEMPT_MILLISECONDS = 500;
 
 export interface Stored {
@@ -55,10 +55,14 @@ export class Bodies {
     this.#mirror = mirror;
   }
 
+  cached(message: Stored): Promise<Buffer | undefined> {
+    return this.#cache.get(keyOf(message));
+  }
+
   /** Undefined if the message has gone. */
   async read(message: Stored, task?: Task): Promise<Buffer | undefined> {
     checkReadable(message.size);
-    const cached = await this.#cache.get(keyOf(message));
+    const cached = await this.cached(message);
     if (cached) return cached;
     const bytes = await this.#ask(message, (selected) => this.#download(selected, message, task), task);
     if (!bytes) return undefined;

@@ -144,6 +144,10 @@ export class ImapStore implements Store {
     return this.#intake.holds(row) ? this.#bodies.read(this.#stored(row), task) : undefined;
   }
 
+  readCached(row: Row): Promise<Buffer | undefined> {
+    return this.#intake.holds(row) ? this.#bodies.cached(this.#stored(row)) : this.read(row);
+  }
+
   /** Without $imap_peek, showing a message marks it read on the server at once; searching or saving it never does. */
   async preview(row: Row, config: Config, task?: Task): Promise<Buffer | undefined> {
     if (!this.#intake.holds(row)) return this.read(row, task);

@@ -7,6 +7,7 @@ import { Flag } from '../../stores/flags.ts';
 import { UserError } from '../../system/user-error.ts';
 import { type Size, View } from '../view.ts';
 import { catchUp } from './catch-up.ts';
+import { DrawnBodies } from './drawn-bodies.ts';
 import { indexRow, prepareRows } from './row.ts';
 import { RowColors, type RowPaints } from './row-colors.ts';
 import { statusLine } from './status.ts';
@@ -26,6 +27,7 @@ export class IndexView extends View {
   readonly mailbox: Mailbox;
   readonly listing: Listing;
   selected: Slot | undefined;
+  readonly bodies = new DrawnBodies(this, () => this.#inSight());
   readonly #drawn = new Map<Slot, { flags: number; row: Row }>();
   readonly #colors = new RowColors(this);
   #drawnFor = '';
@@ -114,10 +116,17 @@ export class IndexView extends View {
 
   async rows(start: number, end: number): Promise<Row[]> {
     const slots = this.slotsBetween(start, end);
+    this.#undraw(this.bodies.takeArrived());
     const undrawn = slots.filter((slot) => !this.#drawnRow(slot));
-    await prepareRows(this, undrawn);
-    const paints = await this.#colors.paints(undrawn);
+    await this.prepare(undrawn, this.config.get('index_format'));
+    const paints = await this.#colors.paints(undrawn, this.#read);
+    this.bodies.fetchMissing();
     return slots.map((slot) => this.#drawnRow(slot) ?? this.#draw(slot, paints.get(slot)));
+  }
+
+  /** Await this before drawing these messages with `format`. */
+  prepare(slots: Slot[], format: string): Promise<void> {
+    return prepareRows(this, slots, format, this.#read);
   }
 
   status(): string {
@@ -133,7 +142,27 @@ export class IndexView extends View {
   }
 
   override release(): Promise<void> {
+    this.bodies.stop();
     return this.mailbox.close();
+  }
+
+  get #read(): DrawnBodies['read'] | undefined {
+    return this.isLive && this.mailbox.hasBodyCache ? this.bodies.read : undefined;
+  }
+
+  /** A thread pattern looks into the relatives of a row too. */
+  #inSight(): Slot[] {
+    const slots = this.slotsBetween(this.top, this.bottom + 1);
+    if (!this.listing.threaded) return slots;
+    const roots = new Set(this.#colors.spreads ? slots.map((slot) => this.listing.rootOf(slot)) : []);
+    return [...slots, ...[...roots].flatMap((root) => this.listing.threadOf(root))];
+  }
+
+  #undraw(slots: Slot[]): void {
+    if (slots.length === 0) return;
+    this.#colors.forget(slots);
+    if (this.#colors.spreads) this.#drawn.clear();
+    for (const slot of slots) this.#drawn.delete(slot);
   }
 
   #drawnRow(slot: Slot): Row | undefined {

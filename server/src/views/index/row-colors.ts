@@ -1,6 +1,6 @@
 // Which `color index` rules a message meets. Only the rows being drawn are tested, whatever the size of the mailbox.
 import type { Look } from '@lurcher/protocol';
-import { envelopeMatcher, matchSlots } from '../../mailbox/match.ts';
+import { envelopeMatcher, matchSlots, type SearchOptions } from '../../mailbox/match.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { perRevision } from '../../muttrc/per-revision.ts';
 import type { ModifierName } from '../../pattern/catalog.ts';
@@ -76,14 +76,20 @@ export class RowColors {
     return rulesOf(this.#context.config).some(({ pattern }) => hasThreadPattern(pattern));
   }
 
+  /** These messages were judged without their bodies. */
+  forget(slots: Slot[]): void {
+    if (this.spreads) this.#answers.clear();
+    for (const answers of this.#answers.values()) for (const slot of slots) answers.delete(slot);
+  }
+
   /** In mutt the last rule that matches wins. NeoMutt lays each over the one before. */
-  async paints(slots: Slot[]): Promise<Map<Slot, RowPaints>> {
+  async paints(slots: Slot[], read: SearchOptions['read']): Promise<Map<Slot, RowPaints>> {
     const { config } = this.#context;
     const merges = config.dialect === 'neomutt';
     const found = new Map<Slot, RowPaints>();
     for (const rule of rulesOf(config)) {
       const open = merges ? slots : slots.filter((slot) => !found.get(slot)?.[rule.object]);
-      for (const slot of open.length > 0 ? await this.#matching(rule, open) : []) {
+      for (const slot of open.length > 0 ? await this.#matching(rule, open, read) : []) {
         const paints = found.get(slot) ?? {};
         const over = paints[rule.object];
         paints[rule.object] = over
@@ -95,7 +101,7 @@ export class RowColors {
     return found;
   }
 
-  async #matching({ pattern, source }: Rule, slots: Slot[]): Promise<Slot[]> {
+  async #matching({ pattern, source }: Rule, slots: Slot[], read: SearchOptions['read']): Promise<Slot[]> {
     const context = this.#context;
     if (!readsMessage(pattern)) return unlessRefused(() => slots.filter(envelopeMatcher(pattern, context)));
     const { table } = context.mailbox;
@@ -104,7 +110,7 @@ export class RowColors {
     const answers = this.#answers.get(source) ?? new Map<Slot, { flags: number; matches: boolean }>();
     this.#answers.set(source, answers);
     const unknown = slots.filter((slot) => answers.get(slot)?.flags !== table.flags(slot));
-    const search = () => matchSlots(pattern, unknown, context, { unreadable() {} });
+    const search = () => matchSlots(pattern, unknown, context, { read, unreadable() {} });
     const matches = new Set(unknown.length > 0 ? await unlessRefused(search) : []);
     for (const slot of unknown) answers.set(slot, { flags: table.flags(slot), matches: matches.has(slot) });
     return slots.filter((slot) => answers.get(slot)?.matches);

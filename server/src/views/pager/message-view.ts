@@ -3,7 +3,6 @@ import type { Slot } from '../../mailbox/table.ts';
 import { Flag } from '../../stores/flags.ts';
 import { printable } from '../../text/printable.ts';
 import type { IndexView } from '../index/index-view.ts';
-import { prepareRows } from '../index/row.ts';
 import { pagerStatus } from '../index/status.ts';
 import type { Size } from '../view.ts';
 import { messagePage } from './message-lines.ts';
@@ -16,6 +15,7 @@ export class MessageView extends TextView {
   slot: Slot;
   #bytes: Uint8Array = new Uint8Array();
   #renderedFor = '';
+  #preparedFor = '';
   /** When the message will have been on show for `$pager_read_delay`. */
   #readAt: number | undefined;
 
@@ -33,7 +33,7 @@ export class MessageView extends TextView {
     this.#readAt = undefined;
     this.slot = slot;
     this.title = printable(this.index.mailbox.table.subject(slot)) || '(no subject)';
-    this.#renderedFor = '';
+    this.#renderedFor = this.#preparedFor = '';
     this.search = undefined;
     this.top = 0;
     await this.settle();
@@ -60,7 +60,12 @@ export class MessageView extends TextView {
       this.#renderedFor = renderedFor;
       const { retyped } = partMarks(this.index.mailbox, this.slot);
       this.replaceText(await messagePage(this.#bytes, config, width, retyped));
-      await prepareRows(this.index, [this.slot], config.get('pager_format'));
+    }
+    const preparedFor = `${config.revision} ${this.index.bodies.revision}`;
+    if (preparedFor !== this.#preparedFor) {
+      this.#preparedFor = preparedFor;
+      await this.index.prepare([this.slot], config.get('pager_format'));
+      this.index.bodies.fetchMissing();
     }
     await super.settle();
   }

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import { open } from '../support/session.ts';
+import { eventually, served } from './served.ts';
+
+const inbox = served();
+
+const withAttachment = {
+  subject: 'Scan',
+  headers: ['Content-Type: multipart/mixed; boundary=b'],
+  body: '--b\n\nSee the scan.\n--b\nContent-Type: application/pdf\nContent-Disposition: attachment\n\nx\n--b--\n',
+};
+const counting = 'attachments +A */.*\nset index_format="%X %s"\n';
+const coloured = (mail) => mail.view().rows.map(({ spans }) => spans.some(({ look }) => look !== undefined));
+const bodiesAsked = (box) => box.traffic('client').match(/BODY\.PEEK\[\]/g)?.length;
+
+test.each(['~b scan', '~h boundary', '~X 1'])(
+  'counts and a colour for %s fill in behind the drawing',
+  async (pattern) => {
+    const box = await inbox(withAttachment, 'Plain');
+    const mail = await box.open(`${counting}color index red default "${pattern}"`);
+    await eventually(() => expect(mail.lines()).toEqual(['1 Scan', '0 Plain']));
+    expect([coloured(mail), bodiesAsked(box)]).toEqual([[true, false], 2]);
+  },
+);
+
+test('on a stalled link keys work and cached messages count, and the rest follows when it is back', async () => {
+  const box = await inbox(withAttachment, 'Plain');
+  const first = await box.open();
+  await first.keys('<first-entry><display-message><exit>');
+  await first.close();
+  const stalled = box.proxy.stallAt(/BODY\.PEEK\[\]/);
+  const mail = await box.open(`${counting}color index red default "~b scan"`);
+  await stalled;
+  await mail.keys('<first-entry><next-entry>');
+  expect([mail.selected(), mail.lines(), coloured(mail)]).toEqual(['Plain', ['1 Scan', '? Plain'], [true, false]]);
+  box.proxy.cut();
+  await eventually(() => expect(mail.status()).toMatch(/^\[offline/));
+  box.proxy.restore();
+  await mail.keys('<imap-fetch-mail>');
+  await eventually(() => expect(mail.lines()).toEqual(['1 Scan', '0 Plain']));
+});
+
+test('only the rows in sight are fetched', async () => {
+  const box = await inbox(...'abcdef');
+  const mail = await open(box.url, box.muttrc + counting, { size: { height: 2 } });
+  await eventually(() => expect(mail.lines()).toEqual(['0 a', '0 b', '? c', '? d', '? e', '? f']));
+  await mail.keys('<last-entry>');
+  await eventually(() => expect(mail.lines()).toEqual(['0 a', '0 b', '? c', '? d', '0 e', '0 f']));
+  expect(bodiesAsked(box)).toBe(4);
+});
+
+test('with no editor to redraw, rows wait for their messages', async () => {
+  const box = await inbox(withAttachment);
+  const mail = await open(box.url, box.muttrc + counting, { frontend: { update: undefined } });
+  expect(await mail.session.views.focused.rows(0, 1)).toMatchObject([{ text: '1 Scan' }]);
+});
