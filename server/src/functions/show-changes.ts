@@ -2,6 +2,23 @@ import type { Slot } from '../mailbox/table.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { MessageView } from '../views/pager/message-view.ts';
 import type { SessionServices } from './context.ts';
+import { mayCollapse } from './threads.ts';
+
+/**
+ * Rebuilds the listing. Under $collapse_all, a thread of messages that were slow to load is collapsed as if they had
+ * been there at the start, unless it was open already or also has new mail.
+ */
+function rebuild(index: IndexView): void {
+  const { config, listing, mailbox } = index;
+  const slots = config.get('collapse_all') && listing.threaded ? mailbox.table.slots() : [];
+  const late = new Set(slots.filter((slot) => listing.numberOf(slot) === 0 && mailbox.isBacklog(slot)));
+  const open = late.size > 0 ? slots.filter((slot) => !late.has(slot) && !listing.isCollapsed(slot)) : [];
+  listing.rebuild();
+  const openRoots = new Set(open.map((slot) => listing.rootOf(slot)));
+  for (const root of new Set([...late].map((slot) => listing.rootOf(slot)))) {
+    if (!openRoots.has(root)) listing.collapse(root, mayCollapse(index, root));
+  }
+}
 
 /**
  * Rebuilds the index after messages came or went, and closes the pager if its message has gone. The limit, the
@@ -18,7 +35,7 @@ export async function showChanges(
   const shown = successorsOf((old) => listing.visibleSlot(old) !== undefined);
   const collapsed = successorsOf((old) => listing.isCollapsed(old));
   index.rearrange(() => {
-    listing.rebuild();
+    rebuild(index);
     listing.extendLimit(shown);
     for (const slot of collapsed) listing.collapse(slot, true);
   });

@@ -40,7 +40,7 @@ function goUp(index: IndexView, ancestor: Slot | undefined): void {
   if (!index.select(ancestor)) throw new UserError('The limit hides that message.');
 }
 
-function mayCollapse(index: IndexView, slot: Slot): boolean {
+export function mayCollapse(index: IndexView, slot: Slot): boolean {
   const { config } = index;
   const keepsUnread = !config.get('collapse_unread');
   const keepsFlagged = !config.get('collapse_flagged');

@@ -216,10 +216,15 @@ export class Mailbox {
     this.#news = noNews();
     if (added.length + removed.length === 0 && !flagsChanged) return undefined;
     const present = added.filter((slot) => this.table.has(slot));
-    const fresh = present.filter((slot) => !this.#store.isBacklog?.(slot));
+    const fresh = present.filter((slot) => !this.isBacklog(slot));
     // What took long to load should survive an engine that is killed.
     if (fresh.length < present.length && !this.remote?.loading) void this.#saveCache();
     return { added: fresh, removed, flagsChanged, ...(fresh.length < present.length && { backlog: true }) };
+  }
+
+  /** Whether a message was there all along, and at most slow to load. */
+  isBacklog(slot: Slot): boolean {
+    return this.#store.isBacklog?.(slot) ?? false;
   }
 
   /** Signals that `refresh` may find something. Returns the way to stop. */

@@ -13,12 +13,12 @@ import { eventually, served, shows } from './served.ts';
 
 const inbox = served();
 
-async function largeInbox(count: number) {
+async function largeInbox(count: number, mailAt: (n: number) => object = () => ({})) {
   const box = await inbox('Message 1');
   const { uid, gid } = statSync(box.account.maildir);
   for (let n = 1; n < count; n++) {
     const file = join(box.account.maildir, 'cur', `${2_000_000_000 + n}.m${n}.test:2,`);
-    writeFileSync(file, messageText({}, n));
+    writeFileSync(file, messageText(mailAt(n), n));
     chownSync(file, uid, gid);
   }
   return box;
@@ -53,6 +53,16 @@ describe('loading', () => {
     expect([mail.selected(), mail.notice()]).toEqual([selected, undefined]);
     expect(mail.status()).not.toContain('loading');
     expect(box.traffic('client').match(/(?<=UID FETCH )\S+(?=.*HEADER)/g)).toEqual(['91:150', '31:90', '1:30']);
+  });
+
+  test('$collapse_all takes in threads as they load, and leaves open one that the user opened', async () => {
+    // Threads of three, so that the first screen and each later request end inside one.
+    const box = await largeInbox(150, (n) => (n % 3 ? { references: [`m${n - (n % 3)}@example.org`] } : {}));
+    const muttrc = 'set sort=threads collapse_all imap_fetch_chunk_size=20\n';
+    const mail = await box.open(`${muttrc}push <last-entry><collapse-thread>`);
+    expect(mail.status()).toContain('loading');
+    await eventually(() => expect(mail.status()).not.toContain('loading'));
+    expect(mail.lines()).toHaveLength(49 + 3);
   });
 
   test('a load that was cut short goes on at the next visit, and tagging by pattern waits for it', async () => {
