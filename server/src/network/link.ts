@@ -48,6 +48,9 @@ const networkCauses: Record<string, string> = {
   ABORT_ERR: 'it did not answer within $connect_timeout',
 };
 
+/** Such an error says no more than that the other end closed the connection. */
+export const isCut = (error: unknown): boolean => ['ECONNRESET', 'EPIPE'].includes(errorCode(error) ?? '');
+
 export const networkCause = (error: unknown): string => networkCauses[errorCode(error) ?? ''] ?? causeOf(error);
 
 /** Waits for an event until the time is up or the caller cancels. */

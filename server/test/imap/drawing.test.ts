@@ -40,6 +40,18 @@ test('on a stalled link keys work and cached messages count, and the rest follow
   await eventually(() => expect(mail.lines()).toEqual(['1 Scan', '0 Plain']));
 });
 
+test('the pager says that the mailbox is offline, and the notice gives the cause once', async () => {
+  const box = await inbox('One');
+  const mail = await box.open();
+  await mail.keys('<display-message>');
+  expect(mail.status()).not.toContain('offline');
+  box.proxy.cut();
+  await eventually(() => expect(mail.status()).toMatch(/^\[offline\] .*One/));
+  expect(mail.view().menu).toBe('pager');
+  await mail.keys('<exit><imap-fetch-mail>');
+  expect(mail.notice()).toMatch(/closed the connection\.?$/);
+});
+
 test('only the rows in sight are fetched', async () => {
   const box = await inbox(...'abcdef');
   const mail = await open(box.url, box.muttrc + counting, { size: { height: 2 } });

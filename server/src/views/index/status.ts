@@ -14,7 +14,7 @@ export type { Screen };
 /** A status filter often adds something that changes, such as the time. */
 const freshForMs = 5000;
 
-/** It comes before $status_format, which has no expando for it, so that everybody sees it. */
+/** It comes before $status_format and $pager_format, which have no expando for it, so that everybody sees it. */
 function remoteNote({ offline, loading, pending }: RemoteState = {}): string {
   const notes = [
     offline !== undefined && 'offline',
@@ -43,5 +43,7 @@ export function pagerStatus(
 ): string {
   const message: ShownMessage = { config, mailbox, listing, slot, flags, inIndex: false, progress };
   const { format, longNames } = formatOf(config, 'index_format', config.get('pager_format'));
-  return renderFormat(format, messageExpandos, message, { width, longNames, host: config, freshForMs }).text;
+  const note = remoteNote({ ...mailbox.remote, loading: undefined });
+  const options = { width: Math.max(width - note.length, 0), longNames, host: config, freshForMs };
+  return note + renderFormat(format, messageExpandos, message, options).text;
 }

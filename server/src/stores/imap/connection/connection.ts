@@ -4,7 +4,7 @@ import type { Config } from '../../../muttrc/config.ts';
 import type { Remote } from '../../../network/account.ts';
 import { connect } from '../../../network/connect.ts';
 import { Unreachable } from '../../../network/errors.ts';
-import { milliseconds, networkCause } from '../../../network/link.ts';
+import { milliseconds, isCut, networkCause } from '../../../network/link.ts';
 import { userOf } from '../../../network/user.ts';
 import { UserError } from '../../../system/user-error.ts';
 import { version } from '../../../system/version.ts';
@@ -143,7 +143,7 @@ export class Connection {
 
   #failure(error: Error | null): Error {
     if (error instanceof UserError) return error;
-    const reason = this.client.byeReason ?? (error && networkCause(error));
+    const reason = this.client.byeReason ?? (error && !isCut(error) && networkCause(error));
     return new Unreachable(`${this.#host} closed the connection${reason ? ` (${reason.replace(/\.$/, '')})` : ''}`);
   }
 
