@@ -51,12 +51,18 @@ describe.each(Object.entries(servers))('a server with %s', (_, capabilities) => 
     await eventually(async () => expect(await box.stored()).toEqual(['Note \\Flagged work']));
   });
 
-  test('a label replaces the message, which keeps its flags', async () => {
-    const box = await inbox({ subject: 'Plan', flags: ['\\Flagged'] }, { subject: 'Theirs', flags: ['\\Deleted'] });
+  test('a label replaces the message, which keeps its flags and keywords', async () => {
+    const box = await inbox(
+      { subject: 'Plan', flags: ['\\Flagged', '$Label1'] },
+      { subject: 'Theirs', flags: ['\\Deleted'] },
+    );
     const mail = await box.open();
+    await box.elsewhere((client) => client.messageFlagsAdd('1', ['work']));
     await mail.keys('<first-entry><edit-label>urgent<enter><sync-mailbox>');
     expect(mail.selected('%s %y')).toBe('Plan urgent');
-    await eventually(async () => expect(await box.stored()).toEqual(['Theirs \\Deleted', 'Plan \\Flagged']));
+    await eventually(async () =>
+      expect(await box.stored()).toEqual(['Theirs \\Deleted', 'Plan $Label1 \\Flagged work']),
+    );
     expect((await box.account.messages())[1].text).toContain('X-Label: urgent\n');
   });
 });

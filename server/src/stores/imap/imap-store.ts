@@ -29,6 +29,7 @@ import { imapJournal, type Journal } from './journal.ts';
 import { sameMailbox } from './journal/change.ts';
 import { Mirror, uidOf } from './mirror.ts';
 import { replaceMessages } from './replace.ts';
+import { foreignKeywords } from './stored-flags.ts';
 import { appendsToRecord, changesToRecord } from './to-journal.ts';
 import { Unconfirmed } from './unconfirmed.ts';
 import { Unsent } from './unsent.ts';
@@ -166,6 +167,14 @@ export class ImapStore implements Store {
 
   replace(edits: Replacement[]): Promise<Row[]> {
     return replaceMessages(this, this.#journal, edits);
+  }
+
+  /** The mirror holds only our own flags, so the server is asked. */
+  async keywordsOf(rows: Row[]): Promise<string[][]> {
+    const uids = rows.map((row) => uidOf(this.snapshot.records, row));
+    const wanted = uids.filter((uid) => uid > 0).toSorted((a, b) => a - b);
+    const answers = wanted.length > 0 ? await this.#follower.run((selected) => selected.flagsOf(wanted)) : undefined;
+    return uids.map((uid) => foreignKeywords(answers?.get(uid) ?? []));
   }
 
   async commit(changes: Change[], task?: Task): Promise<void> {

@@ -7,7 +7,8 @@ import type { Journal } from './journal.ts';
 import { withLf } from './line-ends.ts';
 import { appendsToRecord } from './to-journal.ts';
 
-type ServerStore = Store & Required<Pick<Store, 'fetchNews'>> & { mailbox: string };
+type ServerStore = Store &
+  Required<Pick<Store, 'fetchNews'>> & { mailbox: string; keywordsOf(rows: Row[]): Promise<string[][]> };
 
 /** What was recorded for each row by an attempt that the link cut short, so that the next does not add it again. */
 const attempts = new WeakMap<Store, Map<Row, { sum: number; firstNewRow: Row }>>();
@@ -30,8 +31,10 @@ export async function replaceMessages(store: ServerStore, journal: Journal, edit
   const tried = attempts.get(store) ?? new Map<Row, { sum: number; firstNewRow: Row }>();
   attempts.set(store, tried);
   const untried = edits.filter(({ row, bytes }) => tried.get(row)?.sum !== sumOf(bytes));
-  const copies = untried.map(({ row, bytes }) => ({
+  const keywords = await store.keywordsOf(untried.map(({ row }) => row));
+  const copies = untried.map(({ row, bytes }, place) => ({
     bytes,
+    keywords: keywords[place],
     flags: records.get('flags', row),
     received: records.get('received', row),
   }));

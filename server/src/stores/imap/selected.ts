@@ -22,6 +22,9 @@ export function uidSet(uids: readonly Uid[]): string {
   return ranges.join(',');
 }
 
+/** Keeps a command within the 8192 octets that RFC 7162, 4 advises. */
+const UIDS_PER_COMMAND = 500;
+
 export class Selected {
   readonly client: ImapFlow;
   readonly #onNews: () => void;
@@ -44,6 +47,16 @@ export class Selected {
       if (answer.uid) answers.push(answer);
     }
     return answers;
+  }
+
+  /** `uids` ascend. */
+  async flagsOf(uids: readonly Uid[]): Promise<Map<Uid, Set<string>>> {
+    const found = new Map<Uid, Set<string>>();
+    for (let start = 0; start < uids.length; start += UIDS_PER_COMMAND) {
+      const answers = await this.fetch(uidSet(uids.slice(start, start + UIDS_PER_COMMAND)), { flags: true });
+      for (const { uid, flags } of answers) if (flags) found.set(uid, flags);
+    }
+    return found;
   }
 
   /** In ascending order. */

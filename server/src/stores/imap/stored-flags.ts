@@ -23,6 +23,10 @@ export function flagsNamed(names: Iterable<string>): Flag {
   return flags;
 }
 
+/** The keywords of other clients. A name with a backslash is the server's own, such as `\Recent`. */
+export const foreignKeywords = (names: Iterable<string>): string[] =>
+  [...names].filter((name) => !name.startsWith('\\') && !byName.has(name.toLowerCase()));
+
 export const namesOfFlags = (flags: Flag): string[] =>
   storedFlags.filter(({ flag }) => flags & flag).map(({ name }) => name);
 

@@ -1,7 +1,7 @@
 // The store's changes, as the journal records them.
 import type { Task } from '../../system/task.ts';
 import { Flag } from '../flags.ts';
-import type { Change, NewMessages, Snapshot } from '../store.ts';
+import type { Change, NewMessage, Snapshot } from '../store.ts';
 import type { JournalChange } from './journal.ts';
 import type { FlagsChange, PurgeChange } from './journal/change.ts';
 import { uidOf } from './mirror.ts';
@@ -37,13 +37,15 @@ export function changesToRecord(
   return [...alike.values(), ...(purge.uids.length > 0 ? [purge] : [])];
 }
 
+type Addition = NewMessage & { keywords?: string[] };
+
 export async function* appendsToRecord(
   mailbox: string,
-  messages: NewMessages,
+  messages: Iterable<Addition> | AsyncIterable<Addition>,
   task?: Task,
 ): AsyncGenerator<JournalChange> {
-  for await (const { bytes, flags, received } of messages) {
+  for await (const { bytes, flags, keywords = [], received } of messages) {
     task?.signal?.throwIfAborted();
-    yield { kind: 'append', mailbox, bytes, flags: namesOfFlags(flags), received };
+    yield { kind: 'append', mailbox, bytes, flags: [...namesOfFlags(flags), ...keywords], received };
   }
 }
