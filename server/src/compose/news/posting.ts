@@ -4,6 +4,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { type Remote, remoteName } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
 import type { NntpClient } from '../../stores/nntp/client.ts';
+import { Refusal } from '../../stores/nntp/connection.ts';
 import { fillServerExpandos } from '../../stores/nntp/server-expandos.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { Outgoing } from '../draft.ts';
@@ -54,8 +55,6 @@ async function clientFor(url: string, config: Config): Promise<NntpClient> {
   return (await serverFor(namedServer(url, config), anonymous)).client;
 }
 
-const isRefusal = ({ message }: UserError) => / answered: [45]\d\d\b/.test(message);
-
 const bodyOf = (article: Buffer) => article.toString('latin1', article.indexOf('\n\n')).trimEnd();
 
 /**
@@ -74,7 +73,7 @@ async function postToServer(client: NntpClient, posting: Posting, handover: Hand
     const held = await client.articleById(posting.messageId).catch(() => undefined);
     if (held && bodyOf(held) === bodyOf(article)) return;
     // Its absence proves nothing: it may be on its way to a moderator.
-    throw isRefusal(error) ? error : new FateUnknown('the server did not answer after it had the article');
+    throw error instanceof Refusal ? error : new FateUnknown('the server did not answer after it had the article');
   }
 }
 

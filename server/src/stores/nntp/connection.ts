@@ -26,6 +26,9 @@ const CLOSING = [205, 400];
 const LOGIN_NEEDED = 480;
 const NO_SUCH_GROUP = 411;
 
+/** The server said that a command failed (RFC 3977 section 3.2), so it was not carried out. */
+export class Refusal extends UserError {}
+
 export class Connection {
   readonly remote: Remote;
   readonly config: Config;
@@ -90,7 +93,9 @@ export class Connection {
   }
 
   expect({ code, text }: Reply, wanted: number | number[]): void {
-    if (![wanted].flat().includes(code)) throw new UserError(`${this.remote.host} answered: ${code} ${text}`.trim());
+    if ([wanted].flat().includes(code)) return;
+    const message = `${this.remote.host} answered: ${code} ${text}`.trim();
+    throw code >= 400 ? new Refusal(message) : new UserError(message);
   }
 
   sendBlock(bytes: Buffer): Promise<Reply> {
