@@ -2,11 +2,13 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../muttrc/config.ts';
+import { accountConfig, parseRemote } from '../network/account.ts';
 import { kindAt } from '../stores/detect.ts';
 import { Flag } from '../stores/flags.ts';
 import { flagsInName } from '../stores/maildir/file-name.ts';
 import { messageFolders } from '../stores/maildir/survey.ts';
 import { flagsInMhFolder, SEQUENCES_FILE, sequenceNames } from '../stores/mh/sequences.ts';
+import { checkGroupName } from '../stores/nntp/group-name.ts';
 import { openStore } from '../stores/open-store.ts';
 import type { StoreKind } from '../stores/store.ts';
 import { lastingStamp } from '../system/file-stamp.ts';
@@ -32,7 +34,8 @@ export async function summarise(path: string, config: Config): Promise<Summary |
   try {
     const kind = await kindAt(path, config);
     if (kind === 'imap') return await summariseOnServer(path, config);
-    if (kind === 'compressed' || kind === 'eml' || kind === 'pop' || kind === 'nntp') return undefined;
+    if (kind === 'nntp') return await summariseNewsgroup(path, config);
+    if (kind === 'compressed' || kind === 'eml' || kind === 'pop') return undefined;
     const parts = kind === 'maildir' ? messageFolders : kind === 'mh' ? ['', SEQUENCES_FILE] : [''];
     const stamps = await Promise.all(parts.map((part) => stat(join(path, part)).then(lastingStamp, () => 'missing')));
     const oldIsFresh = kind === 'maildir' && config.get('maildir_check_cur');
@@ -45,6 +48,13 @@ export async function summarise(path: string, config: Config): Promise<Summary |
   } catch {
     return undefined;
   }
+}
+
+async function summariseNewsgroup(path: string, config: Config): Promise<Summary | undefined> {
+  const remote = parseRemote(path, config);
+  if (!remote) return undefined;
+  const { serverAt } = await import('../stores/nntp/server.ts');
+  return serverAt(remote, await accountConfig(config, remote)).counts.count(checkGroupName(remote.mailbox));
 }
 
 function tally(messages: Flag[], oldIsFresh: boolean): Summary {

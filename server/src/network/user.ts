@@ -43,4 +43,17 @@ const users = new WeakMap<object, User>();
 /** Holds for every copy of the configuration too. */
 export const setUser = (config: Config, user: User): void => void users.set(config.family, user);
 
-export const userOf = (config: Config): User => users.get(config.family) ?? nobody;
+const unattendedCopies = new WeakSet<Config>();
+
+/** A copy for work that nobody asked for: a question fails rather than being put. Stored secrets can still be read. */
+export function unattended(config: Config): Config {
+  const copy = config.clone();
+  copy.hookedFor = config.hookedFor;
+  unattendedCopies.add(copy);
+  return copy;
+}
+
+export function userOf(config: Config): User {
+  const user = users.get(config.family) ?? nobody;
+  return unattendedCopies.has(config) ? { ...nobody, secrets: user.secrets } : user;
+}

@@ -37,6 +37,8 @@ export class GroupList {
   byName = new Map<string, Newsgroup>();
   /** The server's time when it was last asked for groups; '' if it never was. */
   #time = '';
+  /** What the server has said of single groups since the list was fetched, even if there is no list. */
+  readonly #latest = new Map<string, GroupRange | undefined>();
   readonly #source: Source;
 
   constructor(source: Source) {
@@ -67,6 +69,7 @@ export class GroupList {
     const described = await this.#described(groups, true, task);
     for (const group of described) group.isNew = hadList && (this.byName.get(group.name)?.isNew ?? true);
     this.byName = new Map(described.map((group) => [group.name, group]));
+    this.#latest.clear();
     this.#time = time;
     await this.#save();
   }
@@ -95,12 +98,18 @@ export class GroupList {
     if (changed) await this.#save();
   }
 
-  /** Takes in what opening a group has shown. */
-  note(name: string, range: GroupRange): void {
-    if (this.byName.has(name)) this.#set(name, range);
+  /** Takes in what selecting a group has shown. */
+  note(name: string, range: GroupRange | undefined): void {
+    this.#latest.set(name, range);
+    if (range && this.byName.has(name)) this.#set(name, range);
+  }
+
+  rangeOf(name: string): GroupRange | undefined {
+    return this.#latest.has(name) ? this.#latest.get(name) : this.byName.get(name);
   }
 
   #set(name: string, range: GroupRange | undefined): boolean {
+    this.#latest.set(name, range);
     if (!range) return this.byName.delete(name);
     const known = this.byName.get(name);
     if (known?.low === range.low && known.high === range.high) return false;

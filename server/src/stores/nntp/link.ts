@@ -25,11 +25,13 @@ interface Account {
 
 export class Link {
   readonly #account: Account;
+  readonly #onSuccess: () => void;
   #connection: Connection | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(account: Account) {
+  constructor(account: Account, onSuccess: () => void) {
     this.#account = account;
+    this.#onSuccess = onSuccess;
     onSessionEnd(account.config, () => {
       this.#connection?.quit();
       this.#connection = undefined;
@@ -59,7 +61,9 @@ export class Link {
     connection.signal = signal;
     connection.stream.ref();
     try {
-      return await work(connection);
+      const result = await work(connection);
+      this.#onSuccess();
+      return result;
     } finally {
       // An idle connection must not keep the engine alive.
       connection.stream.unref();

@@ -18,6 +18,7 @@ import {
   type Store,
   type StoreOptions,
 } from '../store.ts';
+import { checkSeconds } from './group-counts.ts';
 import { type Arrivals, GroupFeed } from './group-feed.ts';
 import { checkGroupName } from './group-name.ts';
 import type { NewsrcChange } from './newsrc.ts';
@@ -34,8 +35,6 @@ import {
   without,
 } from './ranges.ts';
 import { type NewsServer, serverAt } from './server.ts';
-
-const MIN_CHECK_SECONDS = 1;
 
 export async function openNewsgroup(remote: Remote, options: StoreOptions): Promise<Store> {
   return new NntpStore(serverAt(remote, options.config), checkGroupName(remote.mailbox), options);
@@ -80,6 +79,7 @@ class NntpStore implements Store {
     this.#hasScanned = true;
     await this.#takeIn(this.remote.take());
     this.#takeReadMarks();
+    this.#noteShown();
   }
 
   fetchNews(task?: Task): Promise<void> {
@@ -115,10 +115,11 @@ class NntpStore implements Store {
     snapshot.marks.purged = rangesText(merged([...this.#marked('purged'), ...numbers]));
     snapshot.rows = snapshot.rows.filter((row) => !purged.has(row));
     snapshot.revision++;
+    this.#noteShown();
   }
 
   watch(onChange: () => void): () => void {
-    const seconds = () => Math.max(this.#config.get('nntp_mail_check'), MIN_CHECK_SECONDS);
+    const seconds = () => checkSeconds(this.#config);
     const stopNewsrc = watchPaths([this.remote.server.newsrc.path], seconds, onChange);
     const timer = setInterval(() => this.#checkInBackground(), Math.min(seconds() * 1000, 2 ** 31 - 1)).unref();
     this.#watchers.add(onChange);
@@ -210,6 +211,18 @@ class NntpStore implements Store {
       snapshot.records.set('flags', row, settled(flags ^ Flag.Seen));
       snapshot.revision++;
     }
+  }
+
+  /** So that the counts of the group stay as they were when it is left. */
+  #noteShown(): void {
+    const { records, rows } = this.snapshot;
+    const numbersOf = (some: readonly Row[]) => rangesOf(some.map((row) => this.#numberOf(row)));
+    const having = (flag: Flag) => numbersOf(rows.filter((row) => records.get('flags', row) & flag));
+    this.remote.server.counts.shown.set(this.remote.group, {
+      absent: merged([...this.remote.vacant, ...this.#marked('purged')]),
+      old: having(Flag.Old),
+      flagged: having(Flag.Flagged),
+    });
   }
 
   /** A cross-posted article is read, or unread, in all of its groups. */

@@ -9,6 +9,7 @@ import { cacheFolder } from '../../system/folders.ts';
 import { UserError } from '../../system/user-error.ts';
 import { cacheName } from '../cache-name.ts';
 import { NntpClient } from './client.ts';
+import { GroupCounts } from './group-counts.ts';
 import { GroupList } from './group-list.ts';
 import { Link } from './link.ts';
 import { Newsrc } from './newsrc.ts';
@@ -43,12 +44,14 @@ export class NewsServer {
   config: Config;
   readonly client: NntpClient;
   readonly groups: GroupList;
+  readonly counts: GroupCounts;
 
   constructor(remote: Remote, config: Config) {
     this.remote = remote;
     this.config = config;
-    this.client = new NntpClient(new Link(this));
+    this.client = new NntpClient(new Link(this, () => (this.counts.isRefused = false)));
     this.groups = new GroupList(this);
+    this.counts = new GroupCounts(this);
   }
 
   /** Empty until its `load`. */

@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { startInn } from '../../../test-fixtures/servers/inn.js';
+import { groupUrl } from '../../src/compose/news/news-server.ts';
+import { Mailbox } from '../../src/mailbox/mailbox.ts';
+import { summarise } from '../../src/mailbox/summarise.ts';
+import { setUser, userOf } from '../../src/network/user.ts';
+import { readerOf } from './reader.ts';
+
+const patiently = { timeout: 20_000 };
+let inn;
+
+beforeAll(async () => {
+  inn = await startInn({
+    groups: { 't.one': 'One', 't.two': 'Two', 't.three': 'Three' },
+    tls: 'implicit',
+    auth: true,
+    password: 'secret',
+  });
+});
+afterAll(() => inn?.close());
+
+const post = (groups: string, ...subjects: string[]) => inn.post(...subjects.map((subject) => ({ groups, subject })));
+
+async function counting(group: string, newsrc: string, more = '') {
+  const server = await readerOf(inn, newsrc).server(more);
+  const url = groupUrl(server.remote, group);
+  const count = () => summarise(url, server.config);
+  const reaches = (counts: object) => vi.waitFor(async () => expect(await count()).toMatchObject(counts), patiently);
+  return { server, url, count, reaches };
+}
+
+test('a group is counted without waiting for the server, and no more often than $nntp_mail_check', async () => {
+  await post('t.one', 'A', 'B', 'C');
+  const { server, count, reaches } = await counting('t.one', 't.one: 1\n');
+  expect(await count()).toBeUndefined();
+  await reaches({ total: 3, unread: 2, fresh: 2 });
+  await post('t.one', 'D');
+  await count();
+  await sleep(300);
+  expect(await count()).toMatchObject({ total: 3 });
+  server.config.set('nntp_mail_check', 1);
+  await reaches({ total: 4, unread: 3 });
+});
+
+test('a cancelled article no longer counts once the group has been open', async () => {
+  await inn.post(...['a', 'b', 'c'].map((id) => ({ groups: 't.two', subject: id, id: `<${id}@example.test>` })));
+  inn.cancel('<b@example.test>');
+  const { server, url, reaches } = await counting('t.two', 't.two:\n');
+  await (await Mailbox.open(url, { config: server.config })).close();
+  await reaches({ total: 2, unread: 2 });
+});
+
+test('counting asks for no password, and goes on once the user has signed in', async () => {
+  await post('t.three', 'A');
+  const { server, count, reaches } = await counting('t.three', '', 'set nntp_pass="" nntp_mail_check=1');
+  const password = vi.fn(async () => 'secret');
+  setUser(server.config, { ...userOf(server.config), password });
+  await count();
+  await vi.waitFor(() => expect(server.counts.isRefused).toBe(true), patiently);
+  expect(password).not.toHaveBeenCalled();
+  await server.client.group('t.one');
+  await reaches({ total: 1, unread: 1 });
+  expect(password).toHaveBeenCalledOnce();
+});
