@@ -4,6 +4,7 @@ import type { Config } from '../muttrc/config.ts';
 import { accountConfig, parseRemote, type Remote } from '../network/account.ts';
 import { PopAccount } from '../stores/pop/account.ts';
 import { Collection } from '../stores/pop/collect.ts';
+import { ownerOf } from '../stores/pop/owner.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { Cancelled, type SessionServices } from './context.ts';
@@ -48,7 +49,8 @@ async function fetchMail(session: SessionServices, index: IndexView): Promise<vo
   const { config } = session;
   const remote = popHost(config);
   const inbox = inboxOf(config);
-  const account = new PopAccount(remote, await accountConfig(config, remote));
+  const own = await accountConfig(config, remote);
+  const account = new PopAccount(remote, await ownerOf(remote, own), own);
   const { host } = account;
   const collection = new Collection(account, inboxDestination(inbox, config));
   const tally = () =>

@@ -13,6 +13,7 @@ import { cacheFolder } from '../system/folders.ts';
 import { forEachPaced } from '../system/pace.ts';
 import { version } from '../system/version.ts';
 import { cacheName } from '../stores/cache-name.ts';
+import { ownerOf } from '../stores/pop/owner.ts';
 import type { KeptHeaders } from '../stores/header-scanner.ts';
 import { columnNames, emptyRecordData, type RecordData, Records } from '../stores/records.ts';
 import { emptySnapshot, type Snapshot, type StoreKind } from '../stores/store.ts';
@@ -49,8 +50,10 @@ export async function cacheFor(
   // The hooks of a compressed mailbox may decrypt it, and decrypted text must reach no cache.
   if (kind === 'compressed' || kind === 'eml') return undefined;
   const remote = parseRemote(path, config);
-  const name = remote ? cacheName(remote, await accountConfig(config, remote)) : await realpath(path);
-  return new MailboxCache(name, keptHeaders);
+  if (!remote) return new MailboxCache(await realpath(path), keptHeaders);
+  const own = await accountConfig(config, remote);
+  const user = kind === 'pop' ? await ownerOf(remote, own) : remote.user;
+  return new MailboxCache(cacheName({ ...remote, user }, own), keptHeaders);
 }
 
 export class MailboxCache {

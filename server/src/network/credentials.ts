@@ -130,6 +130,13 @@ export async function printedLogin(remote: Remote, config: Config, signal?: Abor
   return shared(memoryOf(config).printed, commandKeyOf(remote, config), ask);
 }
 
+/** The name that `credentials` signs in with. One that is typed holds until the server refuses it. */
+export async function loginName(remote: Remote, config: Config, signal?: AbortSignal): Promise<string> {
+  const ask = () => answerTo(userOf(config).text(`Username at ${remote.host}: `), `$${remote.protocol}_user`, remote);
+  const known = (await printedLogin(remote, config, signal)).user ?? accountUser(remote, config);
+  return known ?? shared(memoryOf(config).names, accountName(remote, config), ask);
+}
+
 /** `config` is the account's own. Ask for each connection, after `requirePrivacy`: the user is asked only once. */
 export async function credentials(
   remote: Remote,
@@ -142,9 +149,7 @@ export async function credentials(
   const named = accountUser(remote, config);
   const found = await printedLogin(remote, config, signal);
   const login = (remote.protocol === 'imap' && config.get('imap_login')) || undefined;
-  const askName = () =>
-    answerTo(userOf(config).text(`Username at ${remote.host}: `), `$${remote.protocol}_user`, remote);
-  const user = login ?? found.user ?? named ?? (await shared(names, account, askName));
+  const user = login ?? (await loginName(remote, config, signal));
   const own = { ...remote, user };
   const token = mayUseToken && usesToken(own, config) ? await accessToken(own, config, signal) : undefined;
   const password = token === undefined ? (found.password ?? configuredPassword(remote, config)) : undefined;

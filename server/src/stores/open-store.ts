@@ -17,7 +17,7 @@ type RemoteOpener = (remote: Remote, options: StoreOptions) => Promise<Store>;
 const remoteStores: Partial<Record<Remote['protocol'], RemoteOpener>> = {
   imap: async (remote, options) => (await import('./imap/imap-store.ts')).openImapStore(remote, options),
   nntp: async (remote, options) => (await import('./nntp/nntp-store.ts')).openNewsgroup(remote, options),
-  pop: async (remote, options) => new (await import('./pop/pop-store.ts')).PopStore(remote, options),
+  pop: async (remote, options) => (await import('./pop/pop-store.ts')).openPopStore(remote, options),
 };
 
 async function openRemoteStore(remote: Remote, options: StoreOptions): Promise<Store> {

@@ -248,3 +248,16 @@ test('killed at any change to a file, the next fetch leaves the message there on
   }
   expect(step).toBeGreaterThan(3);
 }, 60_000);
+
+test('two users of one server who type their names each get their mail once', async () => {
+  const [ann, bob] = [account('One', 'Two'), account('Other')];
+  const fetchAs = async (server) => {
+    const mail = await fetching(server.url().replace(/\/\/.*@/, '//'), `${server.muttrc}set pop_delete=no`);
+    mail.editor.answers.push(server.user);
+    await mail.type('G');
+    return mail.notice();
+  };
+  expect(await fetchAs(ann)).toContain('Fetched 2 messages');
+  expect(await fetchAs(bob)).toContain('Fetched 1 message');
+  expect(await fetchAs(ann)).toBe('No new mail.');
+});

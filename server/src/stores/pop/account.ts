@@ -6,9 +6,11 @@ import { Unreachable } from '../../network/errors.ts';
 import { perSession } from '../../network/lifetime.ts';
 import { userOf } from '../../network/user.ts';
 import type { Task } from '../../system/task.ts';
+import { UserError } from '../../system/user-error.ts';
 import { cacheName } from '../cache-name.ts';
 import { Connection, Refusal } from './connection.ts';
 import { Maildrop } from './maildrop.ts';
+import { ownerOf } from './owner.ts';
 import { isPassing, signIn } from './sign-in.ts';
 
 const LINGER_MILLISECONDS = 15_000;
@@ -59,15 +61,17 @@ export class PopAccount {
   readonly host: string;
   readonly config: Config;
   readonly #remote: Remote;
+  readonly #owner: string;
   readonly #turns: Turns;
 
-  /** `config` has had the account's hooks run. */
-  constructor(remote: Remote, config: Config) {
+  /** `config` has had the account's hooks run, and `owner` is from `ownerOf`. */
+  constructor(remote: Remote, owner: string, config: Config) {
     const port = remote.tls && remote.port === 995 ? 110 : remote.port;
-    this.name = cacheName({ ...remote, tls: false, port, mailbox: '' }, config);
+    this.name = cacheName({ ...remote, user: owner, tls: false, port, mailbox: '' }, config);
     this.host = remote.host;
     this.config = config;
     this.#remote = remote;
+    this.#owner = owner;
     const turns = turnsIn(config);
     this.#turns = turns.get(this.name) ?? { last: Promise.resolve() };
     turns.set(this.name, this.#turns);
@@ -115,6 +119,10 @@ export class PopAccount {
 
   async #signIn(signal: AbortSignal | undefined): Promise<SignedIn> {
     const config = await accountConfig(this.config, this.#remote);
+    // After a refused login the name is asked for again, and another user's mail must not meet this one's state.
+    if ((await ownerOf(this.#remote, config)) !== this.#owner) {
+      throw new UserError(`this is the mail of ${this.#owner}; open the mailbox again to be another user`);
+    }
     let connection: Connection | undefined;
     try {
       connection = await Connection.open(this.#remote, config, signal);

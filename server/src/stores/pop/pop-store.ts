@@ -14,6 +14,7 @@ import { Refusal } from './connection.ts';
 import { headerDigest } from './digest.ts';
 import type { Maildrop } from './maildrop.ts';
 import { Notes } from './notes.ts';
+import { ownerOf } from './owner.ts';
 import type { Entry } from './replies.ts';
 
 /** The digest keeps flags from passing to another message that the server gives the same UID. */
@@ -30,8 +31,12 @@ const UNKNOWN = 0;
 
 const refuse = (): Promise<never> => Promise.reject(new UserError('a POP server takes no mail and changes none'));
 
+export async function openPopStore(remote: Remote, options: StoreOptions): Promise<Store> {
+  return new PopStore(remote, await ownerOf(remote, options.config), options);
+}
+
 /** A row's `identity` is the digest of its headers, and its `extent` the size that the server lists. */
-export class PopStore implements Store {
+class PopStore implements Store {
   readonly kind = 'pop';
   readonly capabilities: Capabilities = { writable: true, flags: ~Flag.Tagged, keepsDeleted: false };
   readonly snapshot: Snapshot;
@@ -54,12 +59,12 @@ export class PopStore implements Store {
   /** Trying a refused password every minute would get the account locked. */
   #isRefused = false;
 
-  constructor(remote: Remote, options: StoreOptions) {
+  constructor(remote: Remote, owner: string, options: StoreOptions) {
     if (!/^(inbox)?\/?$/i.test(remote.mailbox)) throw new UserError('a POP account has one mailbox, and no folders');
     this.snapshot = options.snapshot;
     this.#options = options;
-    this.#account = new PopAccount(remote, options.config);
-    this.#bodies = new BodyCache({ ...remote, mailbox: '' }, options.config);
+    this.#account = new PopAccount(remote, owner, options.config);
+    this.#bodies = new BodyCache({ ...remote, user: owner, mailbox: '' }, options.config);
     this.#flags = new Notes(this.#account.name, 'flags', isFlagNote);
   }
 
