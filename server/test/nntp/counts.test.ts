@@ -5,6 +5,8 @@ import { groupUrl } from '../../src/compose/news/news-server.ts';
 import { Mailbox } from '../../src/mailbox/mailbox.ts';
 import { summarise } from '../../src/mailbox/summarise.ts';
 import { setUser, userOf } from '../../src/network/user.ts';
+import { maildir } from '../support/mail.ts';
+import { open } from '../support/session.ts';
 import { readerOf } from './reader.ts';
 
 const patiently = { timeout: 20_000 };
@@ -12,7 +14,7 @@ let inn;
 
 beforeAll(async () => {
   inn = await startInn({
-    groups: { 't.one': 'One', 't.two': 'Two', 't.three': 'Three' },
+    groups: { 't.one': 'One', 't.two': 'Two', 't.three': 'Three', 't.side': 'Side' },
     tls: 'implicit',
     auth: true,
     password: 'secret',
@@ -62,4 +64,12 @@ test('counting asks for no password, and goes on once the user has signed in', a
   await server.client.group('t.one');
   await reaches({ total: 1, unread: 1 });
   expect(password).toHaveBeenCalledOnce();
+});
+
+test('the sidebar shows the counts of a group in mailboxes, without a key', async () => {
+  await post('t.side', 'A', 'B', 'C');
+  const { muttrc } = readerOf(inn, 't.side: 1\n');
+  const settings = `mailboxes ${inn.url}/t.side\nset mail_check=1 sidebar_visible`;
+  const mail = await open(maildir(), muttrc + settings);
+  await vi.waitFor(() => expect(JSON.stringify(mail.editor.sidebar)).toContain('2/3'), patiently);
 });
