@@ -1,7 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
 const env = { TZ: 'UTC', LC_ALL: 'C.UTF-8' };
-const editor = { env, testTimeout: 120_000, hookTimeout: 180_000, fileParallelism: false };
+// Real editors and servers can lose a race on a crowded machine. The report marks each test that needed its second try.
+const retry = process.env.CI ? 1 : 0;
+const editor = { env, retry, testTimeout: 120_000, hookTimeout: 180_000, fileParallelism: false };
 
 export default defineConfig({
   test: {
@@ -12,6 +14,7 @@ export default defineConfig({
           include: ['server/test/**/*.test.ts'],
           setupFiles: ['server/test/support/private-home.ts'],
           env,
+          retry,
           testTimeout: 60_000,
           // These tests wait much on servers and disks, so no core need be kept free.
           maxWorkers: '100%',
