@@ -180,14 +180,15 @@ export class Screen {
     await this.drafts.show(column, focus instanceof Draft && !this.yielded ? focus : undefined);
     // When a group goes, VS Code rebuilds its neighbours, and they lose the keyboard. Focusing happens only once,
     // since the user may move on as soon as it has.
-    const groupGoes = emptiedBy(this.staleTabs()).length > 0;
+    // Closing a draft can drop the keyboard too.
+    const dropsKeyboard = emptiedBy(this.staleTabs()).length > 0 || this.drafts.staleTabs().length > 0;
     const tab = focus && tabFor(focus);
     const hasKeyboard = tab?.isActive && tab.group.isActive && !this.focusLost;
-    if (focus && groupGoes) setContext('arranging', true);
+    if (focus && dropsKeyboard) setContext('arranging', true);
     else if (focus && !hasKeyboard) await this.focus(focus);
     await this.drafts.closeStale();
     await closeTabs(this.staleTabs());
-    if (focus && groupGoes) await this.focus(focus);
+    if (focus && dropsKeyboard) await this.focus(focus);
     return reading === undefined && this.onTop.has('reading');
   }
 

@@ -102,6 +102,7 @@ export class Session {
         ...this.ruler.guess(),
         ...chosenConfiguration(),
         windowRows,
+        keptDrafts: this.screen.drafts.all.map(({ state }) => state.uri),
       });
       await this.screen.settled();
     } finally {

@@ -212,6 +212,8 @@ export interface OpenParams {
   demo?: boolean;
   /** A `mailto:` link to start a draft from. */
   mailto?: string;
+  /** The URIs of drafts that the editor still shows from an engine that died. They are resumed without a question. */
+  keptDrafts?: string[];
   /** As `-F`, `-e`, `-n` and `--dialect`. They act when a session starts. */
   config?: string;
   commands?: string[];

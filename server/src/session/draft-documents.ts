@@ -42,8 +42,8 @@ export class DraftDocuments {
   }
 
   /** Whether the editor still shows this draft from an engine that has ended. */
-  isKept(id: string): boolean {
-    return this.#frontend.draftText?.(uriOf({ id })) !== undefined;
+  isKept(id: string, named: string[] = []): boolean {
+    return named.includes(uriOf({ id })) || this.#frontend.draftText?.(uriOf({ id })) !== undefined;
   }
 
   /** Takes the editor's text. What an editor does to a document while closing it, such as reverting it, is no edit. */

@@ -92,7 +92,8 @@ export class Launcher {
     // The offer waits for what the configuration pushed, whose keys are meant for the index.
     const offered = opened.then(async () => {
       const left = session.views.focused && !params.mailto ? await draftsLeft(session) : [];
-      if (left.length > 0) void session.perform(() => offerDrafts(session, left, (id) => session.documents.isKept(id)));
+      if (left.length > 0)
+        void session.perform(() => offerDrafts(session, left, (id) => session.documents.isKept(id, params.keptDrafts)));
     });
     return { session, opened: offered.then(() => wish) };
   }
