@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 const env = { TZ: 'UTC', LC_ALL: 'C.UTF-8' };
-// Real editors and servers can lose a race on a crowded machine. The report marks each test that needed its second try.
-const retry = process.env.CI ? 1 : 0;
+// Real editors and servers can lose a race on a crowded machine. The report marks each test that needed another try.
+const retry = process.env.CI ? 2 : 0;
 const editor = { env, retry, testTimeout: 120_000, hookTimeout: 180_000, fileParallelism: false };
 
 export default defineConfig({

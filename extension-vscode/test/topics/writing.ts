@@ -111,6 +111,8 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await line('Before, during and after.').waitFor();
   await button('Attach Files').click();
   await editor.prompt('Attach files');
+  // The dialog starts in the home folder, and overwrites what is typed before it has listed that.
+  await vscode.page.locator('.quick-input-list .monaco-list-row', { hasText: '.local' }).waitFor();
   await vscode.page.locator('.quick-input-box input').fill(join(scratch({ 'menu.txt': 'Haddock\n' }), 'menu.txt'));
   await vscode.page.locator('.quick-input-list .monaco-list-row', { hasText: 'menu.txt' }).click();
   await line('menu.txt').waitFor();
