@@ -99,8 +99,14 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await editor.press('Control+End');
   await type('Before,');
 
-  process.kill(Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8')), 'SIGKILL');
+  const killed = Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8'));
+  process.kill(killed, 'SIGKILL');
   await vscode.page.keyboard.insertText(' during');
+  // A draft that is closed before the next engine has taken it over simply opens again.
+  const stores = join(vscode.home, '.local/state/lurcher/drafts');
+  const owners = () => readdirSync(stores, { recursive: true }).flatMap((name) => /owner\.(\d+)/.exec(name)?.[1] ?? []);
+  await eventually(() => owners().some((pid) => Number(pid) !== killed)).toBe(true);
+  await vscode.page.locator('[id="lurcher.lurcher.status"]', { hasText: 'Compose' }).waitFor();
   await draftOpens();
   await type(' and after.');
 
