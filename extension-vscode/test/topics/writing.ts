@@ -71,6 +71,13 @@ test('a reply quotes the selection, takes an address and two files, and goes by 
   await vscode.page.locator('.quick-input-box input[type=password]').fill(smtp.password);
   await editor.press('Enter');
   await eventually(() => smtp.received).toHaveLength(1);
+  // The offer to keep the password comes from the background, and the closing draft may dismiss it.
+  const offer = vscode.page.locator('.quick-input-title', { hasText: 'Keep the password' });
+  await offer.waitFor({ timeout: 5000 }).catch(() => undefined);
+  await draft()
+    .waitFor({ state: 'detached', timeout: 2000 })
+    .catch(() => undefined);
+  if (await offer.isVisible()) await editor.press('Escape');
   const [sent] = smtp.received;
   expect(sent).toMatchObject({ secure: true, user: smtp.user, recipients: ['ann@example.org', 'carol@example.net'] });
   for (const part of ['Re: Sailing', '> When is high water?', 'At six.', 'Dover,06:12', 'Two teas', 'caf%C3%A9.txt'])
@@ -109,6 +116,8 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await vscode.page.locator('[id="lurcher.lurcher.status"]', { hasText: 'Compose' }).waitFor();
   await draftOpens();
   await type(' and after.');
+  await line('and after.').waitFor();
+  await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
 
   await editor.press('Control+w');
   await eventually(() => editor.focused()).toBe('compose');
