@@ -114,7 +114,10 @@ test('a link starts a draft that outlives the engine, closes without a question,
   const owners = () => readdirSync(stores, { recursive: true }).flatMap((name) => /owner\.(\d+)/.exec(name)?.[1] ?? []);
   await eventually(() => owners().some((pid) => Number(pid) !== killed)).toBe(true);
   await vscode.page.locator('[id="lurcher.lurcher.status"]', { hasText: 'Compose' }).waitFor();
+  // Reopening the index can take the keyboard from the draft.
+  await line('Before, during').click();
   await draftOpens();
+  await editor.press('Control+End');
   await type(' and after.');
   await line('and after.').waitFor();
   await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
