@@ -1,43 +1,31 @@
-// A mailbox's snapshot on disk. It is disposable: whatever is wrong with it, the mailbox is simply scanned again.
-// Layout: the head's length, the head as JSON, the sections as they lie in memory, and a checksum of head and sections.
+// A mailbox's snapshot on disk, and its layout in a file of its own, so that another sort order rewrites only that.
+// Both are disposable: whatever is wrong with one, it is simply worked out again.
 import { type FileHandle, readdir, realpath, rm, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { crc32 } from 'node:zlib';
 import type { Config } from '../muttrc/config.ts';
 import { accountConfig, parseRemote } from '../network/account.ts';
 import { hashText } from '../system/checksum.ts';
-import { readAt, readInto, replaceFile, withFile, writeAt } from '../system/file-io.ts';
+import { replaceFile, withFile } from '../system/file-io.ts';
 import { cacheFolder } from '../system/folders.ts';
 import { forEachPaced } from '../system/pace.ts';
 import { version } from '../system/version.ts';
 import { cacheName } from '../stores/cache-name.ts';
 import { ownerOf } from '../stores/pop/owner.ts';
 import type { KeptHeaders } from '../stores/header-scanner.ts';
-import { columnNames, emptyRecordData, type RecordData, Records } from '../stores/records.ts';
+import { Records } from '../stores/records.ts';
 import { emptySnapshot, type Snapshot, type StoreKind } from '../stores/store.ts';
+import { readLayout, writeLayout } from './cache/layout-file.ts';
+import { type LoadedSnapshot, readSnapshot, writeSnapshot } from './cache/snapshot-file.ts';
+import { follow, NONE } from './threads/forest.ts';
+import type { LayoutRecord } from './threads/layout-record.ts';
 
-/** Raise this when the layout changes, or what a scan puts in a column. */
-const FORMAT = 3;
-const MAX_HEAD_BYTES = 2 ** 16;
-const CHECKSUM_STEP_BYTES = 2 ** 22;
-/** Room for new mail, so that the first delivery copies nothing. */
-const SPARE_ROOM = 1.125;
+/** Raise this when either file changes its form, or what a scan puts in a column, or how mail is threaded or sorted. */
+const FORMAT = 4;
 /** The share of rows that may belong to messages that have gone, before a save leaves them out. */
 const MAX_DEAD_SHARE = 0.1;
 /** A draft this old was left by an engine that was killed. */
 const ABANDONED_MILLISECONDS = 3_600_000;
-
-interface Head {
-  key: string;
-  marks: Snapshot['marks'];
-  present: number;
-  length: number;
-  poolLength: number;
-  ancestorsLength: number;
-  namesLength: number;
-}
 
 let drafts = 0;
 
@@ -57,101 +45,86 @@ export async function cacheFor(
 }
 
 export class MailboxCache {
-  readonly #file: string;
+  readonly #snapshotFile: string;
+  readonly #layoutFile: string;
   readonly #key: string;
+  #loaded: LoadedSnapshot | undefined;
+  #savedRevision = 0;
+  /** The snapshot on disk. `slots` gives each row's number there, if dead rows were left out. */
+  #saved: { id: string; slots?: Int32Array | undefined; layout?: LayoutRecord | undefined } | undefined;
 
   constructor(realPath: string, keptHeaders: KeptHeaders) {
-    this.#file = join(cacheFolder(), 'mailboxes', hashText(realPath).toString(16));
+    const name = hashText(realPath).toString(16);
+    this.#snapshotFile = join(cacheFolder(), 'mailboxes', name);
+    this.#layoutFile = join(cacheFolder(), 'layouts', name);
     // The dates on an mbox's separator lines are in local time.
     const zone = [0, 6].map((month) => new Date(2020, month).getTimezoneOffset());
     this.#key = JSON.stringify([FORMAT, version, endianness(), realPath, keptHeaders, zone]);
   }
 
-  /** The saved snapshot, or an empty one. */
-  async load(): Promise<Snapshot> {
-    const saved = await withFile(this.#file, 'r', (file) => this.#read(file)).catch(() => undefined);
-    return saved ?? emptySnapshot();
+  /** The saved snapshot, or an empty one, and the layout that was saved with it. */
+  async load(): Promise<{ snapshot: Snapshot; layout: LayoutRecord | undefined }> {
+    const [loaded, laidOut] = await Promise.all([
+      readSnapshot(this.#snapshotFile, this.#key).catch(() => undefined),
+      withFile(this.#layoutFile, 'r', readLayout).catch(() => undefined),
+    ]);
+    const layout = laidOut?.snapshotId === loaded?.id ? laidOut?.layout : undefined;
+    this.#loaded = loaded;
+    this.#saved = loaded && { id: loaded.id, layout };
+    return { snapshot: loaded?.snapshot ?? emptySnapshot(), layout };
   }
 
-  /** Never fails. The snapshot must not change meanwhile. */
-  async save(snapshot: Snapshot): Promise<void> {
+  /**
+   * Writes what has changed, and never fails. The snapshot must not change meanwhile. The layout is asked for last, as
+   * a mailbox that has just opened gets its first while the snapshot is being written.
+   */
+  async save(snapshot: Snapshot, latestLayout: () => LayoutRecord | undefined): Promise<void> {
     try {
-      const compact = await withoutDeadRows(snapshot);
-      await replaceFile(this.#file, `${this.#file}.${process.pid}-${++drafts}.draft`, (file) =>
-        this.#write(file, compact),
-      );
-      await removeAbandonedDrafts(dirname(this.#file));
+      if (snapshot.revision !== this.#savedRevision) await this.#saveSnapshot(snapshot);
+      const layout = latestLayout();
+      const saved = this.#saved;
+      if (!saved || !layout?.keys.links || layout === saved.layout) return;
+      saved.layout = layout;
+      const onDisk = { snapshotId: saved.id, layout: saved.slots ? renumbered(layout, saved.slots) : layout };
+      await replace(this.#layoutFile, (file) => writeLayout(file, onDisk));
     } catch {
       // Without a cache the next open is slower, and nothing else.
     }
   }
 
-  async #read(file: FileHandle): Promise<Snapshot | undefined> {
-    const headLength = (await readAt(file, 0, 4)).readUInt32LE();
-    const headBytes = await readAt(file, 4, Math.min(headLength, MAX_HEAD_BYTES));
-    const head = JSON.parse(headBytes.toString()) as Head;
-    const { length, poolLength, ancestorsLength } = head;
-    const numbers = length * columnNames.length + ancestorsLength + 1;
-    const size = 4 + headLength + numbers * 8 + head.present * 4 + head.namesLength + poolLength;
-    if (head.key !== this.#key || size !== (await file.stat()).size) return undefined;
-
-    const room = [length, poolLength, ancestorsLength].map((used) => Math.ceil(used * SPARE_ROOM));
-    const data = { ...emptyRecordData(...room), length, poolLength, ancestorsLength };
-    const rows = new Uint32Array(head.present);
-    const names = Buffer.allocUnsafe(head.namesLength);
-    const sections = sectionsOf(data, rows, names);
-    let position = 4 + headLength;
-    await Promise.all(
-      sections.map((section) => readInto(file, section, (position += section.length) - section.length)),
-    );
-    if ((await readAt(file, position, 8)).readDoubleLE() !== (await checksumOf([headBytes, ...sections])))
-      return undefined;
-    data.names = length > 0 ? names.toString().split('\0') : [];
-    return { records: new Records(data), rows: Array.from(rows), marks: head.marks, revision: 0 };
-  }
-
-  async #write(file: FileHandle, { records: { data }, rows, marks }: Snapshot): Promise<void> {
-    const { length, poolLength, ancestorsLength } = data;
-    const names = Buffer.from(data.names.join('\0'));
-    const sizes = { present: rows.length, length, poolLength, ancestorsLength, namesLength: names.length };
-    const head = Buffer.from(JSON.stringify({ key: this.#key, marks, ...sizes } satisfies Head));
-    const sections = [head, ...sectionsOf(data, Uint32Array.from(rows), names)];
-    const frame = Buffer.alloc(12);
-    frame.writeUInt32LE(head.length);
-    frame.writeDoubleLE(await checksumOf(sections), 4);
-    let position = 0;
-    for (const bytes of [frame.subarray(0, 4), ...sections, frame.subarray(4)]) {
-      position = await writeAt(file, position, bytes);
-    }
+  async #saveSnapshot(snapshot: Snapshot): Promise<void> {
+    this.#savedRevision = snapshot.revision;
+    this.#saved = undefined;
+    await this.#loaded?.finish();
+    const { slots, ...compact } = await withoutDeadRows(snapshot);
+    const id = `${process.pid} ${Date.now()} ${Math.random()}`;
+    await replace(this.#snapshotFile, (file) => writeSnapshot(file, this.#key, { id, snapshot: compact }));
+    this.#saved = { id, slots };
   }
 }
 
-function sectionsOf(data: RecordData, rows: Uint32Array, names: Uint8Array): Uint8Array[] {
-  return [
-    ...columnNames.map((name) => data.columns[name].subarray(0, data.length)),
-    data.ancestors.subarray(0, data.ancestorsLength),
-    rows,
-    names,
-    data.pool.subarray(0, data.poolLength),
-  ].map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+async function replace(path: string, fill: (file: FileHandle) => Promise<void>): Promise<void> {
+  await replaceFile(path, `${path}.${process.pid}-${++drafts}.draft`, fill);
+  await removeAbandonedDrafts(dirname(path)).catch(() => undefined);
 }
 
-async function checksumOf(sections: Uint8Array[]): Promise<number> {
-  let sum = 0;
-  for (const section of sections) {
-    for (let at = 0; at < section.length; at += CHECKSUM_STEP_BYTES) {
-      if (at > 0) await nextTurn();
-      sum = crc32(section.subarray(at, at + CHECKSUM_STEP_BYTES), sum);
-    }
-  }
-  return sum;
-}
-
-async function withoutDeadRows(snapshot: Snapshot): Promise<Snapshot> {
+async function withoutDeadRows(snapshot: Snapshot): Promise<Snapshot & { slots?: Int32Array }> {
   if (snapshot.rows.length >= snapshot.records.length * (1 - MAX_DEAD_SHARE)) return snapshot;
   const records = new Records();
-  await forEachPaced(snapshot.rows, (row) => records.copy(snapshot.records, row));
-  return { ...snapshot, records, rows: snapshot.rows.map((_, index) => index) };
+  const slots = new Int32Array(snapshot.records.length).fill(NONE);
+  await forEachPaced(snapshot.rows, (row) => {
+    slots[row] = records.copy(snapshot.records, row);
+  });
+  return { ...snapshot, records, rows: snapshot.rows.map((_, index) => index), slots };
+}
+
+function renumbered({ keys, arrays }: LayoutRecord, newSlots: Int32Array): LayoutRecord {
+  const slots = arrays.slots.map((slot) => follow(newSlots, slot));
+  const nodes = new Int32Array(newSlots.length).fill(NONE);
+  slots.forEach((slot, node) => {
+    if (slot !== NONE) nodes[slot] = node;
+  });
+  return { keys, arrays: { ...arrays, slots, nodes } };
 }
 
 async function removeAbandonedDrafts(folder: string): Promise<void> {

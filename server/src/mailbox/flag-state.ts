@@ -71,7 +71,8 @@ export class FlagState {
     this.#unsyncedTally.fill(0);
     const column = records.data.columns.flags;
     let changed = false;
-    for (const row of rows) {
+    for (let place = 0; place < rows.length; place++) {
+      const row = rows[place] ?? 0;
       const held = column[row] ?? 0;
       const stored = flagSafe && held & Flag.Flagged ? held & ~Flag.Deleted : held;
       const edited = this.#edited[row] ?? 0;

@@ -30,7 +30,7 @@ export class Listing {
   private collapsed = new Set<Node>();
   // These three are worked out when first asked for, so that a run of changes pays for them once.
   private knownRows?: Rows;
-  private knownSubjects?: Uint8Array;
+  private knownSubjects?: (message: Node) => boolean;
   private knownDrawing?: { drawing: Drawing; style: string; revision: number };
 
   constructor(mailbox: Mailbox, config: Config) {
@@ -38,7 +38,7 @@ export class Listing {
     this.config = config;
     this.scores = new Scores({ mailbox, config, listing: this });
     // Sorting by score can ask the listing about threads, so there must be a layout before the first real one.
-    this.layout = new Layout(mailbox.table, [], config, () => 0);
+    this.layout = new Layout({ config, table: mailbox.table, slots: [], score: () => 0 });
     this.rebuild();
   }
 
@@ -47,7 +47,9 @@ export class Listing {
     const { table } = this.mailbox;
     const before = this.layout;
     this.scores.renewTests();
-    this.layout = new Layout(table, table.slots(), this.config, (slot) => this.score(slot));
+    const source = { config: this.config, table, slots: table.slots(), score: (slot: Slot) => this.score(slot) };
+    this.layout = new Layout(source, this.mailbox.layout);
+    this.mailbox.layout = this.layout.record;
     this.builtWith = this.orderingSettings();
     this.collapsed = this.collapsed.size && this.threaded ? this.stillCollapsed(before) : new Set();
     if (this.limited) this.arrived = this.arrived.concat(table.slots().filter((slot) => before.nodeOf(slot) === NONE));
@@ -103,7 +105,8 @@ export class Listing {
     (this.dismissed.size === 0 || !this.dismissed.has(this.layout.slotOf(node)));
 
   private get rows() {
-    this.knownRows ??= new Rows(this.layout, this.isShown, this.collapsed);
+    const hidesSome = this.limited || this.dismissed.size > 0;
+    this.knownRows ??= new Rows(this.layout, this.collapsed, hidesSome ? this.isShown : undefined);
     return this.knownRows;
   }
 
@@ -156,9 +159,8 @@ export class Listing {
 
   showsSubject(slot: Slot): boolean {
     if (!this.threaded || this.isCollapsed(slot) || !this.config.get('hide_thread_subject')) return true;
-    const { threads } = this.layout;
-    this.knownSubjects ??= subjectsToShow(threads, this.isShown, this.layout.topics().changes(threads.messageParent));
-    return this.knownSubjects[this.layout.nodeOf(slot)] !== 0;
+    this.knownSubjects ??= subjectsToShow(this.layout.threads, this.isShown, this.layout.topics);
+    return this.knownSubjects(this.layout.nodeOf(slot));
   }
 
   /** The first message of the thread, whether or not it is shown. */

@@ -17,43 +17,38 @@ import { UserError } from '../system/user-error.ts';
 import { cacheFor, type MailboxCache } from './cache.ts';
 import { changesFor, isToPurge } from './changes.ts';
 import { explained } from './explained.ts';
-import { type Counts, FlagState } from './flag-state.ts';
-import { type HeaderChanges, HeaderEdits } from './header-edits.ts';
+import type { Counts, FlagState } from './flag-state.ts';
+import type { HeaderChanges, HeaderEdits } from './header-edits.ts';
+import { type NewBytes, replaceMessages } from './replace-messages.ts';
 import type { OpenOptions, Refresh, Synced, SyncOptions } from './requests.ts';
 import { showingIfSlow, type WithProgress } from './slow-work.ts';
 import { headersToKeep } from './spam.ts';
-import { MessageTable, type Slot } from './table.ts';
+import type { MessageTable, Slot } from './table.ts';
+import type { LayoutRecord } from './threads/layout-record.ts';
+import { Tracker } from './tracker.ts';
 
 /** The flags that reading and selecting change, which a read-only mailbox holds in memory. */
 const READING_FLAGS = Flag.Seen | Flag.Old | Flag.Tagged;
 
 const RETRY_ADVICE = '. Your changes are kept; sync again to retry.';
 
-const noNews = (): Refresh => ({ added: [], removed: [], flagsChanged: false });
-
 export class Mailbox {
   readonly path: string;
   readonly table: MessageTable;
-  /** Grows at any change, of flags too. */
-  revision = 0;
-  /** The bytes that the messages take in the store. */
-  byteSize = 0;
   /** After `toggle-write`: flags may change in memory, and nothing reaches the store. */
   writingOff = false;
+  /** The latest threads and order, which the next listing starts from. */
+  layout: LayoutRecord | undefined;
   readonly #store: Store;
   readonly #cache: MailboxCache | undefined;
   readonly #config: Config;
-  readonly #flags = new FlagState();
+  readonly #tracker: Tracker;
+  readonly #flags: FlagState;
   readonly #edits: HeaderEdits;
   readonly #watches = new Set<() => void>();
   readonly #withProgress: WithProgress | undefined;
   #readOnly: boolean;
-  /** What the table has taken in and `refresh` has yet to report. */
-  #news = noNews();
-  #adoptedRevision = -1;
-  #cachedRevision = 0;
-  /** Work on the store is done one piece at a time, in the order asked. */
-  #queue: Promise<unknown> = Promise.resolve();
+  #ownChanges = 0;
 
   static async open(path: string, options: OpenOptions): Promise<Mailbox> {
     const { config, task, gradual } = options;
@@ -62,11 +57,12 @@ export class Mailbox {
       const keptHeaders = headersToKeep(config);
       const kind = await kindAt(path, config);
       const cache = await cacheFor(path, kind, config, keptHeaders);
-      const snapshot = (await cache?.load()) ?? emptySnapshot();
+      const { snapshot, layout } = (await cache?.load()) ?? { snapshot: emptySnapshot(), layout: undefined };
       const wasCached = snapshot.rows.length > 0;
       store = await openStore(path, kind, { config, keptHeaders, snapshot, gradual });
       await store.scan(task);
       const mailbox = new Mailbox(path, store, cache, options);
+      mailbox.layout = layout;
       if (!wasCached) void mailbox.#saveCache();
       return mailbox;
     } catch (error) {
@@ -87,15 +83,25 @@ export class Mailbox {
     { config, readOnly = false, withProgress }: OpenOptions,
   ) {
     this.path = path;
-    this.#edits = new HeaderEdits(store.snapshot.records);
-    this.table = new MessageTable(store.snapshot.records, this.#flags, this.#edits, config);
+    this.#tracker = new Tracker(store, config);
+    this.#flags = this.#tracker.flags;
+    this.#edits = this.#tracker.edits;
+    this.table = this.#tracker.table;
     this.#store = store;
     this.#cache = cache;
     this.#config = config;
     this.#readOnly = readOnly;
     this.#withProgress = store.remote && withProgress;
-    this.#adopt();
-    this.#news = noNews();
+  }
+
+  /** Grows at any change, of flags too. */
+  get revision(): number {
+    return this.#tracker.revision + this.#ownChanges;
+  }
+
+  /** The bytes that the messages take in the store. */
+  get byteSize(): number {
+    return this.#tracker.byteSize;
   }
 
   get kind(): StoreKind {
@@ -113,7 +119,7 @@ export class Mailbox {
 
   set readOnly(on: boolean) {
     this.#readOnly = on;
-    this.revision++;
+    this.#ownChanges++;
   }
 
   /** Whether the user has changes that are not in the store. Marks for deletion count until they are purged. */
@@ -149,7 +155,7 @@ export class Mailbox {
     const guarded = on && flag & Flag.Deleted && this.#config.get('flag_safe');
     for (const slot of slots) {
       const allowed = guarded && this.table.flags(slot) & Flag.Flagged ? flag & ~Flag.Deleted : flag;
-      if (this.table.has(slot) && this.#flags.set(slot, allowed, on)) this.revision++;
+      if (this.table.has(slot) && this.#flags.set(slot, allowed, on)) this.#ownChanges++;
     }
   }
 
@@ -157,7 +163,7 @@ export class Mailbox {
   setHeaders(slot: Slot, changes: HeaderChanges): void {
     this.#checkWritable();
     if (this.table.has(slot)) this.#edits.set(slot, changes);
-    this.revision++;
+    this.#ownChanges++;
   }
 
   /** The whole message, without the framing and quoting of its store. */
@@ -188,7 +194,7 @@ export class Mailbox {
     const attempt = async () => (store.snapshot.rows.includes(slot) ? get(task) : undefined);
     try {
       const direct = this.table.has(slot) ? await get(task) : undefined;
-      const bytes = direct ?? (await this.#exclusively(() => store.scan().then(attempt), { adopt: false }));
+      const bytes = direct ?? (await this.#tracker.exclusively(() => store.scan().then(attempt), { adopt: false }));
       if (bytes) return this.#edits.applyTo(slot, bytes);
       throw new UserError('another program has removed or changed it');
     } catch (error) {
@@ -208,12 +214,11 @@ export class Mailbox {
   /** Takes in what other programs did. The user's unsynced changes survive. */
   async refresh(task?: Task): Promise<Refresh | undefined> {
     try {
-      await this.#exclusively(() => this.#store.scan(task));
+      await this.#tracker.exclusively(() => this.#store.scan(task));
     } catch (error) {
       throw explained(error, `Cannot check ${this.path} for new mail`, task);
     }
-    const { added, removed, flagsChanged } = this.#news;
-    this.#news = noNews();
+    const { added, removed, flagsChanged } = this.#tracker.takeNews();
     if (added.length + removed.length === 0 && !flagsChanged) return undefined;
     const present = added.filter((slot) => this.table.has(slot));
     const fresh = present.filter((slot) => !this.isBacklog(slot));
@@ -238,7 +243,7 @@ export class Mailbox {
   async append(messages: NewMessage[]): Promise<void> {
     this.#checkWritable();
     try {
-      await this.#exclusively(() => this.#store.append(messages), { adopt: false });
+      await this.#tracker.exclusively(() => this.#store.append(messages), { adopt: false });
     } catch (error) {
       throw explained(error, `Cannot add to ${this.path}`);
     }
@@ -248,27 +253,12 @@ export class Mailbox {
    * Stores other bytes for messages at once, and returns their new slots, which keep the flags, tags and places of the
    * old ones. `refresh` reports neither as news. The bytes supersede unsynced changes to headers.
    */
-  async replace(edits: { slot: Slot; bytes: Uint8Array }[]): Promise<Slot[]> {
+  async replace(edits: NewBytes[]): Promise<Slot[]> {
     this.#checkWritable();
     if (this.writingOff) throw new UserError(`toggle-write has made ${this.path} read-only`);
     if (edits.length === 0) return [];
-    const replaceAll = async () => {
-      const slots = await this.#store.replace(edits.map(({ slot, bytes }) => ({ row: slot, bytes })));
-      for (const { slot } of edits) this.#edits.drop(slot);
-      const unsynced = edits.map(({ slot }) => ({ mask: this.#flags.unsynced(slot), flags: this.table.flags(slot) }));
-      this.#adopt();
-      for (const [index, slot] of slots.entries()) {
-        const { mask = 0, flags = 0 } = unsynced[index] ?? {};
-        this.#flags.set(slot, mask & ~flags, false);
-        this.#flags.set(slot, mask & flags, true);
-      }
-      const involved = new Set([...slots, ...edits.map(({ slot }) => slot)]);
-      this.#news.added = this.#news.added.filter((slot) => !involved.has(slot));
-      this.#news.removed = this.#news.removed.filter((slot) => !involved.has(slot));
-      return slots;
-    };
     try {
-      return await this.#exclusively(replaceAll);
+      return await replaceMessages(this.#tracker, edits);
     } catch (error) {
       throw explained(error, `Cannot change ${this.path}`);
     }
@@ -283,7 +273,7 @@ export class Mailbox {
     if (purge && this.counts().deleted > 0) this.#checkWritable();
     let changes: Change[] = [];
     try {
-      await this.#exclusively(async () => {
+      await this.#tracker.exclusively(async () => {
         if (this.readOnly || this.writingOff) return;
         changes = changesFor(
           this.#store,
@@ -297,7 +287,7 @@ export class Mailbox {
       throw explained(error, `Cannot sync ${this.path}`, task, RETRY_ADVICE);
     }
     const purged = new Set(changes.filter((change) => change.purge).map((change) => change.row));
-    this.#news.removed = this.#news.removed.filter((slot) => !purged.has(slot));
+    this.#tracker.hush(purged, 'removed');
     const successors = await this.#writeHeaders(task);
     return { kept: this.table.slots().length, purged: purged.size, successors };
   }
@@ -306,7 +296,7 @@ export class Mailbox {
   async storeFlags(slots: readonly Slot[]): Promise<void> {
     if (this.readOnly || this.writingOff) return;
     const wanted = new Set(slots);
-    await this.#exclusively(async () => {
+    await this.#tracker.exclusively(async () => {
       const changes = changesFor(this.#store, this.#flags, this.table.slots()).filter(({ row }) => wanted.has(row));
       if (changes.length > 0) await this.#store.commit(changes);
     });
@@ -316,7 +306,7 @@ export class Mailbox {
   async #writeHeaders(task?: Task): Promise<Synced['successors']> {
     if (!this.#edits.any || !this.changed) return undefined;
     try {
-      await this.#exclusively(() => this.#store.scan(task));
+      await this.#tracker.exclusively(() => this.#store.scan(task));
     } catch (error) {
       throw explained(error, `Cannot sync ${this.path}`, task, RETRY_ADVICE);
     }
@@ -341,48 +331,8 @@ export class Mailbox {
     if (this.readOnly) throw new UserError(`${this.path} is read-only`);
   }
 
-  /** Without `adopt` the table stays as it is, for callers that are not ready to see messages come and go. */
-  #exclusively<T>(work: () => Promise<T>, { adopt } = { adopt: true }): Promise<T> {
-    const result = this.#queue.then(async () => {
-      if (adopt) this.#flags.dropUndoneEdits();
-      try {
-        return await work();
-      } finally {
-        if (adopt) this.#adopt();
-      }
-    });
-    this.#queue = result.catch(() => undefined);
-    return result;
-  }
-
-  /** Brings the table into line with the store's snapshot. */
-  #adopt(): void {
-    const { records, rows, revision } = this.#store.snapshot;
-    if (revision === this.#adoptedRevision) return;
-    this.#adoptedRevision = revision;
-    const { table } = this;
-    const news = this.#news;
-    const before = table.slots();
-    const firstNew = table.length;
-    table.arrange(rows);
-    const come = rows.filter((slot) => slot >= firstNew);
-    const gone = before.filter((slot) => !table.has(slot));
-    news.added = news.added.concat(come);
-    news.removed = news.removed.concat(gone);
-    this.#edits.follow(gone, come);
-    if (this.#flags.merge(records, rows, firstNew, this.#config.get('flag_safe'))) news.flagsChanged = true;
-    const extents = records.data.columns.extent;
-    this.byteSize = rows.reduce((sum, row) => sum + Math.max(extents[row] ?? 0, 0), 0);
-    this.revision++;
-  }
-
   #saveCache(): Promise<void> {
-    const save = async () => {
-      const { snapshot } = this.#store;
-      if (snapshot.revision === this.#cachedRevision) return;
-      this.#cachedRevision = snapshot.revision;
-      await this.#cache?.save(snapshot);
-    };
-    return this.#exclusively(save, { adopt: false });
+    const save = async () => this.#cache?.save(this.#store.snapshot, () => this.layout);
+    return this.#tracker.exclusively(save, { adopt: false });
   }
 }

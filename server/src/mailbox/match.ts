@@ -119,9 +119,13 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
   return settled;
 }
 
-async function contentOf(slot: Slot, { mailbox, config }: MatchContext, { unreadable, read }: SearchOptions) {
+async function contentOf(
+  slot: Slot,
+  { mailbox, config }: MatchContext,
+  { unreadable, read, background }: SearchOptions,
+) {
   try {
-    const bytes = await (read ? read(slot) : mailbox.read(slot));
+    const bytes = await (read ? read(slot) : mailbox.read(slot, background ? { background } : undefined));
     return bytes && new Content(bytes, config);
   } catch (error) {
     if (!unreadable || !(error instanceof UserError)) throw error;

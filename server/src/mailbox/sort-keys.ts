@@ -2,14 +2,13 @@ import type { Config } from '../muttrc/config.ts';
 import { aliasNames } from './alias-names.ts';
 import type { Ordering, SortOrder } from './sort.ts';
 import type { MessageTable, Slot } from './table.ts';
-import type { Topics } from './threads/topics.ts';
+import { topicText } from './threads/topics.ts';
 
 export interface SortSource {
   config: Config;
   table: MessageTable;
   /** In mailbox order. Keys are indexed by place in this list. */
   slots: readonly Slot[];
-  topics(): Topics;
   score(slot: Slot): number;
 }
 
@@ -47,9 +46,13 @@ function names({ table, slots, config }: SortSource, field: 'from' | 'to') {
 
 /** Messages with no subject come first, by date. */
 function subjects(source: SortSource) {
-  const topics = source.topics();
-  const byTopic = ranks(topics.texts.map((text) => text.toLowerCase()));
-  return numbers(source, (slot, place) => byTopic[topics.of[place] ?? 0] ?? source.table.date(slot) - 2 ** 48);
+  const { config, table, slots } = source;
+  const replyPrefix = config.regex('reply_regexp');
+  const all = slots.map((slot) => table.subject(slot));
+  const distinct = [...new Set(all)].filter(Boolean);
+  const byTopic = ranks(distinct.map((subject) => topicText(subject, replyPrefix).toLowerCase()));
+  const rankOf = new Map(distinct.map((subject, at) => [subject, byTopic[at]]));
+  return numbers(source, (slot, place) => rankOf.get(all[place] ?? '') ?? table.date(slot) - 2 ** 48);
 }
 
 /** Messages with no label come last. */
@@ -80,6 +83,10 @@ const keyMakers: Record<string, (source: SortSource) => Float64Array> = {
   unsorted: places,
 };
 
+/** Whether the order rests on no rule, alias or flag, and on nothing that a rescan may change, as it may a size. */
+export const isLasting = ({ method }: SortOrder, reverseAlias: boolean): boolean =>
+  !['score', 'spam', 'size', ...(reverseAlias ? ['from', 'to'] : [])].includes(method);
+
 function keysOf(source: SortSource, { method }: SortOrder) {
   return (keyMakers[method] ?? dates)(source);
 }
@@ -97,11 +104,17 @@ export function threadOrderings(source: SortSource, primary: SortOrder, secondar
     reverse,
     last,
   });
-  return [ordering(first, primary), ordering(second, secondary)];
+  const threads = ordering(first, primary);
+  return [threads, primary === secondary ? threads : ordering(second, secondary)];
 }
 
-/** The places of the messages, sorted without threads. */
-export function flatOrder(source: SortSource, primary: SortOrder, secondary: SortOrder): Int32Array {
+/** Sorts the places of the messages, without threads. */
+export function flatOrder(
+  source: SortSource,
+  unsorted: number[],
+  primary: SortOrder,
+  secondary: SortOrder,
+): Int32Array {
   const [first, second] = keyPair(source, primary, secondary);
   const firstWay = primary.reverse ? -1 : 1;
   const secondWay = secondary.reverse ? -1 : 1;
@@ -109,5 +122,5 @@ export function flatOrder(source: SortSource, primary: SortOrder, secondary: Sor
     firstWay * ((first[a] ?? 0) - (first[b] ?? 0)) ||
     secondWay * ((second[a] ?? 0) - (second[b] ?? 0)) ||
     firstWay * (a - b);
-  return Int32Array.from(source.slots.map((_, place) => place).sort(compare));
+  return new Int32Array(unsorted.sort(compare));
 }

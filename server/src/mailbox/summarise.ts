@@ -69,9 +69,9 @@ async function storedFlags(path: string, kind: StoreKind, config: Config): Promi
   if (kind === 'mh') return flagsInMhFolder(path, config);
   const keptHeaders = headersToKeep(config);
   const cache = new MailboxCache(await realpath(path), keptHeaders);
-  const snapshot = await cache.load();
+  const { snapshot, layout } = await cache.load();
   await (await openStore(path, kind, { config, keptHeaders, snapshot, quiet: true })).scan();
-  if (snapshot.revision > 0) await cache.save(snapshot);
+  await cache.save(snapshot, () => layout);
   return snapshot.rows.map((row) => snapshot.records.get('flags', row));
 }
 

@@ -55,6 +55,17 @@ export class MessageTable {
     return this.#edits.revision;
   }
 
+  /** Whether any message shows headers that are not synced yet. */
+  get hasEdits(): boolean {
+    return this.#edits.any;
+  }
+
+  /** Differs whenever the same bytes might decode to other text. */
+  get decodingKey(): string {
+    const hooks = this.#config.hooks.filter(({ kind }) => kind === 'charset-hook' || kind === 'iconv-hook');
+    return JSON.stringify([this.#currentDecoding(), hooks.map(({ kind, match, argument }) => [kind, match, argument])]);
+  }
+
   has(slot: Slot): boolean {
     return this.position(slot) >= 0;
   }
@@ -117,6 +128,15 @@ export class MessageTable {
     return this.#edits.ancestors(slot);
   }
 
+  /** The same without making an array, which counts when every message is visited. */
+  forEachAncestor<T>(slot: Slot, visit: (hash: number, extra: T) => void, extra: T): void {
+    const edited = this.#edits.any ? this.#edits.ancestors(slot) : undefined;
+    const hashes = edited ?? this.#records.data.ancestors;
+    const start = edited ? 0 : (this.#columns.ancestorsAt[slot] ?? 0);
+    const end = start + (edited?.length ?? this.#columns.ancestorsLength[slot] ?? 0);
+    for (let at = start; at < end; at++) visit(hashes[at] ?? 0, extra);
+  }
+
   subject(slot: Slot): string {
     const raw = this.#records.subjectAsLatin1(slot);
     if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
@@ -155,9 +175,7 @@ export class MessageTable {
   /** For the mailbox alone: `slots` are the messages that are there now. */
   arrange(slots: readonly Slot[]): void {
     const positions = withRoom(this.#positions, this.#records.length).fill(-1);
-    slots.forEach((slot, position) => {
-      positions[slot] = position;
-    });
+    for (let position = 0; position < slots.length; position++) positions[slots[position] ?? 0] = position;
     this.#positions = positions;
     this.#slots = slots;
     this.#length = this.#records.length;

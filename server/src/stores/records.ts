@@ -68,13 +68,21 @@ export function withRoom<T extends Float64Array | Int32Array | Uint8Array>(array
   return longer;
 }
 
+/** Where the names and headers that `RecordData` still lacks come from. */
+export interface Backing {
+  name(row: Row): string;
+  fillPool(start: number, end: number): void;
+}
+
 /** Rows are only ever added, so a row's number stays good. */
 export class Records {
   #poolBuffer: Buffer | undefined;
   readonly data: RecordData;
+  readonly #backing: Backing | undefined;
 
-  constructor(data = emptyRecordData()) {
+  constructor(data = emptyRecordData(), backing?: Backing) {
     this.data = data;
+    this.#backing = backing;
   }
 
   get length(): number {
@@ -90,7 +98,7 @@ export class Records {
   }
 
   name(row: Row): string {
-    return this.data.names[row] ?? '';
+    return this.data.names[row] ?? this.#backing?.name(row) ?? '';
   }
 
   rename(row: Row, name: string): void {
@@ -111,7 +119,9 @@ export class Records {
     const { columns, pool } = this.data;
     const start = (columns.headersAt[row] ?? 0) + (columns.subjectAt[row] ?? 0);
     if (this.#poolBuffer?.buffer !== pool.buffer) this.#poolBuffer = Buffer.from(pool.buffer);
-    return this.#poolBuffer.toString('latin1', start, start + (columns.subjectLength[row] ?? 0));
+    const end = start + (columns.subjectLength[row] ?? 0);
+    this.#backing?.fillPool(start, end);
+    return this.#poolBuffer.toString('latin1', start, end);
   }
 
   ancestors(row: Row): Float64Array {
@@ -167,6 +177,7 @@ export class Records {
   }
 
   #pooled(start: number, length: number): Buffer {
+    this.#backing?.fillPool(start, start + length);
     return Buffer.from(this.data.pool.buffer, start, length);
   }
 
@@ -175,6 +186,7 @@ export class Records {
     if (data.length + rows > data.columns.flags.length) {
       for (const column of columnNames) data.columns[column] = withRoom(data.columns[column], data.length + rows);
     }
+    if (data.poolLength + poolBytes > data.pool.length) this.#backing?.fillPool(0, data.poolLength);
     data.pool = withRoom(data.pool, data.poolLength + poolBytes);
     data.ancestors = withRoom(data.ancestors, data.ancestorsLength + ancestors);
   }

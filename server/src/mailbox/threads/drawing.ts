@@ -1,6 +1,7 @@
 import type { Config } from '../../muttrc/config.ts';
 import { follow, Link, NONE, type Node } from './forest.ts';
 import type { Threads } from './threads.ts';
+import type { Topics } from './topics.ts';
 
 /** Levels drawn in one row, counted up from the message: more than any screen is wide. */
 export const MAX_TREE_DEPTH = 500;
@@ -20,11 +21,11 @@ type TreeStyle = ReturnType<typeof treeStyleOf>;
 const lineGlyphs = { down: '│', across: '─', branch: '├', last: '└', lastUp: '┌', fork: '┬', forkUp: '┴' };
 const asciiGlyphs = { down: '|', across: '-', branch: '|', last: '`', lastUp: ',', fork: '-', forkUp: '-' };
 
-const Mark = { Drawn: 1, Later: 2, Followed: 4, BySubject: 8, Top: 16 } as const;
+const Mark = { Drawn: 1, Later: 2, Followed: 4, BySubject: 8, Top: 16, Placed: 32 } as const;
 
 /**
  * The arrows of the index. A node takes a column when it is shown, when shown branches part at it, or when the
- * settings ask for a `?` or `&` in its place. Any other node is looked through.
+ * settings ask for a `?` or `&` in its place. Any other node is looked through. A thread is worked out when first drawn.
  */
 export class Drawing {
   private readonly threads: Threads;
@@ -34,6 +35,9 @@ export class Drawing {
   private readonly marks: Uint8Array;
   /** The nearest drawn node above each node. */
   private readonly above: Int32Array;
+  /** For each node, how many of its children lead to a shown message. */
+  private readonly branches: Int32Array;
+  private readonly latestBelow: Int32Array;
 
   constructor(threads: Threads, isShown: (node: Node) => boolean, style: TreeStyle, upward: boolean) {
     this.threads = threads;
@@ -42,7 +46,8 @@ export class Drawing {
     this.upward = upward;
     this.marks = new Uint8Array(threads.forest.size);
     this.above = new Int32Array(threads.forest.size).fill(NONE);
-    this.place(this.countBranches());
+    this.branches = new Int32Array(threads.forest.size);
+    this.latestBelow = this.above.slice();
   }
 
   private has(node: Node, mark: number) {
@@ -53,22 +58,23 @@ export class Drawing {
     this.marks[node] = (this.marks[node] ?? 0) | mark;
   }
 
-  /** For each node, how many of its children lead to a shown message. */
-  private countBranches() {
-    const { forest, order } = this.threads;
-    const branches = new Int32Array(forest.size);
-    for (let place = forest.size - 1; place >= 0; place--) {
+  private countBranches(order: Int32Array) {
+    const { forest } = this.threads;
+    const { branches } = this;
+    for (let place = order.length - 1; place >= 0; place--) {
       const node = follow(order, place);
       const parent = follow(forest.parent, node);
       if (parent !== NONE && (this.isShown(node) || branches[node])) branches[parent] = follow(branches, parent) + 1;
     }
-    return branches;
   }
 
-  private place(branches: Int32Array) {
-    const { forest, order } = this.threads;
+  private place(top: Node) {
+    const { forest } = this.threads;
+    const { branches, latestBelow } = this;
+    const order = this.threads.subtree(top);
+    this.countBranches(order);
+    this.mark(top, Mark.Placed);
     const { hideMissing, hideTopMissing, hideLimited, hideTopLimited } = this.style;
-    const latestBelow = new Int32Array(forest.size).fill(NONE);
     for (const node of order) {
       const shown = this.isShown(node);
       if (!shown && !branches[node]) continue;
@@ -98,6 +104,8 @@ export class Drawing {
   /** An arrow runs back through the unshown nodes that this message is the first to hang from. */
   tree(message: Node): string {
     const { forest } = this.threads;
+    const top = forest.rootOf(message);
+    if (top !== NONE && !this.has(top, Mark.Placed)) this.place(top);
     const glyphs = this.style.ascii ? asciiGlyphs : lineGlyphs;
     let tree = '';
     let inArrow = true;
@@ -125,20 +133,27 @@ export class Drawing {
   }
 }
 
-/** Marks the messages whose subject is not told by the shown message above them, or by their previous sibling. */
-export function subjectsToShow({ forest, order }: Threads, isShown: (node: Node) => boolean, changes: Uint8Array) {
+/** Tells whether a message's subject is not told by the shown message above it, or by its previous sibling. */
+export function subjectsToShow(threads: Threads, isShown: (node: Node) => boolean, topics: Topics) {
+  const { forest, messageParent } = threads;
+  const done = new Uint8Array(forest.size);
   const show = new Uint8Array(forest.size);
   /** Whether a reply to this node can take its subject from a shown message. */
   const told = new Uint8Array(forest.size);
   const lastShownChanged = new Uint8Array(forest.size);
-  for (const node of order) {
-    const parent = follow(forest.parent, node);
-    const changed = changes[node] === 1;
-    const inherits = parent !== NONE && !changed && told[parent] === 1;
-    told[node] = Number(isShown(node) || inherits);
-    if (!isShown(node)) continue;
-    show[node] = Number(!inherits || lastShownChanged[parent] === 1);
-    if (parent !== NONE) lastShownChanged[parent] = Number(changed);
-  }
-  return show;
+  return (message: Node): boolean => {
+    const top = forest.rootOf(message);
+    if (top === NONE) return true;
+    for (const node of done[top] ? [] : threads.subtree(top)) {
+      const parent = follow(forest.parent, node);
+      const changed = forest.isMessage(node) && topics.changes(node, follow(messageParent, node));
+      const inherits = parent !== NONE && !changed && told[parent] === 1;
+      told[node] = Number(isShown(node) || inherits);
+      if (!isShown(node)) continue;
+      show[node] = Number(!inherits || lastShownChanged[parent] === 1);
+      if (parent !== NONE) lastShownChanged[parent] = Number(changed);
+    }
+    done[top] = 1;
+    return show[message] === 1;
+  };
 }

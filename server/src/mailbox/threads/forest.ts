@@ -53,6 +53,11 @@ export class Forest {
     this.towardRoot = this.parent.slice();
   }
 
+  /** A finished forest, which takes no more nodes or links. */
+  static restored(messages: number, parent: Int32Array, link: Int32Array): Forest {
+    return Object.assign(new Forest(0), { messages, size: parent.length, parent, link, towardRoot: parent.slice() });
+  }
+
   isMessage(node: Node): boolean {
     return node >= 0 && node < this.messages;
   }
@@ -104,7 +109,8 @@ export function preorder(forest: Forest, nodes?: readonly Node[]): Int32Array {
 /** For each node, the nearest message above it. `order` has parents first. */
 export function messageParents(forest: Forest, order: Int32Array): Int32Array {
   const nearest = new Int32Array(forest.size);
-  for (const node of order) {
+  for (let at = 0; at < order.length; at++) {
+    const node = follow(order, at);
     const parent = follow(forest.parent, node);
     nearest[node] = forest.isMessage(parent) ? parent : follow(nearest, parent);
   }

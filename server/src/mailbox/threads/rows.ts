@@ -9,7 +9,12 @@ export class Rows {
   /** By the top of a collapsed thread: the first message within the limit, and how many are within it. */
   readonly folds = new Map<Node, { standIn: Node; count: number }>();
 
-  constructor({ threads, sequence }: Layout, isShown: (node: Node) => boolean, collapsed: ReadonlySet<Node>) {
+  /** Without `limit`, every message is within it. */
+  constructor({ threads, sequence, places }: Layout, collapsed: ReadonlySet<Node>, limit?: (node: Node) => boolean) {
+    this.messages = sequence;
+    this.positions = places;
+    if (!limit && collapsed.size === 0) return;
+    const isShown = limit ?? ((node: Node) => threads.forest.isMessage(node));
     const folded = new Uint8Array(sequence.length);
     for (const node of collapsed.size ? threads.order : []) {
       const top = threads.forest.rootOf(node);

@@ -1,7 +1,7 @@
 // Threading by subject: a thread with no parent goes under the latest earlier message that raised its topic.
 import { endOfChain, type Forest, follow, Link, messageParents, NONE, type Node, preorder } from './forest.ts';
 import type { Linked } from './references.ts';
-import type { Topics } from './topics.ts';
+import { NO_TOPIC, type Topics } from './topics.ts';
 
 /** How many of a thread's own messages are passed over in the search for its parent. */
 const MAX_OWN_CANDIDATES = 1000;
@@ -15,18 +15,20 @@ class Candidates {
   private readonly topics: Topics;
   private readonly times: Float64Array;
 
-  constructor(topics: Topics, times: Float64Array, changes: Uint8Array, wanted: Set<number>) {
+  constructor(topics: Topics, times: Float64Array, nearest: Int32Array, wanted: Set<number>) {
     this.topics = topics;
     this.times = times;
-    changes.forEach((changed, node) => changed && wanted.has(follow(topics.of, node)) && this.nodes.push(node));
-    this.nodes.sort((a, b) => this.compare(a, follow(topics.of, b), times[b] ?? 0)).unshift(NONE);
-    this.placeOf = new Int32Array(changes.length);
+    for (let node = 0; node < times.length; node++) {
+      if (topics.changes(node, follow(nearest, node)) && wanted.has(topics.of(node))) this.nodes.push(node);
+    }
+    this.nodes.sort((a, b) => this.compare(a, topics.of(b), times[b] ?? 0)).unshift(NONE);
+    this.placeOf = new Int32Array(times.length);
     this.earlier = new Int32Array(this.nodes.length).fill(NONE);
     for (let place = 1; place < this.nodes.length; place++) this.placeOf[this.nodes[place] ?? 0] = place;
   }
 
   private compare(node: Node, topic: number, time: number) {
-    return follow(this.topics.of, node) - topic || (this.times[node] ?? 0) - time;
+    return this.topics.of(node) - topic || (this.times[node] ?? 0) - time;
   }
 
   withdraw(node: Node) {
@@ -45,7 +47,7 @@ class Candidates {
     for (let passed = 0, place = low; passed < MAX_OWN_CANDIDATES; passed++) {
       place = endOfChain(this.earlier, place - 1);
       const node = this.nodes[place] ?? NONE;
-      if (follow(this.topics.of, node) !== topic) break;
+      if (node === NONE || this.topics.of(node) !== topic) break;
       if (forest.rootOf(node) !== root) return node;
     }
     return NONE;
@@ -67,10 +69,10 @@ function leadersByRoot(forest: Forest, seeks: (node: Node) => boolean) {
 
 /** With `repliesOnly` ($sort_re), a thread moves only on the strength of a subject that has a reply prefix. */
 export function linkBySubject({ forest, tops }: Linked, topics: Topics, times: Float64Array, repliesOnly: boolean) {
-  const seeks = (node: Node) => follow(topics.of, node) !== NONE && (!repliesOnly || topics.isReply(node));
+  const seeks = (node: Node) => topics.of(node) !== NO_TOPIC && (!repliesOnly || topics.isReply(node));
   const { leaders, nearest } = leadersByRoot(forest, seeks);
-  const wanted = new Set([...leaders.values()].flat().map((node) => follow(topics.of, node)));
-  const candidates = new Candidates(topics, times, topics.changes(nearest), wanted);
+  const wanted = new Set([...leaders.values()].flat().map((node) => topics.of(node)));
+  const candidates = new Candidates(topics, times, nearest, wanted);
   const timeOf = (node: Node) => times[node] ?? -Infinity;
   // A message that is taken in hands on the threads that it took in, so that they end up as its siblings.
   const heirs = new Int32Array(forest.messages).fill(NONE);
@@ -82,7 +84,7 @@ export function linkBySubject({ forest, tops }: Linked, topics: Topics, times: F
     const time = first.reduce((earliest, node) => Math.min(earliest, timeOf(node)), Infinity);
     let parent = NONE;
     for (const node of first) {
-      const found = seeks(node) ? candidates.latest(follow(topics.of, node), time, forest, root) : NONE;
+      const found = seeks(node) ? candidates.latest(topics.of(node), time, forest, root) : NONE;
       if (timeOf(found) > timeOf(parent)) parent = found;
     }
     if (parent === NONE) continue;

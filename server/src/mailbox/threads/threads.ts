@@ -1,5 +1,18 @@
 import { type Forest, follow, messageParents, NONE, type Node } from './forest.ts';
 
+/** Where each node's subtree lies in `order`, and the nearest message above it. */
+export function outlineOf(forest: Forest, order: Int32Array) {
+  const placeOf = new Int32Array(forest.size);
+  const subtreeSize = new Int32Array(forest.size).fill(1);
+  for (let place = forest.size - 1; place >= 0; place--) {
+    const node = follow(order, place);
+    const parent = follow(forest.parent, node);
+    placeOf[node] = place;
+    if (parent !== NONE) subtreeSize[parent] = follow(subtreeSize, parent) + follow(subtreeSize, node);
+  }
+  return { order, messageParent: messageParents(forest, order), placeOf, subtreeSize };
+}
+
 /** A finished forest in its order, in which every subtree is one run of nodes. */
 export class Threads {
   readonly forest: Forest;
@@ -9,25 +22,23 @@ export class Threads {
   private readonly placeOf: Int32Array;
   private readonly subtreeSize: Int32Array;
 
-  constructor(forest: Forest, order: Int32Array) {
+  constructor(forest: Forest, outline: Record<keyof ReturnType<typeof outlineOf>, Int32Array>) {
     this.forest = forest;
-    this.order = order;
-    this.messageParent = messageParents(forest, order);
-    this.placeOf = new Int32Array(forest.size);
-    this.subtreeSize = new Int32Array(forest.size).fill(1);
-    for (let place = forest.size - 1; place >= 0; place--) {
-      const node = follow(order, place);
-      const parent = follow(forest.parent, node);
-      this.placeOf[node] = place;
-      if (parent !== NONE) this.subtreeSize[parent] = follow(this.subtreeSize, parent) + follow(this.subtreeSize, node);
-    }
+    this.order = outline.order;
+    this.messageParent = outline.messageParent;
+    this.placeOf = outline.placeOf;
+    this.subtreeSize = outline.subtreeSize;
+  }
+
+  /** The nodes at and below a node, parents first. */
+  subtree(node: Node): Int32Array {
+    const start = follow(this.placeOf, node);
+    return this.order.subarray(start, start + follow(this.subtreeSize, node));
   }
 
   /** The messages at and below a node, parents first. */
   messagesUnder(node: Node): Node[] {
-    const start = follow(this.placeOf, node);
-    const subtree = this.order.subarray(start, start + follow(this.subtreeSize, node));
-    return Array.from(subtree).filter((member) => this.forest.isMessage(member));
+    return Array.from(this.subtree(node)).filter((member) => this.forest.isMessage(member));
   }
 
   /** The first message at or below a node. A missing message always has a reply. */

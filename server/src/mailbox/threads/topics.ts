@@ -1,32 +1,57 @@
 import type { Regex } from '../../pattern/regex.ts';
+import { hashText } from '../../system/checksum.ts';
 import { follow, NONE, type Node } from './forest.ts';
 
-/** Subjects less their reply prefix. Equal ones share a number; a message with no subject has `NONE`. */
-export class Topics {
-  readonly texts: string[] = [];
-  readonly of: Int32Array;
-  private readonly replies: Uint8Array;
+/** The topic of a message with no subject. */
+export const NO_TOPIC = 0;
 
-  constructor(count: number, subjectOf: (node: Node) => string, replyPrefix: Regex | undefined) {
-    this.of = new Int32Array(count);
-    this.replies = new Uint8Array(count);
-    const numbers = new Map<string, number>();
-    // Twice the topic, plus 1 for a reply. A thread repeats its subject, and the regex is the costly part.
-    const bySubject = new Map<string, number>([['', 2 * NONE]]);
-    for (let node = 0; node < count; node++) {
-      const subject = subjectOf(node);
-      let code = bySubject.get(subject);
-      if (code === undefined) {
-        const prefixEnd = replyPrefix?.exec(subject)?.end ?? 0;
-        const text = subject.slice(prefixEnd);
-        const topic = numbers.get(text) ?? this.texts.push(text) - 1;
-        numbers.set(text, topic);
-        code = 2 * topic + Math.sign(prefixEnd);
-        bySubject.set(subject, code);
-      }
-      this.of[node] = code >> 1;
-      this.replies[node] = code & 1;
+/** A subject less its reply prefix. */
+export const topicText = (subject: string, replyPrefix: Regex | undefined): string =>
+  subject.slice(replyPrefix?.exec(subject)?.end ?? 0);
+
+/** Each message's topic as a hash, so that mail that comes later can be matched with it without any text. */
+export class Topics {
+  readonly hashes: Float64Array;
+  readonly replies: Uint8Array;
+
+  constructor(hashes: Float64Array, replies: Uint8Array) {
+    this.hashes = hashes;
+    this.replies = replies;
+  }
+
+  /** Message `i` takes the topic of message `sources[i]`, or none. */
+  picked(sources: Int32Array): Topics {
+    const hashes = new Float64Array(sources.length);
+    const replies = new Uint8Array(sources.length);
+    for (let message = 0; message < sources.length; message++) {
+      const source = follow(sources, message);
+      if (source === NONE) continue;
+      hashes[message] = this.of(source);
+      replies[message] = this.replies[source] ?? 0;
     }
+    return new Topics(hashes, replies);
+  }
+
+  read(messages: readonly Node[], subjectOf: (message: Node) => string, replyPrefix: Regex | undefined): void {
+    // A thread repeats its subject, and the regex is the costly part.
+    const firstWith = new Map<string, Node>();
+    for (const message of messages) {
+      const subject = subjectOf(message);
+      const first = firstWith.get(subject);
+      if (first !== undefined) {
+        this.hashes[message] = this.of(first);
+        this.replies[message] = this.replies[first] ?? 0;
+      } else if (subject) {
+        const text = topicText(subject, replyPrefix);
+        this.hashes[message] = hashText(text);
+        this.replies[message] = Number(text.length < subject.length);
+        firstWith.set(subject, message);
+      }
+    }
+  }
+
+  of(message: Node): number {
+    return this.hashes[message] ?? NO_TOPIC;
   }
 
   isReply(message: Node): boolean {
@@ -34,16 +59,11 @@ export class Topics {
   }
 
   same(a: Node, b: Node): boolean {
-    return follow(this.of, a) === follow(this.of, b);
+    return this.of(a) === this.of(b);
   }
 
-  /** Marks each message that starts a thread or changes its subject, given the nearest message above each. */
-  changes(messageParents: Int32Array): Uint8Array {
-    const changes = new Uint8Array(this.of.length);
-    for (let message = 0; message < changes.length; message++) {
-      const parent = follow(messageParents, message);
-      changes[message] = Number(parent === NONE || !this.same(message, parent));
-    }
-    return changes;
+  /** Whether a message starts a thread or changes its subject, given the nearest message above it. */
+  changes(message: Node, messageParent: Node): boolean {
+    return messageParent === NONE || !this.same(message, messageParent);
   }
 }

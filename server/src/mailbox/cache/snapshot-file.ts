@@ -1,0 +1,104 @@
+// A snapshot on disk. Its columns are read straight into place; names and headers are taken out only when asked for.
+import { type FileHandle, open } from 'node:fs/promises';
+import { columnNames, emptyRecordData, type RecordData, Records } from '../../stores/records.ts';
+import type { Snapshot } from '../../stores/store.ts';
+import { readAt, readInto } from '../../system/file-io.ts';
+import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
+import { LazyPool } from './lazy-pool.ts';
+
+const MAX_HEAD_BYTES = 2 ** 16;
+/** Room for new mail, so that the first delivery copies nothing. */
+const SPARE_ROOM = 1.125;
+/** By then the first screen is up, and the rest of the headers may be read. */
+const FINISH_AFTER_MILLISECONDS = 1000;
+
+interface Head {
+  key: string;
+  id: string;
+  marks: Snapshot['marks'];
+  present: number;
+  length: number;
+  poolLength: number;
+  ancestorsLength: number;
+  namesLength: number;
+}
+
+export interface SavedSnapshot {
+  /** Differs at every save. */
+  id: string;
+  snapshot: Snapshot;
+}
+
+/** `finish` reads all that is left. Until it has, the records' own pool has gaps. */
+export type LoadedSnapshot = SavedSnapshot & { finish(): Promise<void> };
+
+function sectionsOf(data: RecordData, rows: Uint32Array, nameStarts: Uint32Array, names: Uint8Array): Uint8Array[] {
+  const columns = columnNames.map((name) => data.columns[name].subarray(0, data.length));
+  return [...columns, data.ancestors.subarray(0, data.ancestorsLength), rows, nameStarts, names].map(bytesOf);
+}
+
+export async function readSnapshot(path: string, key: string): Promise<LoadedSnapshot | undefined> {
+  const file = await open(path, 'r');
+  const read = await readChecked(file, key).catch(() => undefined);
+  if (!read || read.pool.isSmall) await file.close();
+  if (!read) return undefined;
+  const { id, snapshot, pool } = read;
+  let finished = pool.isSmall ? Promise.resolve() : undefined;
+  const finish = () => (finished ??= pool.finish());
+  // Damage that this meets is reported to whoever wants those headers.
+  if (!finished) setTimeout(() => void finish().catch(() => undefined), FINISH_AFTER_MILLISECONDS).unref();
+  return { id, snapshot, finish };
+}
+
+async function readChecked(file: FileHandle, key: string) {
+  const [start, stats] = await Promise.all([readAt(file, 0, MAX_HEAD_BYTES), file.stat()]);
+  const head = parseHead(start) as Head;
+  const headBytes = start.subarray(0, start.readUInt32LE());
+  const { length, poolLength, ancestorsLength, present, namesLength } = head;
+  const numbers = 8 * (length * columnNames.length + ancestorsLength) + 4 * (present + length + 1);
+  const poolAt = headBytes.length + numbers + namesLength;
+  if (head.key !== key || poolAt + poolLength + 8 !== stats.size) return undefined;
+
+  const room = [length, poolLength, ancestorsLength].map((used) => Math.ceil(used * SPARE_ROOM));
+  const data = { ...emptyRecordData(...room), length, poolLength, ancestorsLength };
+  const stored = new Uint32Array(present);
+  const nameStarts = new Uint32Array(length + 1);
+  const names = Buffer.allocUnsafe(namesLength);
+  const sections = sectionsOf(data, stored, nameStarts, names);
+  const pool = new LazyPool(file, poolAt, data.pool.subarray(0, poolLength));
+  let position = headBytes.length;
+  const [poolSum, sums] = await Promise.all([
+    pool.checksum(),
+    readAt(file, poolAt + poolLength, 8),
+    ...sections.map((section) => readInto(file, section, (position += section.length) - section.length)),
+  ]);
+  if (sums.readUInt32LE(4) !== poolSum || sums.readUInt32LE() !== (await checksumOf([headBytes, ...sections]))) {
+    return undefined;
+  }
+  data.names.length = length;
+  const records = new Records(data, {
+    name: (row) => names.toString('utf8', nameStarts[row] ?? 0, nameStarts[row + 1] ?? 0),
+    fillPool: (from, to) => pool.fill(from, to),
+  });
+  const rows: number[] = [];
+  rows.length = present;
+  for (let place = 0; place < present; place++) rows[place] = stored[place] ?? 0;
+  return { id: head.id, snapshot: { records, rows, marks: head.marks, revision: 0 }, pool };
+}
+
+export function writeSnapshot(file: FileHandle, key: string, { id, snapshot }: SavedSnapshot): Promise<void> {
+  const { records, rows, marks } = snapshot;
+  const { length, pool, poolLength, ancestorsLength } = records.data;
+  const texts = Array.from({ length }, (_, row) => records.name(row));
+  const joined = texts.join('');
+  const names = Buffer.from(joined);
+  const isAscii = names.length === joined.length;
+  const nameStarts = new Uint32Array(length + 1);
+  texts.forEach((text, row) => {
+    nameStarts[row + 1] = (nameStarts[row] ?? 0) + (isAscii ? text.length : Buffer.byteLength(text));
+  });
+  const sizes = { present: rows.length, length, poolLength, ancestorsLength, namesLength: names.length };
+  const head = framedHead({ key, id, marks, ...sizes } satisfies Head);
+  const sections = sectionsOf(records.data, new Uint32Array(rows), nameStarts, names);
+  return writeGroups(file, [head, ...sections], [pool.subarray(0, poolLength)]);
+}

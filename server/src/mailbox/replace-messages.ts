@@ -1,0 +1,27 @@
+// Gives stored messages other bytes, carrying the user's unsynced flags over to their new slots.
+import type { Slot } from './table.ts';
+import type { Tracker } from './tracker.ts';
+
+export interface NewBytes {
+  slot: Slot;
+  bytes: Uint8Array;
+}
+
+export function replaceMessages(tracker: Tracker, edits: NewBytes[]): Promise<Slot[]> {
+  const { store, flags: state } = tracker;
+  return tracker.exclusively(async () => {
+    const slots = await store.replace(edits.map(({ slot, bytes }) => ({ row: slot, bytes })));
+    for (const { slot } of edits) tracker.edits.drop(slot);
+    const unsynced = edits.map(({ slot }) => ({ mask: state.unsynced(slot), flags: state.of(slot) }));
+    tracker.adopt();
+    for (const [index, slot] of slots.entries()) {
+      const { mask = 0, flags = 0 } = unsynced[index] ?? {};
+      state.set(slot, mask & ~flags, false);
+      state.set(slot, mask & flags, true);
+    }
+    const involved = new Set([...slots, ...edits.map(({ slot }) => slot)]);
+    tracker.hush(involved, 'added');
+    tracker.hush(involved, 'removed');
+    return slots;
+  });
+}

@@ -1,0 +1,91 @@
+// Keeps a mailbox's table in line with its store, and notes what came and went.
+import type { Config } from '../muttrc/config.ts';
+import type { Store } from '../stores/store.ts';
+import { FlagState } from './flag-state.ts';
+import { HeaderEdits } from './header-edits.ts';
+import type { Refresh } from './requests.ts';
+import { MessageTable, type Slot } from './table.ts';
+
+const noNews = (): Refresh => ({ added: [], removed: [], flagsChanged: false });
+
+export class Tracker {
+  readonly store: Store;
+  readonly table: MessageTable;
+  readonly flags = new FlagState();
+  readonly edits: HeaderEdits;
+  /** Grows whenever the table takes something in. */
+  revision = 0;
+  byteSize = 0;
+  readonly #config: Config;
+  /** What the table has taken in and `takeNews` has yet to report. */
+  #news = noNews();
+  #adoptedRevision = -1;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(store: Store, config: Config) {
+    this.store = store;
+    this.#config = config;
+    this.edits = new HeaderEdits(store.snapshot.records);
+    this.table = new MessageTable(store.snapshot.records, this.flags, this.edits, config);
+    this.#arrange();
+  }
+
+  takeNews(): Refresh {
+    const news = this.#news;
+    this.#news = noNews();
+    return news;
+  }
+
+  /** The user's own doing is no news. */
+  hush(slots: ReadonlySet<Slot>, kind: 'added' | 'removed'): void {
+    this.#news[kind] = this.#news[kind].filter((slot) => !slots.has(slot));
+  }
+
+  /**
+   * Work on the store is done one piece at a time, in the order asked.
+   * Without `adopt` the table stays as it is, for callers that are not ready to see messages come and go.
+   */
+  exclusively<T>(work: () => Promise<T>, { adopt } = { adopt: true }): Promise<T> {
+    const result = this.#queue.then(async () => {
+      if (adopt) this.flags.dropUndoneEdits();
+      try {
+        return await work();
+      } finally {
+        if (adopt) this.adopt();
+      }
+    });
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Brings the table into line with the store's snapshot. */
+  adopt(): void {
+    const { rows, revision } = this.store.snapshot;
+    if (revision === this.#adoptedRevision) return;
+    const { table } = this;
+    const news = this.#news;
+    const before = table.slots();
+    const firstNew = table.length;
+    if (this.#arrange()) news.flagsChanged = true;
+    if (rows === before) return;
+    const come = rows.filter((slot) => slot >= firstNew);
+    const gone = before.filter((slot) => !table.has(slot));
+    news.added = news.added.concat(come);
+    news.removed = news.removed.concat(gone);
+    this.edits.follow(gone, come);
+  }
+
+  /** Returns whether a message that was there shows other flags. */
+  #arrange(): boolean {
+    const { records, rows, revision } = this.store.snapshot;
+    const firstNew = this.table.length;
+    this.#adoptedRevision = revision;
+    this.table.arrange(rows);
+    const extents = records.data.columns.extent;
+    let byteSize = 0;
+    for (let place = 0; place < rows.length; place++) byteSize += Math.max(extents[rows[place] ?? 0] ?? 0, 0);
+    this.byteSize = byteSize;
+    this.revision++;
+    return this.flags.merge(records, rows, firstNew, this.#config.get('flag_safe'));
+  }
+}
