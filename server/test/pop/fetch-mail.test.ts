@@ -170,6 +170,22 @@ test('two editors that fetch at once get each message once', async () => {
   expect(subjectsIn(inbox)).toEqual(['One', 'Three', 'Two']);
 });
 
+test('a long fetch reaches an mbox in batches, in order, and all of it before the first deletion', async () => {
+  const subjects = Array.from({ length: 300 }, (_, n) => `Message ${n}`);
+  const server = account(...subjects);
+  const { proxy, url, muttrc } = await server.proxied();
+  const mail = await fetching(url, `${muttrc}set pop_delete=yes sort=mailbox-order`, mbox());
+  const storedAt = new Map();
+  void proxy.cutAt(({ text }) => {
+    const command = /^(?:RETR (?:250|251|300)|DELE 1)\b/.exec(text)?.[0];
+    if (command) storedAt.set(command, readFileSync(mail.inbox, 'latin1').match(/^Subject:/gm)?.length ?? 0);
+    return false;
+  });
+  await mail.keys('G');
+  expect(Object.fromEntries(storedAt)).toEqual({ 'RETR 250': 0, 'RETR 251': 250, 'RETR 300': 250, 'DELE 1': 300 });
+  expect([mail.rows(), server.subjects()]).toEqual([subjects, []]);
+});
+
 test('a message that reached an mbox without being noted is recognised there', async () => {
   const server = account({ subject: 'One', headers: ['Status: O'], body: 'From here\n>From there\n' });
   const notes = () => readdirSync(join(stateFolder(), 'pop')).filter((name) => name.endsWith('.fetched'));

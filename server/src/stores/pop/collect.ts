@@ -9,9 +9,19 @@ import { Notes } from './notes.ts';
 import type { Entry } from './replies.ts';
 
 export interface Destination {
-  /** Resolves once the message is safely stored. */
-  store(message: Buffer): Promise<void>;
-  holds(message: Buffer): Promise<boolean>;
+  /** Resolves once all are safely stored. After a failure some of them may be there, each whole. */
+  store(messages: Buffer[]): Promise<void>;
+  /** Those of the messages that are there already. */
+  held(messages: Buffer[]): Promise<Set<Buffer>>;
+}
+
+/** Each delivery locks and flushes the mailbox, which takes longer than fetching a message does. */
+const BATCH = { messages: 250, bytes: 2 ** 23 };
+
+interface Arrival {
+  key: string;
+  message: Buffer;
+  note: Note;
 }
 
 interface Note {
@@ -66,11 +76,7 @@ export class Collection {
       const note = notes.get(keyOf(entry));
       return note ? !isStored(entry, note) : entry.number > last;
     });
-    for (const [done, entry] of wanted.entries()) {
-      task.signal?.throwIfAborted();
-      task.progress?.(done, wanted.length);
-      await this.#fetchOne(maildrop, entry, notes);
-    }
+    await this.#fetchEach(maildrop, wanted, notes, task);
     const stored = entries.filter((entry) => isStored(entry, notes.get(keyOf(entry))));
     const keys = new Set(stored.map(keyOf));
     this.#safe = new Map([...notes].filter(([key]) => keys.has(key)));
@@ -79,19 +85,64 @@ export class Collection {
     if (entries.length > 0) await this.#notes.keepOnly(new Set(entries.map(keyOf)));
   }
 
-  async #fetchOne(maildrop: Maildrop, entry: Entry, notes: Map<string, Note>): Promise<void> {
-    const key = keyOf(entry);
-    const message = await maildrop.message(entry);
-    if (message instanceof Refusal) return void this.refusals.set(key, message.message);
-    this.refusals.delete(key);
-    const note = { stored: true, size: entry.size, headers: headerDigest(message) };
-    if (!notes.has(key) || !(await this.#destination.holds(message))) {
-      await this.#notes.add([[key, { ...note, stored: false }]]);
-      await this.#destination.store(message);
-      this.fetched++;
+  /** What has come is stored even if the link breaks or the user cancels. */
+  async #fetchEach(maildrop: Maildrop, entries: Entry[], notes: Map<string, Note>, task: Task): Promise<void> {
+    const batch: Arrival[] = [];
+    try {
+      for (const [done, entry] of entries.entries()) {
+        task.signal?.throwIfAborted();
+        task.progress?.(done, entries.length);
+        const key = keyOf(entry);
+        const message = await maildrop.message(entry);
+        if (message instanceof Refusal) {
+          this.refusals.set(key, message.message);
+          continue;
+        }
+        this.refusals.delete(key);
+        batch.push({ key, message, note: { stored: true, size: entry.size, headers: headerDigest(message) } });
+        const bytes = batch.reduce((sum, each) => sum + each.message.length, 0);
+        if (batch.length === BATCH.messages || bytes >= BATCH.bytes) await this.#keep(batch.splice(0), notes);
+      }
+    } finally {
+      await this.#keep(batch, notes);
     }
-    await this.#notes.add([[key, note]]);
-    notes.set(key, note);
+  }
+
+  async #keep(batch: Arrival[], notes: Map<string, Note>): Promise<void> {
+    const held = await this.#held(batch.filter(({ key }) => notes.has(key)));
+    await this.#noteStored(held, notes);
+    const rest = batch.filter((arrival) => !held.includes(arrival));
+    if (rest.length === 0) return;
+    await this.#notes.add(rest.map(({ key, note }) => [key, { ...note, stored: false }]));
+    const stored = async (some: Arrival[]) => {
+      this.fetched += some.length;
+      await this.#noteStored(some, notes);
+    };
+    try {
+      await this.#destination.store(rest.map(({ message }) => message));
+    } catch (error) {
+      if (rest.length === 1) throw error;
+      // There may be room for some of them.
+      const landed = await this.#held(rest).catch(() => Promise.reject(error));
+      await stored(landed);
+      for (const arrival of rest.filter((each) => !landed.includes(each))) {
+        await this.#destination.store([arrival.message]);
+        await stored([arrival]);
+      }
+      return;
+    }
+    await stored(rest);
+  }
+
+  async #held(arrivals: Arrival[]): Promise<Arrival[]> {
+    if (arrivals.length === 0) return [];
+    const held = await this.#destination.held(arrivals.map(({ message }) => message));
+    return arrivals.filter(({ message }) => held.has(message));
+  }
+
+  async #noteStored(arrivals: Arrival[], notes: Map<string, Note>): Promise<void> {
+    if (arrivals.length > 0) await this.#notes.add(arrivals.map(({ key, note }) => [key, note]));
+    for (const { key, note } of arrivals) notes.set(key, note);
   }
 
   async #remove(maildrop: Maildrop): Promise<void> {
