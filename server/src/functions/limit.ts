@@ -1,7 +1,8 @@
 import type { Limit } from '../mailbox/listing.ts';
 import { matchSlots } from '../mailbox/match.ts';
 import type { Slot } from '../mailbox/table.ts';
-import { hasThreadPattern } from '../pattern/syntax.ts';
+import { hasThreadPattern, readsMessage, termsOf } from '../pattern/syntax.ts';
+import type { Task } from '../system/task.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { Context } from './context.ts';
 import { askQuery, findMatches, parseQuery, type Query } from './patterns.ts';
@@ -14,6 +15,7 @@ const ONE_THREAD = 'this thread';
 /** As in mutt, the selection stays on its message if that is still shown, and otherwise goes to the first. */
 function setLimit(index: IndexView, limit: Limit | undefined): void {
   const { selected, listing, config } = index;
+  index.lateAdmissions.drop();
   index.rearrange(() => listing.limit(limit));
   if (selected === undefined || !index.select(selected)) index.moveTo(0);
   if (config.get('collapse_all') && listing.threaded && limit?.text !== ONE_THREAD) collapseAll(index, true);
@@ -28,8 +30,14 @@ async function limitTo(context: Context, index: IndexView, query: Query): Promis
   if (pattern.kind === 'term' && pattern.modifier.name === 'all') return setLimit(index, undefined);
   const slots = await findMatches(context, index, query, index.mailbox.table.slots());
   // One new message can make its whole thread match.
-  const admit = (arrived: Slot[]) =>
-    matchSlots(pattern, hasThreadPattern(pattern) ? threadsOf(index, arrived) : arrived, index);
+  const matching = async (arrived: Slot[], task?: Task) =>
+    matchSlots(pattern, hasThreadPattern(pattern) ? threadsOf(index, arrived) : arrived, index, task);
+  const needsServer = readsMessage(pattern) || termsOf(pattern).some(({ modifier }) => modifier.name === 'server');
+  const admit = async (arrived: Slot[]) => {
+    if (!needsServer || !index.isLive || !index.mailbox.remote) return matching(arrived);
+    index.lateAdmissions.judge(arrived, (task) => matching(arrived, task));
+    return [];
+  };
   setLimit(index, { text, slots: new Set(slots), admit });
   if (slots.length === 0) context.session.say(`No message matches ${text}. Limit to "all" to see them again.`);
 }

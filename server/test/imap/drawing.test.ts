@@ -66,3 +66,18 @@ test('with no editor to redraw, rows wait for their messages', async () => {
   const mail = await open(box.url, box.muttrc + counting, { frontend: { update: undefined } });
   expect(await mail.session.views.focused.rows(0, 1)).toMatchObject([{ text: '1 Scan' }]);
 });
+
+test('a body limit takes in new mail behind the drawing, and keys work while the server stalls', async () => {
+  const box = await inbox({ subject: 'One', body: 'scan' }, { subject: 'Two', body: 'scan' }, 'Plain');
+  const mail = await box.open();
+  await mail.keys('<limit>~b scan<enter>');
+  await box.add('Other', { subject: 'Three', body: 'scan' });
+  await eventually(() => expect(mail.lines().join()).toMatch(/One.*Two.*Three/));
+  const stalled = box.proxy.stallAt(/BODY\.PEEK\[\]/);
+  await box.add('Unjudged');
+  await stalled;
+  await mail.keys('<first-entry><next-entry>');
+  expect([mail.selected(), mail.rows()]).toEqual(['Two', ['One', 'Two', 'Three']]);
+  box.proxy.cut();
+  await eventually(() => expect(mail.lines().at(-1)).toContain('Unjudged'));
+});

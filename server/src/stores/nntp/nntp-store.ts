@@ -89,7 +89,7 @@ class NntpStore implements Store {
   async read(row: Row, task?: Task): Promise<Buffer> {
     const { bodies, server, group } = this.remote;
     const [id, number] = [this.#idOf(row), this.#numberOf(row)];
-    const cached = id ? await bodies?.get(id) : undefined;
+    const cached = await this.readCached(row);
     if (cached) return cached;
     let article = number > 0 ? await server.client.article(group, number, task) : undefined;
     if (id && (!article || messageIdOf(article) !== id)) article = await server.client.articleById(id, task);
@@ -100,6 +100,11 @@ class NntpStore implements Store {
       this.#checkInBackground();
     }
     return article;
+  }
+
+  async readCached(row: Row): Promise<Buffer | undefined> {
+    const id = this.#idOf(row);
+    return id ? this.remote.bodies?.get(id) : undefined;
   }
 
   /** Nothing leaves the server: a purged article is marked read, and is no longer listed. */

@@ -91,7 +91,7 @@ class PopStore implements Store {
     const cached = await this.#bodies.get(key);
     if (cached) return cached;
     const name = this.snapshot.records.name(row);
-    const bytes = await this.#visit({ task }, async (maildrop) => {
+    const bytes = await this.#visit({ task, background: task?.background === true }, async (maildrop) => {
       const entry = (await maildrop.entries()).find((each) => nameOf(each) === name);
       return entry && maildrop.message(entry);
     });
@@ -102,6 +102,10 @@ class PopStore implements Store {
     }
     this.#checkInBackground();
     return undefined;
+  }
+
+  readCached(row: Row): Promise<Buffer | undefined> {
+    return this.#bodies.get(this.#bodyKey(row));
   }
 
   /** Flags come first, as they need no server. */

@@ -4,7 +4,7 @@ import type { IndexView } from './index-view.ts';
 export async function catchUp(index: IndexView): Promise<void> {
   const { listing } = index;
   listing.applyThresholds();
-  const admitted = await listing.arrivalsToAdmit();
+  const admitted = (await listing.arrivalsToAdmit()).concat(index.lateAdmissions.take());
   if (admitted.length === 0) return;
   // The user may have scrolled away from the cursor; arriving mail must not pull them back.
   const { moved } = index;

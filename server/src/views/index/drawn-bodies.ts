@@ -3,6 +3,9 @@ import type { IndexContext } from '../../mailbox/expandos/shown-message.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { userOf } from '../../network/user.ts';
 
+/** Where the cache is off or full, this many of the latest messages are held for the drawing. */
+const HELD_MESSAGES = 100;
+
 export class DrawnBodies {
   /** Grows with each message that is fetched. */
   revision = 0;
@@ -11,9 +14,10 @@ export class DrawnBodies {
   readonly #missing = new Set<Slot>();
   /** A message is asked for once, unless the link was to blame. */
   readonly #asked = new Set<Slot>();
+  readonly #held = new Map<Slot, Buffer>();
+  readonly #stop = new AbortController();
   #arrived: Slot[] = [];
   #isFetching = false;
-  #isStopped = false;
 
   constructor(context: IndexContext, inSight: () => Slot[]) {
     this.#context = context;
@@ -22,7 +26,7 @@ export class DrawnBodies {
 
   readonly read = async (slot: Slot): Promise<Buffer | undefined> => {
     if (this.#missing.has(slot)) return undefined;
-    const bytes = await this.#context.mailbox.readCached(slot);
+    const bytes = this.#held.get(slot) ?? (await this.#context.mailbox.readCached(slot));
     if (!bytes && !this.#asked.has(slot)) this.#missing.add(slot);
     return bytes;
   };
@@ -35,23 +39,26 @@ export class DrawnBodies {
   /** One message at a time, so that scrolling changes what comes next, and opening a message waits for one at most. */
   fetchMissing(): void {
     const { mailbox } = this.#context;
-    if (this.#missing.size === 0 || this.#isFetching || this.#isStopped) return;
+    if (this.#missing.size === 0 || this.#isFetching || this.#stop.signal.aborted) return;
     if (mailbox.remote?.offline !== undefined) return;
     const slot = this.#inSight().find((each) => this.#missing.has(each));
     if (slot !== undefined) void this.#fetch(slot);
   }
 
   stop(): void {
-    this.#isStopped = true;
+    this.#stop.abort();
   }
 
   async #fetch(slot: Slot): Promise<void> {
     const { mailbox, config } = this.#context;
     this.#isFetching = true;
-    // A task of its own keeps the progress display away. Opening a message that cannot be read gives the reason.
-    const bytes = await mailbox.read(slot, {}).catch(() => undefined);
+    const { signal } = this.#stop;
+    // Opening a message that cannot be read gives the reason.
+    const bytes = await mailbox.read(slot, { signal, background: true }).catch(() => undefined);
+    if (bytes && !(await mailbox.readCached(slot))) this.#held.set(slot, bytes);
+    for (const old of [...this.#held.keys()].slice(0, -HELD_MESSAGES)) this.#held.delete(old);
     this.#isFetching = false;
-    if (this.#isStopped || (!bytes && mailbox.remote?.offline !== undefined)) return;
+    if (signal.aborted || (!bytes && mailbox.remote?.offline !== undefined)) return;
     this.#missing.delete(slot);
     this.#asked.add(slot);
     this.#arrived.push(slot);

@@ -3,11 +3,13 @@ import { Listing } from '../../mailbox/listing.ts';
 import type { Mailbox } from '../../mailbox/mailbox.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import type { Config } from '../../muttrc/config.ts';
+import { userOf } from '../../network/user.ts';
 import { Flag } from '../../stores/flags.ts';
 import { UserError } from '../../system/user-error.ts';
 import { type Size, View } from '../view.ts';
 import { catchUp } from './catch-up.ts';
 import { DrawnBodies } from './drawn-bodies.ts';
+import { LateAdmissions } from './late-admissions.ts';
 import { indexRow, prepareRows } from './row.ts';
 import { RowColors, type RowPaints } from './row-colors.ts';
 import { statusLine } from './status.ts';
@@ -28,6 +30,7 @@ export class IndexView extends View {
   readonly listing: Listing;
   selected: Slot | undefined;
   readonly bodies = new DrawnBodies(this, () => this.#inSight());
+  readonly lateAdmissions = new LateAdmissions(() => userOf(this.config).redraw());
   readonly #drawn = new Map<Slot, { flags: number; row: Row }>();
   readonly #colors = new RowColors(this);
   #drawnFor = '';
@@ -143,6 +146,7 @@ export class IndexView extends View {
 
   override release(): Promise<void> {
     this.bodies.stop();
+    this.lateAdmissions.drop();
     return this.mailbox.close();
   }
 
