@@ -84,7 +84,8 @@ async function messagesIn(context: Context, index: IndexView): Promise<Originals
 }
 
 /** Attached messages stand for themselves. Other parts stand for the nearest message that holds them all. */
-async function messagesAmong(context: Context, { index, slot }: AttachView, entries: Entry[]): Promise<Originals> {
+async function messagesAmong(context: Context, view: AttachView, chosen: Entry[]): Promise<Originals> {
+  const entries = await view.fetch(chosen);
   const attached = (part: Part) => standalone(partBytes(part), context.config);
   const parts = entries.map(({ part }) => part);
   if (parts.every(isAttachedMessage)) return someOf(parts.map(attached), context);
@@ -92,7 +93,7 @@ async function messagesAmong(context: Context, { index, slot }: AttachView, entr
     isAttachedMessage(part) && entries.every(({ ancestors }) => ancestors.includes(part));
   const holder = entries[0]?.ancestors.findLast(holdsAll);
   const outermost = entries.filter(({ ancestors }) => !ancestors.some((ancestor) => parts.includes(ancestor)));
-  const original = holder ? attached(holder) : await stored(index, slot);
+  const original = holder ? attached(holder) : await stored(view.index, view.slot, view.bytes);
   return someOf([{ ...original, parts: outermost.map(({ part }) => part) }], context);
 }
 

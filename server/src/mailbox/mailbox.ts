@@ -51,7 +51,7 @@ export class Mailbox {
   #ownChanges = 0;
 
   static async open(path: string, options: OpenOptions): Promise<Mailbox> {
-    const { config, task, gradual } = options;
+    const { config, task, gradual, screenRows } = options;
     let store: Store | undefined;
     try {
       const keptHeaders = headersToKeep(config);
@@ -59,7 +59,7 @@ export class Mailbox {
       const cache = await cacheFor(path, kind, config, keptHeaders);
       const { snapshot, layout } = (await cache?.load()) ?? { snapshot: emptySnapshot(), layout: undefined };
       const wasCached = snapshot.rows.length > 0;
-      store = await openStore(path, kind, { config, keptHeaders, snapshot, gradual });
+      store = await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows });
       await store.scan(task);
       const mailbox = new Mailbox(path, store, cache, options);
       mailbox.layout = layout;
@@ -181,9 +181,12 @@ export class Mailbox {
     return bytes && this.#edits.applyTo(slot, bytes);
   }
 
-  /** For the pager alone: large attachments that it would only name may be blank. */
-  preview(slot: Slot): Promise<Buffer> {
-    return this.#fetch(slot, (own) => this.#store.preview?.(slot, this.#config, own) ?? this.#store.read(slot, own));
+  /** Large attachments that the pager would only name may be blank, except for the `wanted` sections. */
+  preview(slot: Slot, wanted?: string[]): Promise<Buffer> {
+    return this.#fetch(
+      slot,
+      (own) => this.#store.preview?.(slot, this.#config, own, wanted) ?? this.#store.read(slot, own),
+    );
   }
 
   async #fetch(slot: Slot, get: (task?: Task) => Promise<Buffer | undefined>, task?: Task): Promise<Buffer> {

@@ -34,6 +34,8 @@ export interface StoreOptions {
   quiet?: boolean;
   /** The first scan may return with the cache or the newest messages, and leave the rest to the background. */
   gradual?: boolean;
+  /** How many of the newest messages a gradual opening waits for. */
+  screenRows?: number;
 }
 
 export interface Capabilities {
@@ -95,8 +97,8 @@ export interface Store {
   read(row: Row, task?: Task): Promise<Buffer | undefined>;
   /** As `read`, without the network: undefined also when only the server has the message. */
   readCached?(row: Row): Promise<Buffer | undefined>;
-  /** As `read`, for the pager alone: what it would not show under these settings may be left blank. */
-  preview?(row: Row, config: Config, task?: Task): Promise<Buffer | undefined>;
+  /** As `read`, but what the pager would not show under these settings may be left blank, unless it is `wanted`. */
+  preview?(row: Row, config: Config, task?: Task, wanted?: string[]): Promise<Buffer | undefined>;
   /** Whether a row that a scan has added was there all along, and only slow to load. */
   isBacklog?(row: Row): boolean;
   /** Asks the server now, and resolves when the next scan will leave nothing out. It may overlap anything. */

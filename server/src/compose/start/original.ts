@@ -33,8 +33,9 @@ function parsed({ config, mailbox, listing }: IndexContext, slot: Slot, bytes: B
   return { mailbox, listing, slot, root, envelope: envelopeOf(root.headers, decoding) };
 }
 
-export async function stored(context: IndexContext, slot: Slot): Promise<Original> {
-  return parsed(context, slot, await context.mailbox.read(slot));
+/** `bytes` may be a preview only where `parts` will be set, as the rest then gives just its headers. */
+export async function stored(context: IndexContext, slot: Slot, bytes?: Buffer): Promise<Original> {
+  return parsed(context, slot, bytes ?? (await context.mailbox.read(slot)));
 }
 
 /** A message that is in no mailbox, such as an attached one. */

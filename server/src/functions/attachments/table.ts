@@ -24,7 +24,15 @@ export function targets({ selection, tagged }: Context, view: AttachView): Entry
   return view.shown.slice(Math.min(...ends), Math.max(...ends) + 1);
 }
 
-const partsOf = (context: Context, view: AttachView) => targets(context, view).map(({ part }) => part);
+const partsOf = async (context: Context, view: AttachView) =>
+  (await view.fetch(targets(context, view))).map(({ part }) => part);
+
+/** The selected part may still be on the server. */
+const viewing =
+  (show: (context: Context, view: AttachView) => Promise<void>) => async (context: Context, view: AttachView) => {
+    await view.fetch([view.current]);
+    await show(context, view);
+  };
 
 function resolve({ config, selection, tagged }: Context, view: AttachView): void {
   if (config.get('resolve') && !selection && !tagged) view.moveTo(view.cursor + 1);
@@ -33,7 +41,7 @@ function resolve({ config, selection, tagged }: Context, view: AttachView): void
 /** The message's row shows whether it has deleted parts. */
 const redrawIndex = ({ index }: AttachView) => index.rearrange(() => undefined);
 
-function markDeleted({ session }: Context, view: AttachView, entries: Entry[]): void {
+async function markDeleted({ session }: Context, view: AttachView, entries: Entry[]): Promise<void> {
   const { mailbox, title } = view.index;
   if (mailbox.readOnly) throw new UserError(`Cannot delete a part: ${title} is open read-only.`);
   if (!mailbox.table.has(view.slot)) throw new UserError('Cannot delete a part: this message has gone or changed.');
@@ -41,6 +49,7 @@ function markDeleted({ session }: Context, view: AttachView, entries: Entry[]): 
     const reason = whyNotDeletable(part, ancestors);
     if (reason) throw new UserError(`Cannot delete ${labelOf(part)}: ${reason}.`);
   }
+  await view.fetchWhole();
   for (const { part } of entries) view.marks.deleted.add(part.id);
   redrawIndex(view);
   if (entries.some(({ ancestors }) => ancestors.some(({ type }) => type === 'multipart/signed'))) {
@@ -74,7 +83,9 @@ async function refreshPager({ session }: Context): Promise<void> {
 const fromMessage = mailFunctions({
   async 'view-attachments'({ session }, index) {
     const slot = index.current;
-    const bytes = await index.mailbox.read(slot);
+    const { mailbox } = index;
+    const { retyped, deleted } = partMarks(mailbox, slot);
+    const bytes = await (retyped.size + deleted.size > 0 ? mailbox.read(slot) : mailbox.preview(slot));
     await closeAttachmentViews(session);
     const pane = session.views.focused?.pane ?? 'main';
     const view = new AttachView(index, slot, bytes, session.sizeFor(pane));
@@ -94,14 +105,14 @@ const fromMessage = mailFunctions({
 });
 
 const inList = functionsOf(AttachView, {
-  'view-attach': viewAttach,
-  'select-entry': viewAttach,
-  'view-mailcap': viewMailcap,
-  'view-pager': viewPager,
-  'view-text': viewText,
+  'view-attach': viewing(viewAttach),
+  'select-entry': viewing(viewAttach),
+  'view-mailcap': viewing(viewMailcap),
+  'view-pager': viewing(viewPager),
+  'view-text': viewing(viewText),
   'display-toggle-weed'(context, view) {
     context.config.set('weed', !context.config.get('weed'));
-    return viewAttach(context, view);
+    return viewing(viewAttach)(context, view);
   },
   'collapse-parts'(_, view) {
     const { part } = view.current;
@@ -109,13 +120,13 @@ const inList = functionsOf(AttachView, {
     view.toggleCollapsed(part);
   },
   async 'save-entry'(context, view) {
-    await saveParts(context, partsOf(context, view));
+    await saveParts(context, await partsOf(context, view));
     resolve(context, view);
   },
-  'pipe-entry': (context, view) => pipeParts(context, partsOf(context, view)),
-  'print-entry': (context, view) => printParts(context, partsOf(context, view)),
-  'delete-entry'(context, view) {
-    markDeleted(context, view, targets(context, view));
+  'pipe-entry': async (context, view) => pipeParts(context, await partsOf(context, view)),
+  'print-entry': async (context, view) => printParts(context, await partsOf(context, view)),
+  async 'delete-entry'(context, view) {
+    await markDeleted(context, view, targets(context, view));
     resolve(context, view);
   },
   'undelete-entry'(context, view) {
@@ -124,7 +135,9 @@ const inList = functionsOf(AttachView, {
   },
   async 'edit-type'(context, view) {
     const { part } = view.current;
-    view.retype(part, await askType(context, part));
+    const contentType = await askType(context, part);
+    await view.fetchWhole();
+    view.retype(part, contentType);
     redrawIndex(view);
     await refreshPager(context);
   },
@@ -136,7 +149,7 @@ function step(context: Context, { list, entry }: PartView, direction: 1 | -1): P
   if (position !== list.clamp(position))
     return context.session.say(`This is the ${direction > 0 ? 'last' : 'first'} part.`);
   list.moveTo(position);
-  return showInPager(context, list);
+  return viewing(showInPager)(context, list);
 }
 
 const save = (context: Context, { entry }: PartView) => saveParts(context, [entry.part]);
@@ -158,7 +171,7 @@ const inPager = functionsOf(PartView, {
   'display-toggle-weed'(context, { list, entry }) {
     context.config.set('weed', !context.config.get('weed'));
     list.moveTo(list.positionOf(list.rowIdOf(entry)));
-    return showInPager(context, list);
+    return viewing(showInPager)(context, list);
   },
 });
 

@@ -8,7 +8,7 @@ import { Refusal } from './connection/command.ts';
 import type { Follower } from './follower.ts';
 import { withLf } from './line-ends.ts';
 import type { Mirror, Uid } from './mirror.ts';
-import { fetchPreview, LARGE_BYTES, packPreview, unpackPreview } from './preview.ts';
+import { fetchPreview, LARGE_BYTES, type Omitted, packPreview, unpackPreview, withPart } from './preview.ts';
 import type { Selected } from './selected.ts';
 
 /** A long download reports its progress after each piece. */
@@ -24,7 +24,7 @@ export interface Stored {
 }
 
 const keyOf = ({ uidValidity, uid }: Omit<Stored, 'size'>) => `${uidValidity} ${uid}`;
-const previewKeyOf = (message: Omit<Stored, 'size'>) => `${keyOf(message)} preview`;
+const previewKeyOf = (message: Omit<Stored, 'size'>) => `${keyOf(message)} preview 2`;
 const keysOf = (uidValidity: string, uids: Iterable<Uid>) =>
   Array.from(uids, (uid) => [keyOf({ uidValidity, uid }), previewKeyOf({ uidValidity, uid })]).flat();
 
@@ -42,6 +42,28 @@ async function download(selected: Selected, { uid, size }: Stored, task?: Task):
     task?.progress?.(Math.min(start + PIECE_BYTES, size), size);
   }
 }
+
+/** Undefined if the server sends none of it. */
+async function downloadPart(selected: Selected, uid: Uid, part: Omitted, task?: Task): Promise<Buffer | undefined> {
+  const pieces: Buffer[] = [];
+  for (let start = 0; ; start += PIECE_BYTES) {
+    const answers = await selected.fetch(`${uid}`, {
+      bodyParts: [{ key: part.section, start, maxLength: PIECE_BYTES }],
+    });
+    const [piece] = answers.find((answer) => answer.uid === uid && answer.bodyParts)?.bodyParts?.values() ?? [];
+    if (!piece) return undefined;
+    pieces.push(piece);
+    if (piece.length !== PIECE_BYTES) {
+      // An expunged message may be answered with an empty piece, so a part that falls short is not believed.
+      const content = Buffer.concat(pieces);
+      return content.length >= part.size ? withLf(content) : undefined;
+    }
+    checkReadable(start);
+    task?.progress?.(Math.min(start + PIECE_BYTES, part.size), part.size);
+  }
+}
+
+const unlessRefused = (error: unknown) => (error instanceof Refusal ? undefined : Promise.reject(error));
 
 export class Bodies {
   readonly #cache: BodyCache;
@@ -71,17 +93,31 @@ export class Bodies {
     return bytes;
   }
 
-  async preview(message: Stored, config: Config, task?: Task): Promise<Buffer | undefined> {
+  /** The `wanted` sections are fetched if they are blank. Whatever the server cannot do by parts, it is asked whole. */
+  async preview(message: Stored, config: Config, task?: Task, wanted: string[] = []): Promise<Buffer | undefined> {
     if (message.size < LARGE_BYTES) return this.read(message, task);
     checkReadable(message.size);
-    const packed = await this.#cache.get(previewKeyOf(message));
-    const cached = packed ? unpackPreview(packed, config) : await this.#cache.get(keyOf(message));
-    if (cached) return cached;
-    const preview = await this.#ask(message, (selected) => fetchPreview(selected, message.uid, config), task).catch(
-      (error: unknown) => (error instanceof Refusal ? undefined : Promise.reject(error)),
-    );
-    if (!preview) return this.read(message, task);
-    await this.#cache.put(previewKeyOf(message), packPreview(preview));
+    const { uid } = message;
+    const key = previewKeyOf(message);
+    const packed = await this.#cache.get(key);
+    let preview = packed && unpackPreview(packed, config);
+    if (!preview) {
+      const whole = await this.cached(message);
+      if (whole) return whole;
+      preview = await this.#ask(message, (selected) => fetchPreview(selected, uid, config), task).catch(unlessRefused);
+      if (!preview) return this.read(message, task);
+      await this.#cache.put(key, packPreview(preview));
+    }
+    for (const section of wanted) {
+      const part = preview.omitted.find((each) => each.section === section);
+      if (!part) continue;
+      const content = await this.#ask(message, (selected) => downloadPart(selected, uid, part, task), task).catch(
+        unlessRefused,
+      );
+      if (!content) return this.read(message, task);
+      preview = withPart(preview, part, content);
+      await this.#cache.put(key, packPreview(preview));
+    }
     return preview.bytes;
   }
 

@@ -36,6 +36,7 @@ import { Unsent } from './unsent.ts';
 import { Watch } from './watch.ts';
 
 const PROGRESS_MILLISECONDS = 200;
+const USUAL_SCREEN_ROWS = 100;
 
 export async function openImapStore(remote: Remote, options: StoreOptions): Promise<ImapStore> {
   const account = await imapAccount(remote, options.config);
@@ -61,11 +62,11 @@ export class ImapStore implements Store {
   readonly #stopHearing: () => void;
   #hasScanned = false;
   #hasListed = false;
-  #isClosed = false;
   /** Why the last attempt to catch up failed. */
   #failure: string | undefined;
 
-  constructor(account: ImapAccount, mailbox: string, { config, snapshot, keptHeaders, gradual = false }: StoreOptions) {
+  constructor(account: ImapAccount, mailbox: string, options: StoreOptions) {
+    const { config, snapshot, keptHeaders, gradual = false, screenRows = USUAL_SCREEN_ROWS } = options;
     this.snapshot = snapshot;
     this.account = account;
     this.mailbox = mailbox;
@@ -83,6 +84,7 @@ export class ImapStore implements Store {
       mailbox,
       mirror,
       fields,
+      screenRows,
       beforeSurvey: () => Promise.all([this.#unconfirmed.beforeSurvey(), this.#unsent.beforeSurvey()]),
       onNews: () => this.#watch.checkSoon(),
       onChange: () => this.#watch.changed(),
@@ -127,6 +129,7 @@ export class ImapStore implements Store {
 
   async fetchNews(task?: Task): Promise<void> {
     const follower = this.#follower;
+    follower.link.isSignedOut = false;
     const report = () => follower.missing.length > 0 && task?.progress?.(this.#mirror.flags.size, follower.total);
     const timer = setInterval(report, PROGRESS_MILLISECONDS).unref();
     try {
@@ -150,9 +153,9 @@ export class ImapStore implements Store {
   }
 
   /** Without $imap_peek, showing a message marks it read on the server at once; searching or saving it never does. */
-  async preview(row: Row, config: Config, task?: Task): Promise<Buffer | undefined> {
+  async preview(row: Row, config: Config, task?: Task, wanted?: string[]): Promise<Buffer | undefined> {
     if (!this.#intake.holds(row)) return this.read(row, task);
-    const bytes = await this.#bodies.preview(this.#stored(row), config, task);
+    const bytes = await this.#bodies.preview(this.#stored(row), config, task, wanted);
     const isUnread = !(this.snapshot.records.get('flags', row) & Flag.Seen);
     if (bytes && isUnread && !this.#config.get('imap_peek') && this.#mirror.storable & Flag.Seen) {
       await this.#record([{ row, mask: Flag.Seen, flags: Flag.Seen, purge: false }]);
@@ -196,7 +199,6 @@ export class ImapStore implements Store {
   }
 
   async close(): Promise<void> {
-    this.#isClosed = true;
     this.#watch.stop();
     this.#stopHearing();
     this.#follower.link.close();
@@ -222,7 +224,7 @@ export class ImapStore implements Store {
       await this.#follower.catchUp();
       this.#failure = undefined;
     } catch (error) {
-      this.#failure = causeOf(error);
+      if (!this.#follower.link.isSignedOut) this.#failure = causeOf(error);
       throw error;
     } finally {
       this.#watch.changed();
@@ -239,16 +241,18 @@ export class ImapStore implements Store {
   }
 
   async #checkInBackground(): Promise<void> {
+    const { link } = this.#follower;
+    if (link.isSignedOut) return;
     const before = this.#failure;
     await this.#catchUp().catch((error: unknown) => {
-      if (before === undefined && !this.#isClosed) this.#sayOffline(error);
+      if (before === undefined && !link.isSignedOut) this.#sayOffline(error);
     });
-    if (this.#failure !== undefined || this.#hasListed) return;
+    if (this.#failure !== undefined || this.#hasListed || link.isSignedOut) return;
     this.#hasListed = true;
     // Purging and saving offline need to know the account's folders.
     const folders = foldersOf(this.account);
-    if (!(await folders.known()))
-      await this.#follower.link.run((client) => folders.listWith(client)).catch(() => undefined);
+    if (!(await folders.known()) && !link.isSignedOut)
+      await link.run((client) => folders.listWith(client)).catch(() => undefined);
   }
 
   #sayOffline(error: unknown): void {

@@ -4,13 +4,17 @@ import { type PartMarks, partMarks } from '../../mailbox/part-marks.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { countedParts } from '../../message/attachment-count.ts';
 import { decodingOf } from '../../message/headers.ts';
+import { sectionsLeftOut } from '../../message/left-out.ts';
 import { type Part, parseMessage } from '../../message/mime.ts';
+import { UserError } from '../../system/user-error.ts';
 import { printable } from '../../text/printable.ts';
 import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import type { IndexView } from '../index/index-view.ts';
 import { type Size, View } from '../view.ts';
 import { type Entry, entriesOf } from './entries.ts';
 import { attachExpandos } from './expandos.ts';
+
+const outlineOf = (entries: Entry[]) => JSON.stringify(entries.map(({ part }) => [part.id, part.type, part.filename]));
 
 /** The parts of one message. */
 export class AttachView extends View {
@@ -24,19 +28,20 @@ export class AttachView extends View {
   /** Every entry, and those that no collapsed part hides. */
   all: Entry[] = [];
   shown: Entry[] = [];
-  readonly #bytes: Uint8Array;
+  /** Large parts may be blank: `fetch` them before their contents are used. */
+  bytes: Buffer;
   readonly #collapsed = new Set<string>();
   readonly #rowIds = new Map<string, RowId>();
   #root: Part;
   #cursor = 0;
 
-  constructor(index: IndexView, slot: Slot, bytes: Uint8Array, size: Size) {
+  constructor(index: IndexView, slot: Slot, bytes: Buffer, size: Size) {
     super(size);
     this.index = index;
     this.slot = slot;
     this.marks = partMarks(index.mailbox, slot);
     this.title = `Attachments: ${printable(index.mailbox.table.subject(slot)) || '(no subject)'}`;
-    this.#bytes = bytes;
+    this.bytes = bytes;
     this.#root = this.#parse();
     for (const { part } of index.config.get('digest_collapse') ? this.all : []) {
       if (part.type === 'multipart/digest') this.#collapsed.add(part.id);
@@ -77,6 +82,21 @@ export class AttachView extends View {
     this.#arrange();
   }
 
+  /** These entries again, with what was left on the server in place. */
+  async fetch(entries: Entry[]): Promise<Entry[]> {
+    const ids = entries.map(({ part }) => part.id);
+    const latest = () => ids.flatMap((id) => this.all.find(({ part }) => part.id === id) ?? []);
+    const blanks = () => latest().flatMap(({ part }) => sectionsLeftOut(part));
+    if (blanks().length > 0) this.#replace(await this.index.mailbox.preview(this.slot, blanks()));
+    if (blanks().length > 0) await this.fetchWhole();
+    return latest();
+  }
+
+  /** Marks name parts by their places in the stored message, so they are made on that and not on a preview. */
+  async fetchWhole(): Promise<void> {
+    if (this.index.mailbox.remote) this.#replace(await this.index.mailbox.read(this.slot));
+  }
+
   /** A new type can give a part children, or take them away. */
   retype({ id }: Part, contentType: string): void {
     this.marks.retyped.set(id, contentType);
@@ -115,8 +135,19 @@ export class AttachView extends View {
     return `${this.title} (${[`${this.all.length} part${this.all.length === 1 ? '' : 's'}`, ...facts].join(', ')})`;
   }
 
+  /** A server may divide a malformed message otherwise than we do. */
+  #replace(bytes: Buffer): void {
+    const before = outlineOf(this.all);
+    this.bytes = bytes;
+    this.#root = this.#parse();
+    this.#arrange();
+    if (outlineOf(this.all) === before) return;
+    this.tags.clear();
+    throw new UserError('The whole message has other parts than the server listed; choose again.');
+  }
+
   #parse(): Part {
-    const root = parseMessage(this.#bytes, decodingOf(this.index.config), this.marks.retyped);
+    const root = parseMessage(this.bytes, decodingOf(this.index.config), this.marks.retyped);
     this.all = entriesOf(root);
     return root;
   }
