@@ -57,12 +57,22 @@ test('imap-logout-all closes every link, and imap-fetch-mail brings what came me
   const mail = await server.open();
   await mail.keys('<check-stats><imap-fetch-mail>');
   expect(mail.notice()).toBe('There is no new mail.');
-  // A check that was already due signs in again.
-  const linksAfterLogout = () => mail.keys('<imap-logout-all>').then(() => server.proxy.open());
-  await expect.poll(linksAfterLogout, patiently).toBe(0);
+  await mail.keys('<imap-logout-all>');
+  await expect.poll(server.proxy.open, patiently).toBe(0);
   await server.account.add('INBOX', note('b'));
+  expect([server.proxy.open(), mail.notice()]).toEqual([0, 'Closed every IMAP connection.']);
   await mail.keys('<imap-fetch-mail>');
   expect([mail.notice(), mail.rows()]).toEqual(['New mail: 1 message.', ['a', 'b']]);
+});
+
+test('the check that follows the opening of a mailbox does not undo imap-logout-all', async () => {
+  const server = await serve(note('a'));
+  const mail = await server.open('push <imap-logout-all>');
+  // Long enough for that check to be due. A slow machine can only hide a fault.
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  expect([server.proxy.open(), mail.notice()]).toEqual([0, 'Closed every IMAP connection.']);
+  await mail.keys('<display-message>');
+  expect(mail.lines()).toContain('Nothing important.');
 });
 
 test('a body search fetches only the candidates, and finds what a local search finds', async () => {

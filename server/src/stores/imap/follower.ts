@@ -11,7 +11,6 @@ import { Selected } from './selected.ts';
 import { permanentFlags } from './stored-flags.ts';
 import { currentModseq, updateFlags, updateUids } from './survey.ts';
 
-const SCREENFUL = 100;
 /** Opening a message waits for one chunk at most. */
 const USUAL_CHUNK = 700;
 
@@ -21,6 +20,7 @@ export interface FollowerOptions {
   mailbox: string;
   mirror: Mirror;
   fields: KeptHeaders;
+  screenRows: number;
   /** Called before the server is asked what has changed. What it returns is called once the mirror has the answer. */
   beforeSurvey(): Promise<(() => void)[]>;
   /** The server has told of a change, or the link is back. */
@@ -70,17 +70,17 @@ export class Follower {
 
   /** For an empty mirror: just enough to fill a screen. */
   async fetchFirstScreen(task?: Task): Promise<void> {
-    const { mirror, fields, config } = this.#options;
+    const { mirror, fields, config, screenRows } = this.#options;
     await this.run(async (selected) => {
       mirror.modseq = currentModseq(selected, config);
       mirror.isWhole = false;
-      mirror.add(await fetchNewest(selected, SCREENFUL, fields));
+      mirror.add(await fetchNewest(selected, screenRows, fields));
       this.total = selected.mailbox.exists;
       mirror.isWhole = mirror.flags.size === this.total;
     }, task);
   }
 
-  /** Resolves once the mirror has all that the server had when this was called. */
+  /** Resolves once the mirror has all that the server had when this was called, or the user has signed out. */
   catchUp(): Promise<void> {
     this.#isAsked = true;
     return (this.#work ??= this.#follow());
@@ -92,6 +92,7 @@ export class Follower {
         const isAsked = this.#isAsked;
         this.#isAsked = false;
         const surveyed = isAsked ? await this.#options.beforeSurvey() : [];
+        if (this.link.isSignedOut) return;
         this.#isSurveying = isAsked;
         if (isAsked) await this.run((selected) => this.#survey(selected));
         this.#isSurveying = false;

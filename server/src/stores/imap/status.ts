@@ -54,8 +54,8 @@ export function lastCounts(account: ImapAccount, name: string): FolderCounts | u
   return counted.get(keyOf(account, name))?.counts;
 }
 
-/** Brings `lastCounts` up to date. */
+/** Brings `lastCounts` up to date. It is passive, as the user may have signed out since the check began. */
 export async function countFolder(account: ImapAccount, name: string): Promise<void> {
   const key = keyOf(account, name);
-  counted.set(key, await account.run((client) => count(client, name, counted.get(key))));
+  counted.set(key, await account.run((client) => count(client, name, counted.get(key)), { passive: true }));
 }

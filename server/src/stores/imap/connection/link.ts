@@ -40,6 +40,8 @@ interface Owner {
 export class Link {
   /** Why there is no connection; undefined while there is one, and before the first attempt. */
   offline: Error | undefined;
+  /** The user has signed out, and nothing has used the link since. Work that nobody asked for must leave it so. */
+  isSignedOut = false;
   readonly #account: Account;
   readonly #options: LinkOptions;
   readonly #owner: Owner;
@@ -67,6 +69,7 @@ export class Link {
    */
   run<T>(use: (client: ImapFlow) => Promise<T>, options: RunOptions = {}): Promise<T> {
     if (this.#closed) return Promise.reject(this.#signedOut());
+    this.isSignedOut = false;
     const signal = options.signal ? AbortSignal.any([options.signal, this.#jobs.signal]) : this.#jobs.signal;
     const failures = this.#failures;
     const job = this.#queue.then(() => {
@@ -81,6 +84,7 @@ export class Link {
 
   /** Ends the connection and its jobs. The next `run` connects again. */
   disconnect(): void {
+    this.isSignedOut = true;
     this.#backOff.cancel();
     this.#connection?.logout();
     this.#connection = undefined;
