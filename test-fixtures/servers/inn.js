@@ -30,24 +30,29 @@ async function untilListening(address, child) {
 
 /** Copies the programs, because the news account cannot reach root's cache. */
 function copyPrograms(folder) {
-  const unpacked = join(userInfo().homedir, '.cache/lurcher-test/inn');
+  const unpacked = join(userInfo().homedir, '.cache/lurcher-test/inn-sasl');
   execFileSync('bash', [fileURLToPath(new URL('install-inn.sh', import.meta.url)), unpacked]);
   for (const program of ['innd', 'nnrpd', 'ctlinnd', 'makedbz', 'auth/passwd/ckpasswd']) {
     cpSync(join(unpacked, 'usr/lib/news/bin', program), join(folder, 'bin', program));
   }
+  cpSync(join(unpacked, 'usr/sbin/saslpasswd2'), join(folder, 'bin/saslpasswd2'));
   for (const library of execFileSync('find', [unpacked, '-name', 'lib*.so*'], { encoding: 'utf8' })
     .trim()
     .split('\n')) {
-    cpSync(library, join(folder, 'lib', basename(library)), { dereference: true });
+    cpSync(library, join(folder, library.includes('/sasl2/') ? 'lib/sasl2' : 'lib', basename(library)), {
+      dereference: true,
+    });
   }
 }
 
-function configuration(folder, { port, tls, auth, user, password, groups }) {
+function configuration(folder, { port, tls, auth, sasl, user, password, groups }) {
   const { ca, cert, key } = certificatesFor();
   const hash = auth ? execFileSync('openssl', ['passwd', '-5', password], { encoding: 'utf8' }).trim() : '';
   const paths = ['bin', 'etc', 'db', 'run', 'log', 'tmp', 'spool'].map((name) => `path${name}: ${folder}/${name}`);
   const certificate = tls === 'none' ? 'absent' : 'cert';
   const login = auth ? `auth: "${folder}/bin/auth/passwd/ckpasswd -f ${folder}/etc/users"` : 'default: reader';
+  // A SASL login gets rights only if an auth block matched before it, so strangers get a name that has none.
+  const [stranger, readers] = sasl ? ['default: stranger', `${user}*`] : ['', '*'];
   const all = [['control', '', 'n'], ['control.cancel', '', 'n'], ['junk', '', 'n'], ...Object.entries(groups)];
   return {
     'etc/inn.conf': `domain: example.test\npathhost: news.example.test\nfromhost: example.test\nmta: "true %s"
@@ -58,9 +63,10 @@ pathnews: ${folder}\n${paths.join('\n')}\n`,
     'etc/newsfeeds': 'ME:!*::\n',
     'etc/incoming.conf': '',
     'etc/storage.conf': 'method tradspool {\n newsgroups: *\n class: 0\n}\n',
-    'etc/readers.conf': `auth local {\n hosts: 127.0.0.1\n ${login}\n}
-access local {\n users: *\n newsgroups: "*,!control*,!junk"\n access: RPA\n}\n`,
+    'etc/readers.conf': `auth local {\n hosts: 127.0.0.1\n ${login}\n ${stranger}\n}
+access local {\n users: ${readers}\n newsgroups: "*,!control*,!junk"\n access: RPA\n}\n`,
     'etc/users': `${user}:${hash}\n`,
+    'etc/INN.conf': `sasldb_path: ${folder}/etc/sasldb\n`,
     'etc/ca.pem': ca,
     'etc/cert.pem': cert,
     'etc/key.pem': key,
@@ -123,8 +129,8 @@ async function feed(path, list) {
 }
 
 /**
- * Options: `tls`: 'none', 'starttls' or 'implicit'; `auth`: whether `user` and `password` are needed; `groups`: a
- * description for each name; `port`, to stand in for a server that was there before.
+ * Options: `tls`: 'none', 'starttls' or 'implicit'; `auth`: whether `user` and `password` are needed; `sasl`:
+ * whether they work through SASL too; `groups`: a description for each name; `port`, to stand in for a server that was there before.
  *
  * The answer has `port`, `url`, `caFile` and `muttrc`, the lines that reach the server;
  * `post(...articles)`, each `{ id, groups, from, subject, references, headers, body }`, which returns their Message-IDs;
@@ -140,7 +146,7 @@ export async function startInn(options = {}) {
     mkdirSync(join(folder, name.length > 3 ? 'spool' : '', name), { recursive: true });
   }
   for (const [name, text] of Object.entries(
-    configuration(folder, { port: feedPort, tls, auth, user, password, groups }),
+    configuration(folder, { port: feedPort, tls, auth, sasl: options.sasl, user, password, groups }),
   )) {
     writeFileSync(join(folder, name), text, { mode: 0o600 });
   }
@@ -149,7 +155,13 @@ export async function startInn(options = {}) {
 
   const how = {
     cwd: folder,
-    env: { PATH: process.env.PATH, INNCONF: join(folder, 'etc/inn.conf'), LD_LIBRARY_PATH: join(folder, 'lib') },
+    env: {
+      PATH: process.env.PATH,
+      INNCONF: join(folder, 'etc/inn.conf'),
+      LD_LIBRARY_PATH: join(folder, 'lib'),
+      SASL_PATH: join(folder, 'lib/sasl2'),
+      SASL_CONF_PATH: join(folder, 'etc'),
+    },
     ...(isRoot ? { uid: Number(idOf('-u', account)), gid: Number(idOf('-g', account)) } : {}),
   };
   const run = (program, ...words) => void execFileSync(join(folder, 'bin', program), words, { ...how, stdio: 'pipe' });
@@ -167,6 +179,10 @@ export async function startInn(options = {}) {
   process.once('exit', kill);
 
   run('makedbz', '-i', '-o', '-s', '10000');
+  if (options.sasl) {
+    const words = ['-p', '-c', '-f', join(folder, 'etc/sasldb'), user];
+    execFileSync(join(folder, 'bin/saslpasswd2'), words, { ...how, input: password });
+  }
   const feedSocket = join(folder, 'run/nntpin');
   await start({ path: feedSocket }, 'innd', '-f');
   const port = tls === 'implicit' ? await freePort() : feedPort;

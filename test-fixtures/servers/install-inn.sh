@@ -8,7 +8,7 @@ if [ ! -d "$target" ]; then
   trap 'rm -rf "$work"' EXIT
   cd "$work"
   apt-cache show inn2 >/dev/null 2>&1 || apt-get -qq update >&2
-  packages=(inn2 inn2-inews libcanlock3)
+  packages=(inn2 inn2-inews libcanlock3 sasl2-bin libsasl2-modules libsasl2-modules-db)
   for library in $(apt-cache depends inn2 | sed -nE 's/^ *Depends: (lib(perl5|python3|sasl2|db5|sqlite3)\S*)$/\1/p') \
     libexpat1 libgdbm6; do
     dpkg -s "$library" >/dev/null 2>&1 || packages+=("$library")

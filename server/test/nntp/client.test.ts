@@ -13,7 +13,7 @@ let plain, upgraded, secure;
 beforeAll(async () => {
   plain = await startInn();
   upgraded = await startInn({ tls: 'starttls', auth: true });
-  secure = await startInn({ tls: 'implicit', auth: true });
+  secure = await startInn({ tls: 'implicit', auth: true, sasl: true });
   await plain.post(
     { id: '<root*1@example.test>', subject: 'Root' },
     { id: '<gone@example.test>' },
@@ -59,6 +59,16 @@ test.each([
   const { client } = await readerOf(upgraded).server(line);
   await expect(client.group('local.test')).rejects.toThrow(message);
 });
+
+test.each(['plain', 'login', 'cram-md5'])(
+  'signs in by SASL with %s, and only with the right password',
+  async (method) => {
+    const groupWith = async (more: string) =>
+      (await readerOf(secure).server(`set nntp_authenticators=${method} ${more}`)).client.group('local.test');
+    expect(await groupWith('')).toEqual({ low: 1, high: 0 });
+    await expect(groupWith('nntp_pass=wrong')).rejects.toThrow('refused the login of robin');
+  },
+);
 
 test('the next of $nntp_authenticators is tried when one fails', async () => {
   const { client } = await readerOf(upgraded).server('set nntp_authenticators=login:user');
