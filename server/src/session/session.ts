@@ -1,4 +1,4 @@
-import type { InputParams, SelectParams, UpdateParams, ViewportParams } from '@lurcher/protocol';
+import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
 import type { Draft } from '../compose/draft.ts';
 import { functionsIn } from '../functions/all.ts';
 import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
@@ -7,34 +7,32 @@ import { sendsSettled } from '../functions/sending.ts';
 import { Watchlist } from '../mailbox/watchlist.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Input } from '../muttrc/keys.ts';
-import { formatProblem, runCommand } from '../muttrc/load.ts';
 import { withoutPasswords } from '../muttrc/server-url.ts';
 import { closeConnections } from '../network/lifetime.ts';
 import { setUser } from '../network/user.ts';
 import type { Task } from '../system/task.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
-import { ComposeView } from '../views/compose/compose-view.ts';
 import { OpenDrafts } from '../views/compose/open-drafts.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import { SidebarList } from '../views/sidebar/sidebar.ts';
 import type { Size, View } from '../views/view.ts';
 import { ViewStack } from '../views/view-stack.ts';
+import { closeView, leave } from './closing.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { DraftDocuments } from './draft-documents.ts';
+import { enterCommand } from './enter-command.ts';
 import type { Frontend } from './frontend.ts';
 import { History } from './history.ts';
 import { InputQueue, type Job, type QueuedInput } from './input-queue.ts';
-import { NewMailWatch } from './new-mail.ts';
+import { LongWork } from './long-work.ts';
 import { Notices } from './notices.ts';
-import { Polling } from './polling.ts';
-import { PostponedCount } from './postponed-count.ts';
 import { Prompter } from './prompter.ts';
 import { Publisher } from './publisher.ts';
 import { SessionHooks } from './session-hooks.ts';
 import { SessionUser } from './session-user.ts';
 import { Screen } from './screen.ts';
 import { Suspensions } from './suspensions.ts';
-import { noEffectNotes } from './no-effect.ts';
+import { Updates } from './updates.ts';
 
 /** One user's run of Lurcher. Everything that changes it passes through one queue, one item at a time. */
 export class Session implements SessionServices {
@@ -54,21 +52,22 @@ export class Session implements SessionServices {
   readonly #dispatcher = new Dispatcher(this, this.#queue);
   readonly #suspensions = new Suspensions(this.views);
   readonly #schedule = (job: Job) => void this.#enqueue([job]);
-  readonly #newMail = new NewMailWatch(this, this.#schedule, () => this.#suspensions.any);
-  // What was already waiting at the start matters less than news of the configuration.
-  readonly #polling = new Polling(this, this.#schedule, (isFirst) =>
-    this.#newMail.announceOthers({ quietly: isFirst && this.notices.isInUse }),
-  );
-  readonly #postponed = new PostponedCount(this);
   readonly #hooks = new SessionHooks(this, (run) => this.#schedule({ run }));
-  readonly #publisher = new Publisher(this, () => this.#sendUpdate());
+  readonly #publisher = new Publisher(this, () => this.#updates.send());
+  readonly #updates: Updates;
+  readonly #work: LongWork;
   readonly #sizes: Record<View['pane'], Size>;
   #draining: Promise<void> | undefined;
-  #work: AbortController | undefined;
 
   constructor(config: Config, frontend: Frontend, { windowRows, columns, height }: Size & { windowRows: number }) {
     this.config = config;
     this.#frontend = frontend;
+    this.#work = new LongWork(frontend);
+    this.#updates = new Updates(this, frontend, {
+      schedule: this.#schedule,
+      isHeld: () => this.#suspensions.any,
+      hasPendingKeys: () => this.#dispatcher.isPending,
+    });
     this.#sizes = { main: { columns, height }, reading: { columns, height } };
     this.drafts = new OpenDrafts(this.views, this.isWatched);
     this.documents = new DraftDocuments(this.drafts, frontend);
@@ -136,36 +135,12 @@ export class Session implements SessionServices {
     return this.#frontend.openExternal(url);
   }
 
-  async withProgress<T>(title: string, work: (task: Task) => Promise<T>): Promise<T> {
-    const stop = new AbortController();
-    const display = this.#frontend.progress(title, () => stop.abort(new Cancelled()));
-    this.#work = stop;
-    try {
-      return await work({ signal: stop.signal, progress: display.progress });
-    } finally {
-      this.#work = undefined;
-      display.end();
-    }
+  withProgress<T>(title: string, work: (task: Task) => Promise<T>): Promise<T> {
+    return this.#work.run(title, work);
   }
 
-  async runCommand(line: string): Promise<void> {
-    const usesBefore = this.config.uses.length;
-    const { problems, output } = await runCommand(this.config, line);
-    // A macro of the compose menu sets things for the draft at hand, which has settings of its own.
-    const { focused } = this.views;
-    if (focused instanceof ComposeView) {
-      await runCommand(focused.draft.config, line);
-      focused.draft.config.pushed.length = 0;
-    }
-    const error = problems.find(({ severity }) => severity === 'error');
-    for (const problem of problems) if (problem !== error) this.notices.record(formatProblem(problem));
-    if (error) throw new UserError(`${line.trim()}: ${error.message}.`);
-    const remarks = [
-      ...output,
-      ...problems.map(({ message }) => message),
-      ...noEffectNotes(this.config, usesBefore).map(({ message }) => message),
-    ];
-    if (remarks.length > 0) this.say(remarks.join('  '));
+  runCommand(line: string): Promise<void> {
+    return enterCommand(this, line);
   }
 
   /** Each of these answers once the queue has run dry and the editor has been told. */
@@ -192,7 +167,7 @@ export class Session implements SessionServices {
     if (draft) void this.draftChanged(draft.uri, draft.text);
     this.notices.clear();
     this.#hooks.restart();
-    if (this.#work && (keys[0] === '\x07' || keys[0] === '\x03')) this.#work.abort(new Cancelled());
+    if (keys[0] === '\x07' || keys[0] === '\x03') this.#work.cancel();
     if (name !== undefined || command !== undefined) this.ask.cancel();
     if (command !== undefined) {
       return this.perform(() => {
@@ -235,39 +210,20 @@ export class Session implements SessionServices {
   close(uri: string): Promise<void> {
     this.ask.cancel();
     const document = this.documents.viewAt(uri);
-    if (document) {
-      this.documents.closing(document);
-      return this.perform(() => {
-        this.documents.closed(document);
-        return document.isDocument ? closeDocument(this, document) : undefined;
-      });
-    }
-    return this.#withView(uri, async (view) => {
-      if (view instanceof IndexView) return this.#leave();
-      await this.views.close(view);
-      if (view instanceof ComposeView) this.say('The draft is kept. The function background-compose-menu lists it.');
+    if (!document) return this.#withView(uri, (view) => closeView(this, view));
+    this.documents.closing(document);
+    return this.perform(() => {
+      this.documents.closed(document);
+      return document.isDocument ? closeDocument(this, document) : undefined;
     });
   }
 
   /** Ends the session from outside. False if the flag changes could not be written, and it goes on. */
   async end(): Promise<boolean> {
-    this.#work?.abort(new Cancelled());
+    this.#work.cancel();
     this.ask.cancel();
-    await this.perform(() => this.#leave());
+    await this.perform(() => leave(this));
     return this.views.all.length === 0;
-  }
-
-  /** Keeps changes to flags and headers, and purges nothing (safety rule 2). */
-  async #leave(): Promise<void> {
-    const index = this.views.find(IndexView);
-    try {
-      if (index?.mailbox.changed && !index.mailbox.readOnly) await index.mailbox.sync({ purge: false });
-    } catch (error) {
-      if (index) this.views.show(index);
-      throw error;
-    }
-    await this.drafts.leave();
-    await this.views.closeAll();
   }
 
   /** Input from a draft's document acts on that draft or on nothing: `y` and `q` mean other things elsewhere. */
@@ -343,34 +299,5 @@ export class Session implements SessionServices {
     const message = error instanceof UserError ? error.message : `Unexpected failure: ${causeOf(error)}`;
     this.warn(message);
     this.#frontend.failed?.(withoutPasswords(message));
-  }
-
-  async #sendUpdate(): Promise<void> {
-    if (!this.#frontend.update) return;
-    this.#newMail.follow();
-    this.#polling.follow();
-    // The rows in sight must have left before the rest of the window takes up the thread.
-    if (this.screen.opensLongList(this.views.all)) await this.#frontend.update(await this.#nextUpdate(true));
-    this.#frontend.update(await this.#nextUpdate(false));
-  }
-
-  async #nextUpdate(isEarly: boolean): Promise<UpdateParams> {
-    const { views, screen } = this;
-    const index = views.find(IndexView);
-    if (index) {
-      this.#postponed.follow();
-      index.mailboxesWithNewMail = this.mailboxes.withNewMail.length;
-      index.postponed = this.drafts.postponed;
-      index.openDrafts = this.drafts.all.length;
-    }
-    const updates = await screen.updates(views.all, this.config.keymap, isEarly);
-    const drafts = await this.documents.updates(this.config.keymap);
-    const focus = views.focusMoved ? (screen.uriOf(views.focused) ?? this.documents.uriOf(views.focused)) : undefined;
-    views.focusMoved = false;
-    const unread = index?.mailbox.counts().unread ?? 0;
-    const sidebar = screen.ifChanged(this.sidebar.draw(index));
-    const pendingKeys = this.#dispatcher.isPending;
-    const notice = isEarly ? undefined : this.notices.take();
-    return { views: updates, focus, notice, unread, pendingKeys, sidebar, drafts };
   }
 }

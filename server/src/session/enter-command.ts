@@ -1,0 +1,27 @@
+import type { SessionServices } from '../functions/context.ts';
+import { formatProblem, runCommand } from '../muttrc/load.ts';
+import { UserError } from '../system/user-error.ts';
+import { ComposeView } from '../views/compose/compose-view.ts';
+import { noEffectNotes } from './no-effect.ts';
+import type { Notices } from './notices.ts';
+
+/** Runs a muttrc line that the user or a macro gave, and tells what came of it. */
+export async function enterCommand(session: SessionServices & { notices: Notices }, line: string): Promise<void> {
+  const usesBefore = session.config.uses.length;
+  const { problems, output } = await runCommand(session.config, line);
+  // A macro of the compose menu sets things for the draft at hand, which has settings of its own.
+  const { focused } = session.views;
+  if (focused instanceof ComposeView) {
+    await runCommand(focused.draft.config, line);
+    focused.draft.config.pushed.length = 0;
+  }
+  const error = problems.find(({ severity }) => severity === 'error');
+  for (const problem of problems) if (problem !== error) session.notices.record(formatProblem(problem));
+  if (error) throw new UserError(`${line.trim()}: ${error.message}.`);
+  const remarks = [
+    ...output,
+    ...problems.map(({ message }) => message),
+    ...noEffectNotes(session.config, usesBefore).map(({ message }) => message),
+  ];
+  if (remarks.length > 0) session.say(remarks.join('  '));
+}

@@ -1,0 +1,73 @@
+import type { UpdateParams } from '@lurcher/protocol';
+import type { SessionServices } from '../functions/context.ts';
+import { IndexView } from '../views/index/index-view.ts';
+import type { DraftDocuments } from './draft-documents.ts';
+import type { Frontend } from './frontend.ts';
+import type { Job } from './input-queue.ts';
+import { NewMailWatch } from './new-mail.ts';
+import type { Notices } from './notices.ts';
+import { Polling } from './polling.ts';
+import { PostponedCount } from './postponed-count.ts';
+import type { Screen } from './screen.ts';
+
+type Host = SessionServices & { notices: Notices; screen: Screen; documents: DraftDocuments };
+
+interface Queue {
+  schedule(job: Job): void;
+  /** Whether a function is half done. */
+  isHeld(): boolean;
+  hasPendingKeys(): boolean;
+}
+
+/** Tells the editor how the session stands, and keeps the watches going that only an editor needs. */
+export class Updates {
+  readonly #session: Host;
+  readonly #frontend: Frontend;
+  readonly #queue: Queue;
+  readonly #newMail: NewMailWatch;
+  readonly #polling: Polling;
+  readonly #postponed: PostponedCount;
+
+  constructor(session: Host, frontend: Frontend, queue: Queue) {
+    this.#session = session;
+    this.#frontend = frontend;
+    this.#queue = queue;
+    this.#newMail = new NewMailWatch(session, queue.schedule, queue.isHeld);
+    // What was already waiting at the start matters less than news of the configuration.
+    this.#polling = new Polling(session, queue.schedule, (isFirst) =>
+      this.#newMail.announceOthers({ quietly: isFirst && session.notices.isInUse }),
+    );
+    this.#postponed = new PostponedCount(session);
+  }
+
+  async send(): Promise<void> {
+    if (!this.#frontend.update) return;
+    const { screen, views } = this.#session;
+    this.#newMail.follow();
+    this.#polling.follow();
+    // The rows in sight must have left before the rest of the window takes up the thread.
+    if (screen.opensLongList(views.all)) await this.#frontend.update(await this.#next(true));
+    this.#frontend.update(await this.#next(false));
+  }
+
+  async #next(isEarly: boolean): Promise<UpdateParams> {
+    const session = this.#session;
+    const { views, screen, config, documents } = session;
+    const index = views.find(IndexView);
+    if (index) {
+      this.#postponed.follow();
+      index.mailboxesWithNewMail = session.mailboxes.withNewMail.length;
+      index.postponed = session.drafts.postponed;
+      index.openDrafts = session.drafts.all.length;
+    }
+    const updates = await screen.updates(views.all, config.keymap, isEarly);
+    const drafts = await documents.updates(config.keymap);
+    const focus = views.focusMoved ? (screen.uriOf(views.focused) ?? documents.uriOf(views.focused)) : undefined;
+    views.focusMoved = false;
+    const unread = index?.mailbox.counts().unread ?? 0;
+    const sidebar = screen.ifChanged(session.sidebar.draw(index));
+    const pendingKeys = this.#queue.hasPendingKeys();
+    const notice = isEarly ? undefined : session.notices.take();
+    return { views: updates, focus, notice, unread, pendingKeys, sidebar, drafts };
+  }
+}
