@@ -70,18 +70,24 @@ export class FlagState {
     this.#shownTally.fill(0);
     this.#unsyncedTally.fill(0);
     const column = records.data.columns.flags;
+    // In locals, as this loop runs over every message before the first screen.
+    const [shownOf, storedOf, editedOf] = [this.#shown, this.#stored, this.#edited];
+    const [shownTally, unsyncedTally] = [this.#shownTally, this.#unsyncedTally];
+    const guarded = flagSafe ? Flag.Flagged : 0;
     let changed = false;
     for (let place = 0; place < rows.length; place++) {
       const row = rows[place] ?? 0;
-      const held = column[row] ?? 0;
-      const stored = flagSafe && held & Flag.Flagged ? held & ~Flag.Deleted : held;
-      const edited = this.#edited[row] ?? 0;
-      const shown = settled((this.of(row) & edited) | (stored & ~edited));
-      changed ||= row < firstNewRow && shown !== this.of(row);
-      this.#shown[row] = shown;
-      this.#stored[row] = stored;
-      this.#edited[row] = shown ^ stored;
-      this.#tally(row, 1);
+      const held = (column[row] ?? 0) | 0;
+      const stored = held & guarded ? held & ~Flag.Deleted : held;
+      const before = shownOf[row] ?? 0;
+      const edited = editedOf[row] ?? 0;
+      const shown = settled((before & edited) | (stored & ~edited));
+      changed ||= row < firstNewRow && shown !== before;
+      shownOf[row] = shown;
+      storedOf[row] = stored;
+      editedOf[row] = shown ^ stored;
+      shownTally[shown] = (shownTally[shown] ?? 0) + 1;
+      unsyncedTally[shown ^ stored] = (unsyncedTally[shown ^ stored] ?? 0) + 1;
     }
     return changed;
   }

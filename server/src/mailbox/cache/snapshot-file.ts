@@ -59,8 +59,10 @@ async function readChecked(file: FileHandle, key: string) {
   const poolAt = headBytes.length + numbers + namesLength;
   if (head.key !== key || poolAt + poolLength + 8 !== stats.size) return undefined;
 
-  const room = [length, poolLength, ancestorsLength].map((used) => Math.ceil(used * SPARE_ROOM));
-  const data = { ...emptyRecordData(...room), length, poolLength, ancestorsLength };
+  const room = (used: number) => Math.ceil(used * SPARE_ROOM);
+  const data = { ...emptyRecordData(room(length), 0, room(ancestorsLength)), length, poolLength, ancestorsLength };
+  // V8 answers a large ordinary buffer with a full collection, though none of it has been touched.
+  data.pool = new Uint8Array(new SharedArrayBuffer(room(poolLength)));
   const stored = new Uint32Array(present);
   const nameStarts = new Uint32Array(length + 1);
   const names = Buffer.allocUnsafe(namesLength);

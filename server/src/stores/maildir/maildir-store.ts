@@ -28,10 +28,12 @@ import { messageFolders, someNameIn, surveyMaildir } from './survey.ts';
 const MAX_COMMIT_ROUNDS = 5;
 
 /**
- * Messages in a Maildir are not meant to change, but people do edit them. Opening checks about this many cached rows
- * against their files, and all rows if one of those is wrong. The rest are checked while the mailbox is watched.
+ * Messages in a Maildir are not meant to change, but people do edit them. Opening checks up to this many cached rows
+ * against their files. Of more it checks a sample, and all if one of those is wrong; the rest are checked while the
+ * mailbox is watched.
  */
 const ROWS_VERIFIED_AT_OPEN = 2000;
+const ROWS_SAMPLED_AT_OPEN = 200;
 const ROWS_VERIFIED_PER_STEP = 250;
 const VERIFY_STEP_MILLISECONDS = 20;
 
@@ -83,6 +85,7 @@ export class MaildirStore implements Store {
     if (!this.#opened && snapshot.marks.order === 'loose') {
       snapshot.rows = this.#inMuttOrder(snapshot.rows);
       snapshot.marks.order = 'mutt';
+      snapshot.revision++;
     }
     for (const row of outdated) this.#outdated.delete(row);
     Object.assign(snapshot.marks, stamps);
@@ -279,8 +282,8 @@ export class MaildirStore implements Store {
   async #verifyCached(nameOf: (row: Row) => string, { signal }: Task): Promise<void> {
     const { records, rows } = this.snapshot;
     const verify = (row: Row) => this.#verify(row, nameOf(row));
-    const stride = Math.ceil(rows.length / ROWS_VERIFIED_AT_OPEN);
-    const sample = rows.filter((_, index) => index % stride === 0);
+    const stride = rows.length > ROWS_VERIFIED_AT_OPEN ? Math.ceil(rows.length / ROWS_SAMPLED_AT_OPEN) : 1;
+    const sample = Array.from({ length: Math.ceil(rows.length / stride) }, (_, index) => rows[index * stride] ?? 0);
     await forEachPaced(sample, verify, signal);
     if (stride > 1 && this.#outdated.size > 0) await forEachPaced(rows, verify, signal);
     else if (stride > 1 && this.#options.config.get('maildir_header_cache_verify')) this.#unverified = rows;
