@@ -2,10 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 
-/** Runs `work` with an LSP connection to a new engine, which sees nothing of the developer's home. */
+/** Every program that is timed gets this: a developer's own settings, such as NODE_EXTRA_CA_CERTS, can double Node's start. */
+export const plainEnvironment = (home) => ({ PATH: process.env.PATH, HOME: home, TERM: 'xterm', LC_ALL: 'C.UTF-8' });
+
+/** Runs `work` with an LSP connection to a new engine. */
 export async function withEngine({ bin, home }, work) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(?:XDG_|MAIL)/.test(name));
-  const env = { ...Object.fromEntries(inherited), HOME: home, USERPROFILE: home };
+  const env = plainEnvironment(home);
   const engine = spawn(process.execPath, [bin, '--stdio'], { env, stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(engine, 'exit');
   const client = createMessageConnection(new StreamMessageReader(engine.stdout), new StreamMessageWriter(engine.stdin));

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:
 import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { startDovecot } from '../../test-fixtures/servers/dovecot.js';
-import { withEngine } from './engine.js';
+import { plainEnvironment, withEngine } from './engine.js';
 import { fillMaildir, sampleMessage } from './imap-folder.js';
 
 const messages = Number(process.env.BENCH_MESSAGES ?? 50_000);
@@ -16,8 +16,7 @@ const size = { columns: 120, height: 40 };
 async function timeMutt({ home }, { newest }) {
   const start = performance.now();
   const command = `stty cols ${size.columns} rows ${size.height}; exec mutt -n -F muttrc`;
-  const env = { PATH: process.env.PATH, HOME: home, TERM: 'xterm', LC_ALL: 'C.UTF-8' };
-  const terminal = spawn('script', ['-qec', command, '/dev/null'], { cwd: home, env });
+  const terminal = spawn('script', ['-qec', command, '/dev/null'], { cwd: home, env: plainEnvironment(home) });
   const exited = once(terminal, 'exit');
   let recent = '';
   const shown = new Promise((resolve) => {
@@ -55,7 +54,7 @@ function timeLurcher(setting, { newest, total, isCached }) {
     const opened = client.sendRequest('lurcher/open', {
       ...size,
       windowRows: 1000,
-      config: join(setting.home, 'muttrc'),
+      config: join(setting.home, 'lurcherrc'),
     });
     const [time] = await Promise.all([whole, opened]);
     return { first, asked: first - ready, whole: time };
@@ -93,6 +92,8 @@ export async function run(setting) {
 set sort=threads sort_aux=last-date-received sleep_time=0 ssl_verify_host=no
 set header_cache="${home}/.cache/mutt/" imap_condstore imap_qresync\n`,
     );
+    // Built with GnuTLS, mutt trusts only the authorities in $ssl_ca_certificates_file, and lacks the setting to say so.
+    writeFileSync(join(home, 'lurcherrc'), 'source muttrc\nset ssl_usesystemcerts=no\n');
     const forget = () => {
       // All that either program knows of the mail goes. The engine's compiled code stays, as mutt's does.
       const ours = join(home, '.cache', 'lurcher');

@@ -29,7 +29,10 @@ export class SpellingIndex<Name extends string> {
     for (const name of Object.keys(table) as Name[]) {
       for (const dialect of dialects) {
         for (const spelling of spellingsIn(name, table[name], dialect)) {
-          this.#meanings.set(spelling, { ...this.#meanings.get(spelling), [dialect]: name });
+          const meanings = this.#meanings.get(spelling);
+          if (meanings) meanings[dialect] = name;
+          else
+            this.#meanings.set(spelling, { muttng: undefined, mutt: undefined, neomutt: undefined, [dialect]: name });
         }
       }
     }

@@ -1,5 +1,9 @@
+/** Up to this size, a string is quicker than a native call for each line. */
+const SMALL_BYTES = 65_536;
+
 /** IMAP sends CRLF; mailboxes on disk and the programs that mail is piped to expect LF. */
 export function withLf(bytes: Buffer): Buffer {
+  if (bytes.length <= SMALL_BYTES) return Buffer.from(bytes.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
   const result = Buffer.allocUnsafe(bytes.length);
   let length = 0;
   let start = 0;
