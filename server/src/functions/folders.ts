@@ -32,6 +32,7 @@ async function enter(session: SessionServices, path: string, readOnly: boolean):
         readOnly: readOnly || config.get('read_only'),
         task,
         gradual: session.isWatched,
+        screenRows: session.sizeFor('main').height,
         withProgress: (title, work) => session.withProgress(title, work),
       }),
     );

@@ -9,6 +9,8 @@ export interface OpenOptions {
   readOnly?: boolean;
   /** A mailbox on a server may open before all of its messages are there; `watch` tells of the rest. */
   gradual?: boolean;
+  /** How many of the newest messages a gradual opening waits for. */
+  screenRows?: number;
   /** Lets the user see and cancel a wait for the server, where the reader brings no task of its own. */
   withProgress?: WithProgress;
   task?: Task;

@@ -46,13 +46,18 @@ describe('loading', () => {
   test('the newest screenful shows first, and the rest is not announced as new mail', async () => {
     const box = await largeInbox(250);
     const mail = await box.open('set imap_fetch_chunk_size=60');
-    expect([mail.rows().length, mail.rows().at(-1)]).toEqual([100, 'Message 250']);
-    expect(mail.status()).toMatch(/^\[loading 100\/250\] /);
+    expect([mail.rows().length, mail.rows().at(-1)]).toEqual([20, 'Message 250']);
+    expect(mail.status()).toMatch(/^\[loading 20\/250\] /);
     const selected = mail.selected();
     await eventually(() => expect(mail.lines()).toHaveLength(250));
     expect([mail.selected(), mail.notice()]).toEqual([selected, undefined]);
     expect(mail.status()).not.toContain('loading');
-    expect(box.traffic('client').match(/(?<=UID FETCH )\S+(?=.*HEADER)/g)).toEqual(['91:150', '31:90', '1:30']);
+    expect(box.traffic('client').match(/(?<=UID FETCH )\S+(?=.*HEADER)/g)).toEqual([
+      '171:230',
+      '111:170',
+      '51:110',
+      '1:50',
+    ]);
   });
 
   test('$collapse_all takes in threads as they load, and leaves open one that the user opened', async () => {

@@ -4,13 +4,15 @@ import type { Config } from '../../muttrc/config.ts';
 import type { Task } from '../../system/task.ts';
 import type { KeptHeaders } from '../header-scanner.ts';
 import type { ImapAccount, Link } from './account.ts';
-import { refusing } from './connection/command.ts';
+import { internals, refusing } from './connection/command.ts';
 import { fetchHeaders, fetchNewest } from './fetch-headers.ts';
 import type { Mirror, Uid } from './mirror.ts';
 import { Selected } from './selected.ts';
 import { permanentFlags } from './stored-flags.ts';
 import { currentModseq, updateFlags, updateUids } from './survey.ts';
 
+/** One of this size opens whole. */
+const SMALL_MAILBOX = 100;
 /** Opening a message waits for one chunk at most. */
 const USUAL_CHUNK = 700;
 
@@ -74,7 +76,8 @@ export class Follower {
     await this.run(async (selected) => {
       mirror.modseq = currentModseq(selected, config);
       mirror.isWhole = false;
-      mirror.add(await fetchNewest(selected, screenRows, fields));
+      const count = selected.mailbox.exists <= SMALL_MAILBOX ? SMALL_MAILBOX : screenRows;
+      mirror.add(await fetchNewest(selected, count, fields));
       this.total = selected.mailbox.exists;
       mirror.isWhole = mirror.flags.size === this.total;
     }, task);
@@ -134,6 +137,8 @@ export class Follower {
 
   async #select(client: ImapFlow): Promise<void> {
     const { mirror, mailbox, fields } = this.#options;
+    // This saves two round trips, for facts that nothing here reads.
+    internals(client).folders.set(mailbox, {});
     const opened = await refusing(client.mailboxOpen(mailbox));
     const uidValidity = String(opened.uidValidity);
     if (uidValidity !== mirror.uidValidity || String(fields) !== mirror.fields) {

@@ -32,6 +32,8 @@ export interface Internals {
   setAuthenticationState(): Promise<void>;
   clearCapabilities(): void;
   expectCapabilityUpdate: boolean;
+  /** The folders that it need not list before selecting them. */
+  folders: Map<string, object>;
 }
 
 export const internals = (client: ImapFlow): ImapFlow & Internals => client as ImapFlow & Internals;
