@@ -1,12 +1,14 @@
 // A snapshot on disk. Its columns are read straight into place; names and headers are taken out only when asked for.
+import { constants, isAscii } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
-import { columnNames, emptyRecordData, type RecordData, Records } from '../../stores/records.ts';
+import { columnNames, emptyRecordData, type RecordData, Records, type Row } from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
 import { readAt, readInto } from '../../system/file-io.ts';
 import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
 import { LazyPool } from './lazy-pool.ts';
 
 const MAX_HEAD_BYTES = 2 ** 16;
+const MANY_NAMES = 1000;
 /** Room for new mail, so that the first delivery copies nothing. */
 const SPARE_ROOM = 1.125;
 /** By then the first screen is up, and the rest of the headers may be read. */
@@ -35,6 +37,19 @@ export type LoadedSnapshot = SavedSnapshot & { finish(): Promise<void> };
 function sectionsOf(data: RecordData, rows: Uint32Array, nameStarts: Uint32Array, names: Uint8Array): Uint8Array[] {
   const columns = columnNames.map((name) => data.columns[name].subarray(0, data.length));
   return [...columns, data.ancestors.subarray(0, data.ancestorsLength), rows, nameStarts, names].map(bytesOf);
+}
+
+/** Whoever asks for many names is going through them all, and slices of one string are far cheaper than decoding each. */
+function nameReader(names: Buffer, starts: Uint32Array): (row: Row) => string {
+  let asked = 0;
+  let all: string | undefined;
+  return (row) => {
+    if (++asked === MANY_NAMES && names.length < constants.MAX_STRING_LENGTH && isAscii(names))
+      all = names.toString('latin1');
+    const start = starts[row] ?? 0;
+    const end = starts[row + 1] ?? 0;
+    return all === undefined ? names.toString('utf8', start, end) : all.slice(start, end);
+  };
 }
 
 export async function readSnapshot(path: string, key: string): Promise<LoadedSnapshot | undefined> {
@@ -79,7 +94,7 @@ async function readChecked(file: FileHandle, key: string) {
   }
   data.names.length = length;
   const records = new Records(data, {
-    name: (row) => names.toString('utf8', nameStarts[row] ?? 0, nameStarts[row + 1] ?? 0),
+    name: nameReader(names, nameStarts),
     fillPool: (from, to) => pool.fill(from, to),
   });
   const rows: number[] = [];
@@ -94,10 +109,10 @@ export function writeSnapshot(file: FileHandle, key: string, { id, snapshot }: S
   const texts = Array.from({ length }, (_, row) => records.name(row));
   const joined = texts.join('');
   const names = Buffer.from(joined);
-  const isAscii = names.length === joined.length;
+  const oneByteEach = isAscii(names);
   const nameStarts = new Uint32Array(length + 1);
   texts.forEach((text, row) => {
-    nameStarts[row + 1] = (nameStarts[row] ?? 0) + (isAscii ? text.length : Buffer.byteLength(text));
+    nameStarts[row + 1] = (nameStarts[row] ?? 0) + (oneByteEach ? text.length : Buffer.byteLength(text));
   });
   const sizes = { present: rows.length, length, poolLength, ancestorsLength, namesLength: names.length };
   const head = framedHead({ key, id, marks, ...sizes } satisfies Head);
