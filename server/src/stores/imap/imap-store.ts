@@ -109,14 +109,14 @@ export class ImapStore implements Store {
 
   get remote(): RemoteState {
     const { link, total } = this.#follower;
-    const { flags, isWhole } = this.#mirror;
+    const { size, isWhole } = this.#mirror;
     const done = this.snapshot.rows.length;
     const isLoading = !isWhole || !this.#intake.isCurrent || this.#mirror.arrivals.length > 0;
     const { changes } = this.#unconfirmed;
     const others = changes.filter(({ kind }) => kind !== 'append').length;
     return {
       offline: link.offline ? causeOf(link.offline) : this.#failure,
-      loading: isLoading ? { done, total: Math.max(total, flags.size, done) } : undefined,
+      loading: isLoading ? { done, total: Math.max(total, size, done) } : undefined,
       pending: Math.max(changes.length, others + this.#unsent.count),
     };
   }

@@ -26,7 +26,7 @@ export class Intake {
   readonly #snapshot: Snapshot;
   readonly #mirror: Mirror;
   readonly #unsent: Unsent;
-  readonly #rows = new Map<Uid, Row>();
+  #rowsByUid: Map<Uid, Row> | undefined;
   /** The messages that are left out because their purge is on its way. */
   #purging = new Set<Uid>();
   #era = 0;
@@ -38,8 +38,16 @@ export class Intake {
     this.#unsent = unsent;
     this.#snapshot = snapshot;
     this.#mirror = mirror;
-    for (const row of snapshot.rows) this.#rows.set(uidOf(snapshot.records, row), row);
-    this.#rows.delete(0);
+  }
+
+  /** Made on first use, which always comes before the snapshot's rows change. */
+  get #rows(): Map<Uid, Row> {
+    if (this.#rowsByUid) return this.#rowsByUid;
+    const { records, rows } = this.#snapshot;
+    const byUid = new Map<Uid, Row>();
+    for (const row of rows) byUid.set(uidOf(records, row), row);
+    byUid.delete(0);
+    return (this.#rowsByUid = byUid);
   }
 
   /** False from when the server has numbered the messages afresh, until the next `take`. */
@@ -74,16 +82,26 @@ export class Intake {
       if (isFirst) this.#backlogEnd = mirror.highestUid || (this.#taken ? Infinity : 0);
       this.#era = mirror.era;
       this.#taken = { revision: mirror.revision + this.#unsent.revision, pending };
-      this.#addArrivals();
-      this.#arrange(pending);
+      if (!this.#isAsCached(pending)) {
+        this.#addArrivals();
+        this.#arrange(pending);
+      }
     }
     if (this.#backlogEnd === Infinity && mirror.isWhole) this.#backlogEnd = 0;
     // The cache leaves out a message that is being purged, and must ask for it again should the purge fail.
-    const hidesNone = snapshot.rows.length - this.#unsent.count === mirror.flags.size;
+    const hidesNone = snapshot.rows.length - this.#unsent.count === mirror.size;
     const marks = { ...mirror.marks, whole: Number(mirror.isWhole && hidesNone) };
     if (JSON.stringify(marks) === JSON.stringify(snapshot.marks)) return;
     snapshot.marks = marks;
     snapshot.revision++;
+  }
+
+  /** Whether the cache shows just what the mirror has, with nothing laid over it. */
+  #isAsCached(pending: readonly PendingChange[]): boolean {
+    const { records, rows } = this.#snapshot;
+    const { flags: shown, stamp: stored } = records.data.columns;
+    if (this.#rowsByUid || this.#mirror.revision + pending.length + this.#unsent.count > 0) return false;
+    return rows.length === this.#mirror.size && rows.every((row) => shown[row] === settled(stored[row] ?? 0));
   }
 
   #addArrivals(): void {
@@ -113,10 +131,11 @@ export class Intake {
     const overlay = overlayOf(pending, this.#mirror);
     this.#renewKept(overlay.purged);
     const { flags: shown, stamp: stored, place: uids } = snapshot.records.data.columns;
+    const byUid = this.#rows;
     const rows: Row[] = [];
     let hasChanged = false;
     for (const [uid, flags] of this.#mirror.flags) {
-      const row = this.#rows.get(uid);
+      const row = byUid.get(uid);
       if (row === undefined || overlay.purged.has(uid)) continue;
       const wanted = settled(overlay.flags.get(uid) ?? flags);
       hasChanged ||= shown[row] !== wanted || stored[row] !== flags;

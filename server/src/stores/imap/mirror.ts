@@ -25,8 +25,6 @@ export class Mirror {
   isWhole: boolean;
   /** The flags that the mailbox keeps; none if it is read-only. */
   storable: Flag;
-  /** The server's flags for each message whose headers are here. */
-  readonly flags = new Map<Uid, Flag>();
   /** The messages whose headers are worth one more try. */
   readonly unreadable = new Set<Uid>();
   /** Headers that have yet to reach the snapshot. */
@@ -35,6 +33,8 @@ export class Mirror {
   revision = 0;
   /** Grows when all that was known is dropped. */
   era = 0;
+  /** What the cache held. A first screen needs no map of it, so it stays in this form until `flags` is asked for. */
+  #known: Map<Uid, Flag> | { uids: Float64Array; flags: Float64Array };
 
   constructor({ records, rows, marks }: Snapshot) {
     this.uidValidity = String(marks.uidValidity ?? '');
@@ -42,12 +42,30 @@ export class Mirror {
     this.modseq = String(marks.modseq ?? '');
     this.isWhole = marks.whole === 1;
     this.storable = Number(marks.storable ?? ALL_STORED);
-    for (const row of rows) {
-      const uid = uidOf(records, row);
-      if (uid === 0) continue;
-      this.flags.set(uid, records.get('stamp', row));
-      if (records.get('identity', row) === STAND_IN) this.unreadable.add(uid);
-    }
+    const { place, stamp, identity } = records.data.columns;
+    const [uids, flags] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+    let count = 0;
+    rows.forEach((row) => {
+      const uid = place[row];
+      if (!uid) return;
+      uids[count] = uid;
+      flags[count++] = stamp[row] ?? 0;
+      if (identity[row] === STAND_IN) this.unreadable.add(uid);
+    });
+    this.#known = { uids: uids.subarray(0, count), flags };
+  }
+
+  /** The server's flags for each message whose headers are here. */
+  get flags(): Map<Uid, Flag> {
+    const known = this.#known;
+    if (known instanceof Map) return known;
+    const flags = new Map<Uid, Flag>();
+    known.uids.forEach((uid, index) => flags.set(uid, known.flags[index] ?? 0));
+    return (this.#known = flags);
+  }
+
+  get size(): number {
+    return this.#known instanceof Map ? this.#known.size : this.#known.uids.length;
   }
 
   get marks(): Snapshot['marks'] {
@@ -57,7 +75,9 @@ export class Mirror {
 
   get highestUid(): Uid {
     let highest = 0;
-    for (const uid of this.flags.keys()) if (uid > highest) highest = uid;
+    const known = this.#known;
+    if (known instanceof Map) for (const uid of known.keys()) highest = Math.max(highest, uid);
+    else known.uids.forEach((uid) => (highest = Math.max(highest, uid)));
     return highest;
   }
 
@@ -66,7 +86,7 @@ export class Mirror {
     this.fields = fields;
     this.modseq = '';
     this.isWhole = false;
-    this.flags.clear();
+    this.#known = new Map();
     this.unreadable.clear();
     this.arrivals = [];
     this.revision++;
