@@ -4,11 +4,10 @@ import { appendFile, mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { TLSSocket } from 'node:tls';
 import type { Config } from '../muttrc/config.ts';
-import { causeOf, UserError } from '../system/user-error.ts';
-import { Declined } from './errors.ts';
-import { perSession, shared } from './lifetime.ts';
+import { Declined, causeOf, UserError } from '../system/user-error.ts';
+import { perSession, shared } from '../muttrc/lifetime.ts';
 import { certificatesIn, readCertificate, readPem, type TlsSettings } from './tls-options.ts';
-import { userOf } from './user.ts';
+import { userOf } from '../muttrc/user.ts';
 
 interface Doubts {
   isUnknown: boolean;

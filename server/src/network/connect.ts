@@ -5,10 +5,10 @@ import { errorCode, UserError } from '../system/user-error.ts';
 import type { Remote } from './account.ts';
 import { checkCertificate } from './certificates.ts';
 import { Unreachable } from './errors.ts';
-import { cutAtSessionEnd } from './lifetime.ts';
+import { cutAtSessionEnd } from '../muttrc/lifetime.ts';
 import { eventWithin, type Link, linkSettings, networkCause, openLink } from './link.ts';
 import { tlsCause, tlsSettings, uncheckedOptions } from './tls-options.ts';
-import { userOf } from './user.ts';
+import { userOf } from '../muttrc/user.ts';
 
 export type { Link };
 

@@ -1,12 +1,11 @@
 // Who to sign in as, and with what. Secrets live in memory, or in the editor's secret storage if the user says so.
 import type { Config } from '../muttrc/config.ts';
 import { runShell, shellQuote } from '../system/shell.ts';
-import { causeOf, UserError } from '../system/user-error.ts';
+import { Declined, causeOf, UserError } from '../system/user-error.ts';
 import { accountName, accountUser, forgetAccountConfig, type Remote, remoteName } from './account.ts';
-import { Declined } from './errors.ts';
-import { perSession, shared } from './lifetime.ts';
+import { perSession, shared } from '../muttrc/lifetime.ts';
 import { accessToken, tokenRejected, usesToken } from './oauth/index.ts';
-import { userOf } from './user.ts';
+import { userOf } from '../muttrc/user.ts';
 
 export interface Credentials {
   /** The name to sign in with. */

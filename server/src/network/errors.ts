@@ -2,6 +2,3 @@ import { UserError } from '../system/user-error.ts';
 
 /** The link is down, or has gone silent. Unlike a refusal, this is worth trying again. */
 export class Unreachable extends UserError {}
-
-/** The user escaped from a question, or rejected a certificate. Trying again unasked would only pester them. */
-export class Declined extends UserError {}

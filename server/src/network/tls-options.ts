@@ -7,8 +7,8 @@ import { resolve } from 'node:path';
 import type { ConnectionOptions, SecureContext, SecureContextOptions, SecureVersion } from 'node:tls';
 import type { Config } from '../muttrc/config.ts';
 import { causeOf, errorCode, UserError } from '../system/user-error.ts';
-import { perSession, shared } from './lifetime.ts';
-import { userOf } from './user.ts';
+import { perSession, shared } from '../muttrc/lifetime.ts';
+import { userOf } from '../muttrc/user.ts';
 
 /** Holds no secret, so it may be stored. */
 export interface TlsSettings {

@@ -1,7 +1,7 @@
 // The session's side of `userOf`: questions and news from the network, which may come at any moment.
 import type { Choice, Prompt } from '@lurcher/protocol';
-import { Declined } from '../network/errors.ts';
-import type { SecretStorage, User } from '../network/user.ts';
+import { Declined } from '../system/user-error.ts';
+import type { SecretStorage, User } from '../muttrc/user.ts';
 import { printable } from '../text/printable.ts';
 import type { Frontend } from './frontend.ts';
 import type { Notices } from './notices.ts';

@@ -23,3 +23,6 @@ export function errorCode(error: unknown): string | undefined {
 export function causeOf(error: unknown): string {
   return causes[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
+
+/** The user escaped from a question, or rejected a certificate. Trying again unasked would only pester them. */
+export class Declined extends UserError {}

@@ -4,7 +4,7 @@ import { createServer } from 'node:net';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startDovecot } from '../../../test-fixtures/servers/dovecot.js';
 import { startProxy } from '../../../test-fixtures/servers/proxy.js';
-import { userOf } from '../../src/network/user.ts';
+import { userOf } from '../../src/muttrc/user.ts';
 import { filesIn, freshState, post, smtpServer } from '../sending/post.ts';
 import { lurcher } from '../support/lurcher.ts';
 import { maildir } from '../support/mail.ts';

@@ -4,7 +4,7 @@ import { startInn } from '../../../test-fixtures/servers/inn.js';
 import { groupUrl } from '../../src/compose/news/news-server.ts';
 import { Mailbox } from '../../src/mailbox/mailbox.ts';
 import { summarise } from '../../src/mailbox/summarise.ts';
-import { setUser, userOf } from '../../src/network/user.ts';
+import { setUser, userOf } from '../../src/muttrc/user.ts';
 import { maildir } from '../support/mail.ts';
 import { open } from '../support/session.ts';
 import { readerOf } from './reader.ts';

@@ -5,7 +5,7 @@ import { connect, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
 import { serverFor, serverToRead } from '../../src/compose/news/news-server.ts';
-import { closeConnections } from '../../src/network/lifetime.ts';
+import { closeConnections } from '../../src/muttrc/lifetime.ts';
 import { configure } from '../../src/session/start.ts';
 import { scratch } from '../support/scratch.ts';
 

@@ -3,7 +3,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startDovecot } from '../../../test-fixtures/servers/dovecot.js';
 import { startProxy } from '../../../test-fixtures/servers/proxy.js';
 import { parseRemote } from '../../src/network/account.ts';
-import { closeConnections } from '../../src/network/lifetime.ts';
+import { closeConnections } from '../../src/muttrc/lifetime.ts';
 import { imapAccount } from '../../src/stores/imap/account.ts';
 import { foldersOf } from '../../src/stores/imap/folders.ts';
 import { imapJournal } from '../../src/stores/imap/journal.ts';

@@ -2,8 +2,8 @@
 import { onTestFinished } from 'vitest';
 import { startProxy } from '../../../test-fixtures/servers/proxy.js';
 import { parseRemote } from '../../src/network/account.ts';
-import { closeConnections } from '../../src/network/lifetime.ts';
-import { setUser, userOf } from '../../src/network/user.ts';
+import { closeConnections } from '../../src/muttrc/lifetime.ts';
+import { setUser, userOf } from '../../src/muttrc/user.ts';
 import { imapAccount } from '../../src/stores/imap/account.ts';
 import { imapJournal } from '../../src/stores/imap/journal.ts';
 import { configure } from '../support/config.ts';

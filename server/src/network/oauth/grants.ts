@@ -2,9 +2,9 @@
 import type { Config } from '../../muttrc/config.ts';
 import { unlessAborted } from '../../system/unless-aborted.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
-import { perSession } from '../lifetime.ts';
+import { perSession } from '../../muttrc/lifetime.ts';
 import { tlsSettings } from '../tls-options.ts';
-import { userOf } from '../user.ts';
+import { userOf } from '../../muttrc/user.ts';
 import { type Client, type Grant, Refusal, requestGrant } from './endpoint.ts';
 import { loadGrant, removeGrant, saveGrant } from './grant-store.ts';
 import { type Provider, providerOf } from './provider.ts';

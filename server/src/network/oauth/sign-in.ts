@@ -1,9 +1,8 @@
 // The part of OAuth that needs the user.
 import type { Config } from '../../muttrc/config.ts';
-import { UserError } from '../../system/user-error.ts';
-import { Declined } from '../errors.ts';
-import { onSessionEnd } from '../lifetime.ts';
-import { type User, userOf } from '../user.ts';
+import { Declined, UserError } from '../../system/user-error.ts';
+import { onSessionEnd } from '../../muttrc/lifetime.ts';
+import { type User, userOf } from '../../muttrc/user.ts';
 import { signInWithBrowser } from './browser-flow.ts';
 import { signInWithDevice } from './device-flow.ts';
 import type { Client, Grant } from './endpoint.ts';

@@ -3,7 +3,7 @@ import type { ImapFlow } from 'imapflow';
 import type { Config } from '../../muttrc/config.ts';
 import { accountConfig, accountName, type Remote } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
-import { cutAtSessionEnd, onSessionEnd, perSession } from '../../network/lifetime.ts';
+import { cutAtSessionEnd, onSessionEnd, perSession } from '../../muttrc/lifetime.ts';
 import { Link, type LinkOptions, type RunOptions } from './connection/link.ts';
 
 export type { Link, LinkOptions, RunOptions };

@@ -2,7 +2,7 @@
 import type { Config } from '../../muttrc/config.ts';
 import type { Remote } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
-import { userOf } from '../../network/user.ts';
+import { userOf } from '../../muttrc/user.ts';
 import type { Task } from '../../system/task.ts';
 import { unlessAborted } from '../../system/unless-aborted.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';

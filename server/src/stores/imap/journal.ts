@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Unreachable } from '../../network/errors.ts';
-import { userOf } from '../../network/user.ts';
+import { userOf } from '../../muttrc/user.ts';
 import { stateFolder } from '../../system/folders.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import type { ImapAccount } from './account.ts';

@@ -2,8 +2,8 @@
 import type { Config } from '../../muttrc/config.ts';
 import type { Remote } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
-import { onSessionEnd } from '../../network/lifetime.ts';
-import { unattended } from '../../network/user.ts';
+import { onSessionEnd } from '../../muttrc/lifetime.ts';
+import { unattended } from '../../muttrc/user.ts';
 import { Connection, Refusal } from './connection.ts';
 import type { GroupList } from './group-list.ts';
 import type { Newsrc } from './newsrc.ts';

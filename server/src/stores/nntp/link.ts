@@ -2,8 +2,8 @@
 import type { Config } from '../../muttrc/config.ts';
 import type { Remote } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
-import { onSessionEnd } from '../../network/lifetime.ts';
-import { userOf } from '../../network/user.ts';
+import { onSessionEnd } from '../../muttrc/lifetime.ts';
+import { userOf } from '../../muttrc/user.ts';
 import type { Task } from '../../system/task.ts';
 import { Connection } from './connection.ts';
 

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { defaultOf } from '../../muttrc/catalog/variables.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { accountName, type Remote } from '../../network/account.ts';
-import { perSession } from '../../network/lifetime.ts';
+import { perSession } from '../../muttrc/lifetime.ts';
 import { hashText } from '../../system/checksum.ts';
 import { cacheFolder } from '../../system/folders.ts';
 import { UserError } from '../../system/user-error.ts';

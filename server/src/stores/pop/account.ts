@@ -3,8 +3,8 @@
 import type { Config } from '../../muttrc/config.ts';
 import { accountConfig, type Remote } from '../../network/account.ts';
 import { Unreachable } from '../../network/errors.ts';
-import { perSession } from '../../network/lifetime.ts';
-import { userOf } from '../../network/user.ts';
+import { perSession } from '../../muttrc/lifetime.ts';
+import { userOf } from '../../muttrc/user.ts';
 import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
 import { cacheName } from '../cache-name.ts';

@@ -3,7 +3,7 @@ import { Listing } from '../../mailbox/listing.ts';
 import type { Mailbox } from '../../mailbox/mailbox.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import type { Config } from '../../muttrc/config.ts';
-import { userOf } from '../../network/user.ts';
+import { userOf } from '../../muttrc/user.ts';
 import { Flag } from '../../stores/flags.ts';
 import { UserError } from '../../system/user-error.ts';
 import { type Size, View } from '../view.ts';

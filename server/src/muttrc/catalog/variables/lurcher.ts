@@ -17,5 +17,12 @@ export const lurcherVariables = {
   lurcher_oauth_scope: string('', "The OAuth permissions to ask for, if not the provider's usual ones for mail"),
   lurcher_oauth_tenant: string('common', 'The Microsoft directory to sign in to: its id, its domain, or common'),
   lurcher_oauth_token_url: string('', "The OAuth endpoint that gives out tokens, if not the provider's"),
+  lurcher_pgp_backend: choice(
+    'auto',
+    'What does PGP: the gpg program, the built-in code, or gpg if you have set it up',
+    {
+      values: ['auto', 'builtin', 'gpg'],
+    },
+  ),
   lurcher_remember_recipients: boolean(true, 'Remember the people you write to, and offer them as you type an address'),
 };

@@ -5,7 +5,7 @@ import type { Remote } from '../../../network/account.ts';
 import { connect } from '../../../network/connect.ts';
 import { Unreachable } from '../../../network/errors.ts';
 import { milliseconds, isCut, networkCause } from '../../../network/link.ts';
-import { userOf } from '../../../network/user.ts';
+import { userOf } from '../../../muttrc/user.ts';
 import { UserError } from '../../../system/user-error.ts';
 import { version } from '../../../system/version.ts';
 import { asRefusal, internals } from './command.ts';

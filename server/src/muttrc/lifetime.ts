@@ -1,6 +1,6 @@
 // What lasts as long as a session: its connections, and what it remembers.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Config } from '../muttrc/config.ts';
+import type { Config } from './config.ts';
 
 /** How long a polite goodbye may take. */
 const graceMilliseconds = 2000;

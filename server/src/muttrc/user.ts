@@ -1,5 +1,5 @@
 // How the low layers reach the user. All of it may be called from background work as well as from a running function.
-import type { Config } from '../muttrc/config.ts';
+import type { Config } from './config.ts';
 import { UserError } from '../system/user-error.ts';
 
 export interface SecretStorage {

@@ -1,0 +1,42 @@
+// Chooses who does the cryptography. Each back end is loaded on first use.
+import { statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Config } from '../muttrc/config.ts';
+import type { Backend, Scheme } from './backend.ts';
+
+/** Running gpg once leaves an empty keybox, which is only this header. */
+const emptyKeyboxBytes = 32;
+
+function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch {
+    return 0;
+  }
+}
+
+function hasGnupgKeyring(environment: NodeJS.ProcessEnv): boolean {
+  const usual =
+    process.platform === 'win32'
+      ? join(environment.APPDATA ?? '', 'gnupg')
+      : join(environment.HOME ?? homedir(), '.gnupg');
+  const home = environment.GNUPGHOME || usual;
+  const keyrings = ['pubring.kbx', 'pubring.gpg', join('public-keys.d', 'pubring.db')];
+  return keyrings.some((name) => sizeOf(join(home, name)) > emptyKeyboxBytes);
+}
+
+export function pgpBackendName(config: Config): 'builtin' | 'gpg' {
+  const chosen = config.get('lurcher_pgp_backend');
+  if (chosen === 'builtin' || chosen === 'gpg') return chosen;
+  // NeoMutt has this on by default, which says nothing about the user.
+  const wantsGpgme = config.assigned.has('crypt_use_gpgme') && config.get('crypt_use_gpgme');
+  const isConfigured = wantsGpgme || config.get('pgp_decrypt_command') !== '';
+  return isConfigured || hasGnupgKeyring(config.environment()) ? 'gpg' : 'builtin';
+}
+
+export async function backendFor(config: Config, scheme: Scheme): Promise<Backend> {
+  if (scheme === 'smime') return (await import('./smime/index.ts')).backend(config);
+  if (pgpBackendName(config) === 'gpg') return (await import('./gpg/index.ts')).backend(config);
+  return (await import('./builtin/index.ts')).backend(config);
+}
