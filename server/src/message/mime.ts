@@ -2,6 +2,7 @@
 import { asBuffer, decodeText } from '../text/charset.ts';
 import { type Decoding, findHeader, type Header, headerText, readHeaderBlock, unfoldedText } from './headers.ts';
 import { type Parameters, parseContentType, parseParameters } from './parameters.ts';
+import type { Protection } from './protection.ts';
 import { decodeTransfer, isEncoded } from './transfer-encoding.ts';
 
 export const MAX_MIME_DEPTH = 50;
@@ -31,6 +32,12 @@ export interface Part {
   children: Part[];
   /** Why the bytes from `start` to this part's end were not split into parts. */
   unparsed?: { start: number; reason: 'depth' | 'count' | 'boundary' };
+  /** Only in an opened tree, where what was decrypted is the first child, and inline PGP splits a text into children. */
+  protection?: Protection;
+  /** Why a signed or encrypted part stayed closed. */
+  failure?: string;
+  /** Its offsets do not count in `source`. */
+  protectedSubject?: Header;
 }
 
 interface Parsing {
@@ -199,8 +206,13 @@ function parsePart(
 }
 
 /** Never throws: whatever cannot be split into parts is marked `unparsed`. `retyped` overrides Content-Types, by id. */
-export function parseMessage(bytes: Uint8Array, decoding: Decoding, retyped?: ReadonlyMap<string, string>): Part {
-  return parsePart('', asBuffer(bytes), 0, bytes.length, 'text/plain', 0, {
+export function parseMessage(
+  bytes: Uint8Array,
+  decoding: Decoding,
+  retyped?: ReadonlyMap<string, string>,
+  id = '',
+): Part {
+  return parsePart(id, asBuffer(bytes), 0, bytes.length, 'text/plain', 0, {
     decoding,
     partsLeft: MAX_MIME_PARTS,
     retyped,
