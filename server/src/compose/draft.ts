@@ -33,6 +33,8 @@ export interface DraftContent {
   /** By the path in the `Attach:` header; the body's options are under the empty string. */
   parts: Record<string, PartOptions>;
   origin?: Origin;
+  /** It holds decrypted text, or was at some time to be encrypted. It is stored and postponed only encrypted. */
+  isSecret?: boolean;
 }
 
 export interface Draft extends DraftContent {
