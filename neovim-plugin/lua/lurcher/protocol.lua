@@ -71,6 +71,7 @@
 ---@field focus? string
 ---@field notice? { level: 'info'|'error', text: string }
 ---@field unread integer
+---@field holdsSecrets? boolean
 ---@field pendingKeys boolean
 ---@field sidebar? lurcher.Sidebar
 ---@field drafts? lurcher.DraftUpdate[]

@@ -9,6 +9,7 @@ local maps = require('lurcher.maps')
 local notice = require('lurcher.notice')
 local position = require('lurcher.position')
 local sidebar = require('lurcher.sidebar')
+local shada = require('lurcher.shada')
 local views = require('lurcher.views')
 
 local M = {}
@@ -107,6 +108,7 @@ end
 
 ---@param update lurcher.Update
 function M.apply(update)
+  shada.follow(update)
   -- Some Neovims decode null as nil, so it cannot mean "clear". Sending input clears the notice instead.
   local said = update.notice ~= vim.NIL and update.notice or nil
   if engine.exiting() then

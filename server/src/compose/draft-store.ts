@@ -3,14 +3,20 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Config } from '../muttrc/config.ts';
+import { userOf } from '../muttrc/user.ts';
 import { flushFolder, replaceFile } from '../system/file-io.ts';
 import { stateFolder } from '../system/folders.ts';
+import { noteSecret } from '../system/secrecy.ts';
 import { causeOf, errorCode, UserError } from '../system/user-error.ts';
-import type { Draft, Origin, PartOptions } from './draft.ts';
+import type { Draft, DraftContent, Origin, PartOptions } from './draft.ts';
 import { claimNew, holdsClaim, lapsedClaim, releaseClaim, takeClaim } from './draft-claim.ts';
-import { type DraftRecord, decodeRecord, encodeRecord } from './draft-record.ts';
+import { type DraftRecord, decodeRecord, encodeRecord, sealRecord, type WrappedKey } from './draft-record.ts';
+import { isSealed, Seal } from './seal.ts';
+import { mayEncrypt, securityOfDraft } from './security/wishes.ts';
 
 const recordName = 'draft.json';
+/** Looking for a key may run a program, which is too slow for every keystroke. */
+const keySearchPauseMs = 10_000;
 const draftsFolder = () => join(stateFolder(), 'drafts');
 
 /** Ids sort by age. */
@@ -23,6 +29,13 @@ export class StoredDraft implements Draft {
   parts: Record<string, PartOptions>;
   origin?: Origin;
   config: Config;
+  /** Why a secret draft is in memory only, as of the last `save`. */
+  unstoredBecause: string | undefined;
+  #seal: Seal | undefined;
+  #wrapped: WrappedKey | undefined;
+  #keySoughtAt = 0;
+  #keyFault = '';
+  #mayHaveClearFiles = true;
   #folder: string;
   #isOnDisk: boolean;
   #isClosed = false;
@@ -30,7 +43,12 @@ export class StoredDraft implements Draft {
   #turn: Promise<unknown> = Promise.resolve();
 
   /** With `id`, it is a draft that this engine has claimed. */
-  constructor({ content, mailbox }: DraftRecord, config: Config, id?: string) {
+  constructor(
+    { content, mailbox }: DraftRecord,
+    config: Config,
+    id?: string,
+    lock?: { seal: Seal; wrapped: WrappedKey },
+  ) {
     this.id = id ?? newId();
     this.mailbox = mailbox;
     this.text = content.text;
@@ -39,26 +57,42 @@ export class StoredDraft implements Draft {
     this.config = config;
     this.#folder = join(draftsFolder(), this.id);
     this.#isOnDisk = id !== undefined;
+    this.#seal = lock?.seal ?? (content.isSecret ? new Seal() : undefined);
+    this.#wrapped = lock?.wrapped;
+    if (this.#seal) noteSecret();
+  }
+
+  /** Once true it stays so: a header that is half retyped must not put the text on the disk. */
+  get isSecret(): boolean {
+    if (!this.#seal && !this.#isClosed && securityOfDraft(this.text, this.config).encrypt) {
+      this.#seal = new Seal();
+      noteSecret();
+    }
+    return this.#seal !== undefined;
   }
 
   /** Resolves once the draft as it is now, or a later state, is flushed. Calls that pile up share one write. */
   save(): Promise<void> {
     return this.#inTurn(async () => {
       const record = encodeRecord({ content: this, mailbox: this.mailbox });
-      if (this.#isClosed || record === this.#written) return;
-      await this.#write(recordName, record);
+      if (this.#isClosed) return;
+      const seal = await this.#sealInUse();
+      if (seal) return this.#saveSealed(record, seal);
+      if (record !== this.#written) await this.#write(recordName, record);
       this.#written = record;
     });
   }
 
   keepFile(name: string, bytes: Uint8Array): Promise<string> {
-    return this.#inTurn(() => this.#write(join(randomBytes(3).toString('hex'), name), bytes));
+    const path = join(randomBytes(3).toString('hex'), name);
+    return this.#inTurn(async () => this.#write(path, (await this.#sealInUse())?.close(bytes) ?? bytes));
   }
 
   /** Leaves it for the next engine that starts. */
   release(): Promise<void> {
     return this.#inTurn(async () => {
       this.#isClosed = true;
+      this.#seal?.forget();
       if (this.#isOnDisk) await releaseClaim(this.#folder);
     });
   }
@@ -67,10 +101,56 @@ export class StoredDraft implements Draft {
   remove(): Promise<void> {
     return this.#inTurn(async () => {
       this.#isClosed = true;
+      this.#seal?.forget();
       if (!holdsClaim(this.#folder)) return;
       await rm(join(this.#folder, recordName), { force: true });
       await rm(this.#folder, { recursive: true, force: true });
     });
+  }
+
+  /** The record goes first, since it holds the only lasting key to the files. */
+  async #saveSealed(record: string, seal: Seal): Promise<void> {
+    const cause = `It may not be stored in clear, and ${this.#keyFault}.`;
+    if (!this.#wrapped && !this.unstoredBecause) userOf(this.config).warn(`A crash would lose this draft. ${cause}`);
+    this.unstoredBecause = this.#wrapped ? undefined : cause;
+    if (!this.#wrapped) {
+      if (holdsClaim(this.#folder)) await rm(join(this.#folder, recordName), { force: true });
+    } else if (record !== this.#written) {
+      await this.#write(recordName, sealRecord(record, seal, this.#wrapped));
+      this.#written = record;
+    }
+    if (this.#mayHaveClearFiles && holdsClaim(this.#folder)) await this.#sealFiles(seal);
+    this.#mayHaveClearFiles = false;
+  }
+
+  /** A draft that only may be encrypted, as with `$crypt_opportunistic_encrypt`, is sealed if there is a key for that. */
+  async #sealInUse(): Promise<Seal | undefined> {
+    const isWanted = this.isSecret || mayEncrypt(securityOfDraft(this.text, this.config));
+    if (!isWanted || this.#wrapped || Date.now() - this.#keySoughtAt < keySearchPauseMs) return this.#seal;
+    const seal = this.#seal ?? new Seal();
+    const outcome = await (await import('./seal-key.ts')).wrapKey(seal, this.config, this.text);
+    this.#keySoughtAt = Date.now();
+    if (typeof outcome === 'string') this.#keyFault = outcome;
+    else {
+      this.#seal = seal;
+      this.#wrapped = outcome;
+      this.#written = '';
+      noteSecret();
+    }
+    if (seal !== this.#seal) seal.forget();
+    return this.#seal;
+  }
+
+  /** Those that were kept before encryption was asked for, and what a killed engine was writing then. */
+  async #sealFiles(seal: Seal): Promise<void> {
+    for (const entry of await readdir(this.#folder, { withFileTypes: true })) {
+      const path = join(this.#folder, entry.name);
+      if (entry.name.endsWith('.tmp')) await rm(path, { force: true });
+      for (const name of entry.isDirectory() ? await readdir(path) : []) {
+        const bytes = await readFile(join(path, name));
+        if (!isSealed(bytes)) await this.#write(join(entry.name, name), seal.close(bytes));
+      }
+    }
   }
 
   /** Answers with the path. */
@@ -102,27 +182,43 @@ export class StoredDraft implements Draft {
 }
 
 /** A draft that no running engine has open. */
-export interface LeftDraft extends DraftRecord {
+export interface LeftDraft {
   id: string;
-  /** Undefined when another engine has taken it meanwhile. */
+  /** Absent if it is stored encrypted. */
+  content?: DraftContent;
+  /** Undefined when another engine has taken it meanwhile. If it cannot be decrypted, this throws and leaves it. */
   claim(config: Config): Promise<StoredDraft | undefined>;
+}
+
+const readRecord = async (folder: string) => decodeRecord(await readFile(join(folder, recordName), 'utf8'));
+
+/** It is read again, since another engine may have changed and released it while the user was being asked. */
+async function openClaimed(id: string, config: Config): Promise<StoredDraft> {
+  const folder = join(draftsFolder(), id);
+  try {
+    const record = await readRecord(folder);
+    if ('content' in record) return new StoredDraft(record, config, id);
+    const seal = await (await import('./seal-key.ts')).unwrapKey(record.wrapped, config);
+    return new StoredDraft(record.open(seal), config, id, { seal, wrapped: record.wrapped });
+  } catch (error) {
+    await releaseClaim(folder);
+    throw new UserError(`The draft in ${folder} is kept, but was not opened: ${causeOf(error).replace(/\.$/, '')}.`);
+  }
 }
 
 async function leftDraft(id: string): Promise<LeftDraft | undefined> {
   const folder = join(draftsFolder(), id);
-  const read = async () => decodeRecord(await readFile(join(folder, recordName), 'utf8'));
   const lapsed = await lapsedClaim(folder);
   if (!lapsed) return undefined;
   if (!(await readdir(folder)).includes(recordName)) {
     if (await takeClaim(folder, lapsed)) await rm(folder, { recursive: true, force: true });
     return undefined;
   }
+  const record = await readRecord(folder);
   return {
-    ...(await read()),
     id,
-    // It is read again, since another engine may have changed and released it while the user was being asked.
-    claim: async (config) =>
-      (await takeClaim(folder, lapsed)) ? new StoredDraft(await read(), config, id) : undefined,
+    content: 'content' in record ? record.content : undefined,
+    claim: async (config) => ((await takeClaim(folder, lapsed)) ? openClaimed(id, config) : undefined),
   };
 }
 

@@ -4,7 +4,7 @@ import { headerOf } from '../compose/draft-text.ts';
 import { runSendHooks } from '../compose/hooks.ts';
 import { hookMatchesPath } from '../mailbox/hooks.ts';
 import { runHooks } from '../muttrc/run-hooks.ts';
-import { UserError } from '../system/user-error.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
 import { ComposeView } from '../views/compose/compose-view.ts';
 import { DraftListView } from '../views/compose/draft-list-view.ts';
 import type { SessionServices } from './context.ts';
@@ -24,7 +24,11 @@ async function restoreSettings(session: SessionServices, { config, mailbox, text
 async function recover(session: SessionServices, left: LeftDraft[]): Promise<ComposeView[]> {
   const views: ComposeView[] = [];
   for (const each of left) {
-    const draft = await each.claim(session.config.clone());
+    const draft = await each.claim(session.config.clone()).catch((error) => {
+      session.warn(causeOf(error));
+      return null;
+    });
+    if (draft === undefined) session.say('Another editor has opened a draft meanwhile.');
     if (!draft) continue;
     const view = new ComposeView(draft, session.sizeFor('main'));
     session.drafts.all.push(view);
@@ -48,21 +52,19 @@ export async function offerDrafts(
   for (const view of await recover(session, shown)) await session.drafts.showDocument(view);
   const left = all.filter((each) => !shown.includes(each));
   if (left.length === 0) return;
-  const subject = headerOf(left[0]?.content.text ?? '', 'Subject') || '(no subject)';
+  const text = left[0]?.content?.text;
+  const one = text === undefined ? 'An encrypted draft' : `The draft "${headerOf(text, 'Subject') || '(no subject)'}"`;
   const question =
-    left.length === 1
-      ? `The draft "${subject}" was left unsent. Open it?`
-      : `${left.length} drafts were left unsent. Open them?`;
+    left.length === 1 ? `${one} was left unsent. Open it?` : `${left.length} drafts were left unsent. Open them?`;
   if (!(await session.ask.confirm(question, 'ask-yes'))) {
     return session.say('Kept. The function background-compose-menu lists unsent drafts.');
   }
-  const views = await recover(session, left);
-  for (const view of views) await session.drafts.showDocument(view);
-  if (views.length < left.length) session.say('Another editor has opened a draft meanwhile.');
+  for (const view of await recover(session, left)) await session.drafts.showDocument(view);
 }
 
 /** False if the user would rather go on writing. */
 export async function confirmLeavingDrafts({ ask, config, drafts }: SessionServices): Promise<boolean> {
+  for (const view of drafts.all) await drafts.saveToLeave(view);
   const count = drafts.all.length;
   if (count === 0 || !drafts.areKept || !config.get('background_confirm_quit')) return true;
   const unsent = count === 1 ? 'A draft is' : `${count} drafts are`;

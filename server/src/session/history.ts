@@ -2,6 +2,7 @@ import type { PromptKind } from '../functions/context.ts';
 import { findVariable } from '../muttrc/catalog/variables.ts';
 import type { Config } from '../muttrc/config.ts';
 import { withoutPasswords } from '../muttrc/server-url.ts';
+import { holdsSecrets } from '../system/secrecy.ts';
 import { causeOf } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
 import { addToHistory, readHistory } from './history-file.ts';
@@ -58,6 +59,8 @@ export class History {
     if (!/^\S/.test(text) || /\p{Cc}/u.test(text) || holdsSecret(text)) return;
     const count = config.get('save_history');
     if (!this.#remember(kindNumbers[kind], text) || count === 0 || !this.#saves) return;
+    // A subject, a search or a file's name may come from decrypted mail.
+    if (holdsSecrets() && kind !== 'mailbox' && kind !== 'address') return;
     const limits = { count, removeDuplicates: config.get('history_remove_dups') };
     await this.#withFile((path) => addToHistory(path, { kind: kindNumbers[kind], text }, limits));
   }

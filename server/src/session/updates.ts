@@ -1,5 +1,6 @@
 import type { UpdateParams } from '@lurcher/protocol';
 import type { SessionServices } from '../functions/context.ts';
+import { holdsSecrets } from '../system/secrecy.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { DraftDocuments } from './draft-documents.ts';
 import type { Frontend } from './frontend.ts';
@@ -68,6 +69,15 @@ export class Updates {
     const sidebar = screen.ifChanged(session.sidebar.draw(index));
     const pendingKeys = this.#queue.hasPendingKeys();
     const notice = isEarly ? undefined : session.notices.take();
-    return { views: updates, focus, notice, unread, pendingKeys, sidebar, drafts };
+    return {
+      views: updates,
+      focus,
+      notice,
+      unread,
+      pendingKeys,
+      sidebar,
+      drafts,
+      ...(holdsSecrets() && { holdsSecrets: true }),
+    };
   }
 }

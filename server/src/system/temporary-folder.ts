@@ -1,11 +1,15 @@
 // Private folders for copies of mail that other programs must read.
 import { rmSync } from 'node:fs';
-import { lstat, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
+import { access, constants, lstat, mkdtemp, readdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { holdsSecrets } from './secrecy.ts';
 import { causeOf, errorCode, UserError } from './user-error.ts';
 
 const FOLDER_NAME = /^lurcher-part-(\d+)-\w{6}$/;
+
+/** What Linux reports for tmpfs and ramfs. */
+const MEMORY_FILE_SYSTEMS = [0x01021994, 0x858458f6];
 
 const live = new Set<string>();
 const swept = new Set<string>();
@@ -39,9 +43,28 @@ async function sweep(parent: string): Promise<void> {
   }
 }
 
+async function isInMemory(folder: string): Promise<boolean> {
+  try {
+    await access(folder, constants.W_OK);
+    return MEMORY_FILE_SYSTEMS.includes((await statfs(folder)).type);
+  } catch {
+    return false;
+  }
+}
+
+/** A file that may hold decrypted text goes to a folder in memory, where the system has one. */
+async function baseFor(parent: string): Promise<string> {
+  const usual = resolve(parent || tmpdir());
+  if (!holdsSecrets() || process.platform !== 'linux') return usual;
+  for (const folder of [usual, process.env.XDG_RUNTIME_DIR, '/dev/shm']) {
+    if (folder && (await isInMemory(folder))) return folder;
+  }
+  return usual;
+}
+
 /** Writes a file, alone in a new folder under `parent` or the system's. It goes when the engine ends, at the latest. */
 export async function temporaryFile(parent: string, name: string, bytes: Uint8Array): Promise<string> {
-  const base = resolve(parent || tmpdir());
+  const base = await baseFor(parent);
   try {
     if (swept.size === 0) process.once('exit', removeAll);
     if (!swept.has(base)) await sweep(base).catch(() => undefined);

@@ -1,6 +1,6 @@
 // What goes into one part: its type, its charset and its bytes, before any transfer encoding.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { loadMimeTypes, typeOfName } from '../../message/mime-types.ts';
 import { type Parameters, parseContentType } from '../../message/parameters.ts';
@@ -9,6 +9,7 @@ import { runShell, shellQuote } from '../../system/shell.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import { decodeText } from '../../text/charset.ts';
 import type { PartOptions } from '../draft.ts';
+import { readAttached } from '../seal.ts';
 import { flowed, stuffed } from './flowed.ts';
 import { charsetList, encodeForSending, encodeIn } from './send-charset.ts';
 
@@ -116,7 +117,7 @@ async function readAttachment(file: string): Promise<Buffer> {
   const facts = await stat(file);
   if (!facts.isFile()) throw new Error(facts.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
   if (facts.size > MAX_ATTACHMENT_BYTES) throw new Error(`it is larger than ${MAX_ATTACHMENT_BYTES >> 20} MB`);
-  return readFile(file);
+  return readAttached(file);
 }
 
 export async function fileContent(path: string, options: PartOptions, config: Config): Promise<Content> {

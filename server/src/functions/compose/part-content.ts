@@ -1,11 +1,11 @@
 // Reading and changing the parts of a draft.
-import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { type ArrangedPart, arrangementOf, withParts } from '../../compose/arrange-parts.ts';
 import type { Draft, PartOptions } from '../../compose/draft.ts';
 import { parseDraft, withBody } from '../../compose/draft-text.ts';
 import { attachedFile } from '../../compose/mime/content.ts';
 import { describeBody, describePart, type PartDescription } from '../../compose/mime/describe-part.ts';
+import { readAttached } from '../../compose/seal.ts';
 import { safeFileName } from '../../message/file-name.ts';
 import { decodingOf } from '../../message/headers.ts';
 import { type Part, parseMessage } from '../../message/mime.ts';
@@ -65,7 +65,7 @@ export async function readPart(draft: Draft, part: DraftPart): Promise<Part> {
   const { type, charset } = await describe(draft, part);
   if (!part.path) return asPart(config, `${type}; charset=utf-8`, Buffer.from(parseDraft(draft.text).body));
   const { name, keepCharset } = optionsOf(draft, part);
-  const bytes = await readFile(attachedFile(part.path, config));
+  const bytes = await readAttached(attachedFile(part.path, config));
   return asPart(
     config,
     keepCharset && charset ? `${type}; charset=${charset}` : type,

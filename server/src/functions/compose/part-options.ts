@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { arrangementOf } from '../../compose/arrange-parts.ts';
 import type { Draft } from '../../compose/draft.ts';
 import { attachedFile } from '../../compose/mime/content.ts';
+import { isSealedFile } from '../../compose/seal.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import { askFile } from '../ask-mailbox.ts';
 import { Cancelled, type Context } from '../context.ts';
@@ -39,6 +40,9 @@ async function askOption(
 async function renameFile({ session, config }: Context, draft: Draft, parts: PartChoice): Promise<void> {
   const part = needsFile(await parts.one());
   const from = attachedFile(part.path, config);
+  if (await isSealedFile(from)) {
+    throw new UserError(`${nameOf(part)} is stored encrypted with the draft. Use rename-attachment or copy-file.`);
+  }
   let to = attachedFile(await askFile(session, 'Rename to', config.prettyPath(from)), config);
   if ((await stat(to).catch(() => undefined))?.isDirectory()) to = join(to, basename(from));
   if (to === from) return;

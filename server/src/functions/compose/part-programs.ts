@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { Draft } from '../../compose/draft.ts';
 import { parseDraft } from '../../compose/draft-text.ts';
 import { attachedFile } from '../../compose/mime/content.ts';
+import { isSealedFile, readAttached } from '../../compose/seal.ts';
 import { takesFile } from '../../message/mailcap/command.ts';
 import { Mailcap, type Match } from '../../message/mailcap/mailcap.ts';
 import { partBytes } from '../../message/mime.ts';
@@ -38,7 +39,9 @@ async function editedByMailcap(context: Context, mailcap: Mailcap, match: Match,
 async function takeResult({ session }: Context, draft: Draft, part: DraftPart, before: Buffer, after: Buffer) {
   if (after.equals(before)) return session.say(`Nothing changed in ${nameOf(part)}.`);
   if (!part.path && parseDraft(draft.text).body !== before.toString()) {
-    const path = await draft.keepFile('text.txt', after);
+    const path = draft.isSecret
+      ? await temporaryFile(draft.config.path('tmpdir'), 'text.txt', after)
+      : await draft.keepFile('text.txt', after);
     throw new UserError(`The text was edited meanwhile, so it stays. The program's version is in ${path}.`);
   }
   await replaceContent(session, draft, part, after);
@@ -66,10 +69,17 @@ export const partProgramFunctions = draftFunctions({
     for (const part of chosen) await replaceContent(session, draft, part, partBytes(await readPart(draft, part)));
     session.say(`Later changes to ${chosen.map(nameOf).join(', ')} will not be sent.`);
   },
-  async 'edit-file'({ session, config }, _, parts) {
+  async 'edit-file'(context, draft, parts) {
+    const { session, config } = context;
     const part = await parts.one();
     if (!part.path) return session.drafts.showDocument(parts.view);
-    await editFile(session, attachedFile(part.path, config), nameOf(part));
+    const file = attachedFile(part.path, config);
+    if (!(await isSealedFile(file))) return editFile(session, file, nameOf(part));
+    const before = await readAttached(file);
+    const path = await temporaryFile(config.path('tmpdir'), basename(file), before);
+    await editFile(session, path, nameOf(part));
+    await takeResult(context, draft, part, before, await readFile(path));
+    await removeTemporaryFile(path);
   },
   async 'edit-mime'(context, draft, parts) {
     const part = await parts.one();

@@ -38,8 +38,9 @@ export class ComposeView extends View {
     return printable(headerOf(this.draft.text, 'Subject') ?? '') || '(no subject)';
   }
 
+  /** An editor stores the names of its tabs. */
   get title(): string {
-    return `Compose: ${this.subject}`;
+    return `Compose: ${this.draft.isSecret ? '(confidential)' : this.subject}`;
   }
 
   /** Editors differ over the last line ending, so that is no change. */

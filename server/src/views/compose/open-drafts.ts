@@ -4,6 +4,7 @@ import { postponedMailbox } from '../../mailbox/special-mailboxes.ts';
 import { summarise } from '../../mailbox/summarise.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { isUrl } from '../../muttrc/paths.ts';
+import { UserError } from '../../system/user-error.ts';
 import type { ViewStack } from '../view-stack.ts';
 import type { ComposeView } from './compose-view.ts';
 
@@ -58,10 +59,17 @@ export class OpenDrafts {
     if (this.areKept) await draft.save();
   }
 
+  /** Throws for a draft that would be lost with the session. */
+  async saveToLeave(view: ComposeView): Promise<void> {
+    await this.save(view);
+    const cause = view.draft.unstoredBecause;
+    if (cause) throw new UserError(`Send or discard the draft "${view.subject}" first. ${cause}`);
+  }
+
   /** Closes them all, and leaves them for the next session. If one cannot be stored, it stays open. */
   async leave(): Promise<void> {
     for (const view of this.all.toReversed()) {
-      await this.save(view);
+      await this.saveToLeave(view);
       await this.close(view);
       await (this.areKept ? view.draft.release() : view.draft.remove());
     }

@@ -1,0 +1,66 @@
+// The cipher for one draft and its files. Its random key is stored only encrypted to the user's own key, so that
+// storing each keystroke needs neither a passphrase nor another program.
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { withFile } from '../system/file-io.ts';
+
+const cipher = 'aes-256-gcm';
+const magic = Buffer.from('Lurcher sealed 1\n');
+const nonceStart = magic.length + 16;
+const tagStart = nonceStart + 12;
+const bodyStart = tagStart + 16;
+
+/** Those of the drafts that this engine has open, by the label that starts their files. */
+const seals = new Map<string, Seal>();
+
+export const isSealed = (bytes: Buffer): boolean => bytes.subarray(0, magic.length).equals(magic);
+
+export class Seal {
+  readonly key: Buffer;
+  readonly #label: Buffer;
+
+  constructor(key: Buffer = randomBytes(32)) {
+    this.key = key;
+    this.#label = Buffer.concat([magic, createHash('sha256').update(key).digest()], nonceStart);
+    seals.set(this.#label.toString('hex'), this);
+  }
+
+  close(bytes: Uint8Array): Buffer {
+    const nonce = randomBytes(tagStart - nonceStart);
+    const stream = createCipheriv(cipher, this.key, nonce);
+    const body = Buffer.concat([stream.update(bytes), stream.final()]);
+    return Buffer.concat([this.#label, nonce, stream.getAuthTag(), body]);
+  }
+
+  open(sealed: Buffer): Buffer {
+    try {
+      const stream = createDecipheriv(cipher, this.key, sealed.subarray(nonceStart, tagStart), { authTagLength: 16 });
+      stream.setAuthTag(sealed.subarray(tagStart, bodyStart));
+      return Buffer.concat([stream.update(sealed.subarray(bodyStart)), stream.final()]);
+    } catch {
+      throw new Error('it is damaged');
+    }
+  }
+
+  forget(): void {
+    seals.delete(this.#label.toString('hex'));
+  }
+}
+
+/** Reads any file that a draft attaches, whether it is the user's or a sealed one of the draft's own. */
+export async function readAttached(path: string): Promise<Buffer> {
+  const bytes = await readFile(path);
+  if (!isSealed(bytes)) return bytes;
+  const seal = seals.get(bytes.toString('hex', 0, nonceStart));
+  if (!seal) throw new Error('it is an encrypted part of a draft that is not open');
+  return seal.open(bytes);
+}
+
+/** False for a file that cannot be read. */
+export function isSealedFile(path: string): Promise<boolean> {
+  const start = Buffer.alloc(magic.length);
+  return withFile(path, 'r', (file) => file.read(start, 0, start.length, 0)).then(
+    () => isSealed(start),
+    () => false,
+  );
+}
