@@ -5,40 +5,40 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { deferred, scriptOf, standIns } from './libraries.js';
+import { packScripts, refuseChangingExports } from './split.js';
 
 const server = fileURLToPath(new URL('..', import.meta.url));
 
 /**
- * `lurcher.js` starts `engine.js`, which is one plain script because V8's code cache cannot be had for modules on Node 20.
- * A dynamic import in it runs on first use. Each `*.worker.ts` and each large library becomes a script of its own.
+ * `lurcher.js` starts `engine.scripts`, in which what lies behind a dynamic import is read only on first use.
+ * Each `*.worker.ts` and each large library becomes a file of its own.
  * The answer is esbuild's list of what went into them.
  */
 export async function buildEngine(outdir = join(server, 'dist')) {
   const source = join(server, 'src');
   const workers = readdirSync(source, { recursive: true }).filter((file) => file.endsWith('.worker.ts'));
   rmSync(outdir, { recursive: true, force: true });
-  const options = {
-    entryNames: '[name]',
-    outdir,
-    bundle: true,
-    format: 'cjs',
-    platform: 'node',
+  const output = {
     target: 'node20',
     supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     minifySyntax: true,
     minifyIdentifiers: !process.env.LURCHER_KEEP_NAMES,
-    metafile: true,
-    logLevel: 'warning',
   };
+  const input = { entryNames: '[name]', outdir, bundle: true, platform: 'node', metafile: true, logLevel: 'warning' };
+  const options = { ...input, ...output, format: 'cjs' };
   const results = await Promise.all([
     build({
-      ...options,
+      ...input,
       entryPoints: { engine: join(source, 'cli/lurcher.ts') },
+      format: 'esm',
+      target: output.target,
+      splitting: true,
+      // Without the `module` condition, a library that requires another gets its CommonJS form.
+      conditions: [],
+      write: false,
       plugins: [standIns()],
       define: { 'import.meta.url': 'bundleUrl' },
-      banner: { js: '(function(require,bundleUrl){"use strict";' },
-      footer: { js: '})' },
     }),
     build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') } }),
     build({ ...options, entryPoints: workers.map((file) => join(source, file)), plugins: [standIns()] }),
@@ -52,6 +52,8 @@ export async function buildEngine(outdir = join(server, 'dist')) {
       }),
     ),
   ]);
+  refuseChangingExports(results[0].metafile);
+  writeFileSync(join(outdir, 'engine.scripts'), await packScripts(results[0].outputFiles, output));
   cpSync(join(server, '../test-fixtures/demo'), join(outdir, 'demo'), { recursive: true });
   writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   chmodSync(join(outdir, 'lurcher.js'), 0o755);

@@ -1,4 +1,5 @@
-// Keeps the large libraries out of the engine's script, which is read and unpacked at every start.
+// Keeps the large libraries, and Node's slower modules, from loading before they are used.
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 /** Each becomes a script of its own, with the exports that the engine and its other libraries use. */
@@ -21,11 +22,16 @@ const unused = {
   socks: ['SocksClient'],
 };
 
+/** Each takes milliseconds to load, and a local mailbox's index needs neither. */
+const slowBuiltIns = /^(?:node:)?(?:child_process|crypto)$/;
+
 export const scriptOf = (library) => `${library.split('/')[0]}.library.js`;
 
 /** A module whose exports run `load` at their first use. */
-function standIn(names, load) {
-  const lines = names.map((name, index) => `const e${index} = lazy('${name}'); export { e${index} as ${name} };`);
+function standIn(names, load, isRequired) {
+  const lines = isRequired
+    ? ['exports.__esModule = true;', ...names.map((name) => `exports.${name} = lazy('${name}');`)]
+    : names.map((name) => `const $${name} = /* @__PURE__ */ lazy('${name}'); export { $${name} as ${name} };`);
   return `function lazy(name) {
     let value;
     const real = () => (value ??= (() => { ${load} })()[name]);
@@ -39,20 +45,26 @@ function standIn(names, load) {
   ${lines.join('\n')}`;
 }
 
+function exportsAndLoader(path) {
+  if (Object.hasOwn(deferred, path)) return [deferred[path], `return require('./${scriptOf(path)}');`];
+  if (Object.hasOwn(unused, path)) return [unused[path], `throw new Error('${path} is not part of this build');`];
+  return [Object.keys(createRequire(import.meta.url)(path)), `return require('${path}');`];
+}
+
 /** An esbuild plugin for the script of `own`, or for the engine's. */
 export const standIns = (own) => ({
   name: 'stand-ins',
   setup(build) {
     build.onResolve({ filter: /\.library\.js$/ }, ({ path }) => ({ path, external: true }));
-    build.onResolve({ filter: /^[^./]/ }, ({ path, importer }) => {
+    build.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
       const isUnused = Object.hasOwn(unused, path) && importer.includes(join('node_modules', 'imapflow'));
       const isDeferred = Object.hasOwn(deferred, path) && path !== own;
-      return isUnused || isDeferred ? { path, namespace: 'stand-in' } : undefined;
+      const isSlow = slowBuiltIns.test(path) && /\.ts$|node_modules.vscode-/.test(importer);
+      if (!isUnused && !isDeferred && !isSlow) return undefined;
+      return { path, namespace: 'stand-in', suffix: kind === 'require-call' ? '?required' : '' };
     });
-    build.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
-      contents: Object.hasOwn(deferred, path)
-        ? standIn(deferred[path], `return require('./${scriptOf(path)}');`)
-        : standIn(unused[path], `throw new Error('${path} is not part of this build');`),
+    build.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path, suffix }) => ({
+      contents: standIn(...exportsAndLoader(path), suffix !== ''),
     }));
   },
 });

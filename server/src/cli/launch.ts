@@ -7,8 +7,16 @@ import { cacheFolder } from '../system/folders.ts';
 /** Once the start is over, and again for an engine that was first asked for mail later. */
 const SAVE_AFTER_MILLISECONDS = [3000, 60_000];
 
-const bundle = new CachedBundle(join(__dirname, 'engine.js'), join(cacheFolder(), 'code'));
+const isPrint = process.argv.includes('print');
+const bundle = new CachedBundle(
+  join(__dirname, 'engine.scripts'),
+  join(cacheFolder(), 'code'),
+  isPrint ? 'print' : 'editor',
+);
 if (process.argv.includes('--stdio')) {
   for (const delay of SAVE_AFTER_MILLISECONDS) setTimeout(() => void bundle.save(), delay).unref();
+} else if (isPrint) {
+  // A run that failed has compiled too little to be worth keeping.
+  process.once('beforeExit', (status) => void (status === 0 && !bundle.isCached && bundle.save()));
 }
-bundle.run();
+bundle.require('./engine.js');

@@ -81,7 +81,7 @@ export interface SessionServices {
   withProgress<T>(title: string, work: (task: Task) => Promise<T>): Promise<T>;
   /** Runs a muttrc line. */
   runCommand(line: string): Promise<void>;
-  functionsIn(view: View): FunctionInfo[];
+  functionsIn(view: View): Promise<FunctionInfo[]>;
   /** Drops the running macro's input up to and including the named function. */
   skipMacroUntil(name: string): void;
   openExternal(url: string): Promise<void>;

@@ -32,9 +32,9 @@ function redraw(_: Context, view: View): void {
 
 export const generalFunctions = functionsOf(View, {
   exit: ({ session }, view) => session.views.close(view),
-  help(context, view) {
+  async help(context, view) {
     const { session, config } = context;
-    showPage(context, view, `Help for ${view.menu}`, helpPage(config, view.menu, session.functionsIn(view)));
+    showPage(context, view, `Help for ${view.menu}`, helpPage(config, view.menu, await session.functionsIn(view)));
   },
   async 'enter-command'({ session }) {
     await session.runCommand(await session.ask.text(':', 'command'));

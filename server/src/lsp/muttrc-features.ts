@@ -1,4 +1,5 @@
 // Each request about a muttrc, and the language feature that answers it.
+import { loadFunctions } from '../functions/load.ts';
 import { complete } from '../language/completion.ts';
 import { codeActions } from '../language/diagnostics.ts';
 import type { MuttrcDocument } from '../language/document.ts';
@@ -16,7 +17,7 @@ import type { Answer, Feature, ParamsOf } from './document-service.ts';
 export const muttrcFeatures: { [F in Feature]: (document: MuttrcDocument, params: ParamsOf<F>) => Answer<F> } = {
   completion: (document, { position }) => complete(document, position),
   async hover(document, { position }) {
-    const { isImplemented } = await import('../functions/all.ts');
+    const { isImplemented } = await loadFunctions();
     return hover(document, position, isImplemented);
   },
   signatureHelp: (document, { position }) => signatureHelp(document, position),

@@ -1,6 +1,6 @@
 import type { Key } from '@lurcher/protocol';
-import { implementationOf } from '../functions/all.ts';
 import type { SessionServices } from '../functions/context.ts';
+import { loadFunctions } from '../functions/load.ts';
 import { displayMessage } from '../functions/reading.ts';
 import { hasTags } from '../functions/tagging.ts';
 import { findFunction, isFunctionName } from '../muttrc/catalog/functions.ts';
@@ -69,7 +69,7 @@ export class Dispatcher {
     if (written === 'noop') return;
     const name =
       (findFunction(view.menu, written, config.dialect) ?? findFunction(view.menu, written))?.name ?? written;
-    const run = implementationOf(name, view);
+    const run = (await loadFunctions()).implementationOf(name, view);
     if (!run) throw new UserError(refusal(name, view));
     await view.settle();
     // The user may have moved in the index beside the pager; the pager's keys act on the message that it shows.

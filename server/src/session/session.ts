@@ -1,8 +1,8 @@
 import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
 import type { Draft } from '../compose/draft.ts';
-import { functionsIn } from '../functions/all.ts';
 import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
 import { closeDocument } from '../functions/leaving-drafts.ts';
+import { loadFunctions } from '../functions/load.ts';
 import { sendsSettled } from '../functions/sending.ts';
 import { Watchlist } from '../mailbox/watchlist.ts';
 import type { Config } from '../muttrc/config.ts';
@@ -45,7 +45,7 @@ export class Session implements SessionServices {
   readonly screen: Screen;
   readonly mailboxes: Watchlist;
   readonly sidebar: SidebarList;
-  readonly functionsIn = functionsIn;
+  readonly functionsIn = async (view: View) => (await loadFunctions()).functionsIn(view);
   tagPrefix = false;
   readonly #frontend: Frontend;
   readonly #queue = new InputQueue();

@@ -1,38 +1,62 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { CachedBundle } from '../../src/system/code-cache.ts';
 
 async function savedBundle() {
   const home = mkdtempSync(join(tmpdir(), 'lurcher-code-'));
   onTestFinished(() => rmSync(home, { recursive: true }));
-  const [path, folder] = [join(home, 'engine.js'), join(home, 'code')];
-  const load = (answer: number) => {
-    writeFileSync(path, `(function(){return ${answer}})`);
-    return new CachedBundle(path, folder);
+  const [path, folder] = [join(home, 'engine.scripts'), join(home, 'code')];
+  const install = (answer: number) => {
+    const script = `(function(require,url,exported){exported([${answer}])})`;
+    rmSync(path, { force: true });
+    writeFileSync(path, `${JSON.stringify({ './a.js': [0, script.length, crc32(script)] })}\n${script}`);
+    return new CachedBundle(path, folder, 'editor');
   };
-  const first = load(1);
-  first.run();
-  await first.save();
-  return { load, folder };
+  const run = (answer: number) => {
+    const bundle = install(answer);
+    return { exports: bundle.require('./a.js'), isCached: bundle.isCached, save: () => bundle.save() };
+  };
+  await run(1).save();
+  return { install, run, path, folder };
 }
 
 test('bytecode serves the same source, and no other of the same length', async () => {
-  const { load } = await savedBundle();
-  expect([load(1).isCached, load(1).run()]).toEqual([true, 1]);
-  expect([load(2).isCached, load(2).run()]).toEqual([false, 2]);
+  const { run } = await savedBundle();
+  expect(run(1)).toMatchObject({ isCached: true, exports: [1] });
+  expect(run(2)).toMatchObject({ isCached: false, exports: [2] });
 });
 
 test('damaged bytecode is not run', async () => {
-  const { load, folder } = await savedBundle();
-  const file = join(folder, readdirSync(folder)[0] ?? '');
+  const { run, folder } = await savedBundle();
+  const file = join(folder, readdirSync(folder)[0] ?? '', 'a.js.bytecode');
   writeFileSync(file, readFileSync(file).fill(7, 100, 120));
-  expect([load(1).isCached, load(1).run()]).toEqual([false, 1]);
+  expect(run(1)).toMatchObject({ isCached: false, exports: [1] });
+});
+
+test('a script runs once', async () => {
+  const bundle = (await savedBundle()).install(1);
+  expect(bundle.require('./a.js')).toBe(bundle.require('./a.js'));
+});
+
+test('a running engine keeps its own scripts through an upgrade', async () => {
+  const { install } = await savedBundle();
+  const running = install(1);
+  install(2);
+  expect(running.require('./a.js')).toEqual([1]);
+});
+
+test('a script that was overwritten in place is refused', async () => {
+  const { install, path } = await savedBundle();
+  const running = install(1);
+  writeFileSync(path, readFileSync(path, 'utf8').replace('([1])', '([2])'));
+  expect(() => running.require('./a.js')).toThrow(`${path} is damaged, or has changed since the start`);
 });
 
 test('the bytecode of old versions does not pile up', async () => {
-  const { load, folder } = await savedBundle();
-  for (let version = 2; version < 8; version++) await load(version).save();
-  expect(readdirSync(folder)).toHaveLength(4);
+  const { run, folder } = await savedBundle();
+  for (let version = 2; version < 10; version++) await run(version).save();
+  expect(readdirSync(folder)).toHaveLength(6);
 });
