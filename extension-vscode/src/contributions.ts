@@ -68,8 +68,10 @@ const keepingSpace = {
 const forDrafts = {
   ...withoutCodeChrome,
   ...keepingSpace,
-  // With this, VS Code closes an unsaved document without asking.
-  'files.autoSave': 'onFocusChange',
+  // With a delay of a second or less, VS Code closes an unsaved document without asking, and saves it afterwards.
+  // With `onFocusChange`, it asks whenever its own save does not finish first.
+  'files.autoSave': 'afterDelay',
+  'files.autoSaveDelay': 1000,
   // A draft is saved at each pause in typing, so saving must change nothing.
   'files.insertFinalNewline': false,
   'editor.formatOnSave': false,

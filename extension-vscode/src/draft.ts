@@ -14,7 +14,7 @@ export class Draft {
   pending: Pick<DraftUpdate, 'text' | 'cursor'> = {};
   /** The label of the draft's tab, once it has one. */
   label: string | undefined;
-  /** Its engine died. The editor has the latest text, and keeps it for the next engine. */
+  /** Its engine died. The editor has the latest text, and keeps it for the next engine, even if the tab closes. */
   orphaned = false;
 
   constructor(first: DraftUpdate) {
@@ -25,7 +25,7 @@ export class Draft {
   apply(update: DraftUpdate): void {
     this.state = update;
     if (update.bindings) this.bindings = update.bindings;
-    if (this.orphaned && this.tab) return;
+    if (this.orphaned) return;
     if (update.text !== undefined) this.pending.text = update.text;
     if (update.cursor) this.pending.cursor = update.cursor;
   }

@@ -8,10 +8,12 @@ import {
   type Uri,
   type ViewColumn,
   WorkspaceEdit,
+  window,
   workspace,
 } from 'vscode';
 import { Draft, draftLanguage } from './draft.ts';
-import { DraftFiles } from './draft-files.ts';
+import type { Keyboard } from './keyboard.ts';
+import { MemoryFiles } from './memory-files.ts';
 import { closeTabs, showTab, tabsWhere } from './tabs.ts';
 
 /** VS Code backs up a document that stays unsaved for a second after a change. Each save also ends a step of undo. */
@@ -24,16 +26,27 @@ async function replaceText(document: TextDocument, text: string): Promise<void> 
   await workspace.applyEdit(edit);
 }
 
+/** VS Code opens a tab with the cursor in the middle, even if that hides headers for which there is room. */
+function revealHeaders(draft: Draft): void {
+  const editor = window.visibleTextEditors.find(({ document }) => draft.is(document.uri));
+  editor?.revealRange(new Range(0, 0, 0, 0));
+  editor?.revealRange(editor.selection);
+}
+
 export class Drafts {
   all: Draft[] = [];
   /** Closed by the engine, and not yet by the editor. */
   private leaving: Draft[] = [];
-  private readonly files = new DraftFiles();
+  /** The engine keeps the lasting copy, so saving writes nothing to disk, and VS Code keeps no local history. */
+  private readonly files = new MemoryFiles();
   private readonly saves = new Map<TextDocument, NodeJS.Timeout>();
   private readonly disposable = Disposable.from(
     workspace.registerFileSystemProvider(draftScheme, this.files, { isCaseSensitive: true }),
     workspace.onDidChangeTextDocument(({ document }) => this.saveSoon(document)),
+    workspace.onDidCloseTextDocument(({ uri }) => this.forget(uri)),
   );
+
+  constructor(private readonly keyboard: Keyboard) {}
 
   update(updates: DraftUpdate[]): void {
     const old = this.all;
@@ -43,12 +56,17 @@ export class Drafts {
       return draft;
     });
     for (const draft of old) {
-      if (!this.all.includes(draft)) (draft.orphaned && draft.tab ? this.all : this.leaving).push(draft);
+      if (!this.all.includes(draft)) (draft.orphaned ? this.all : this.leaving).push(draft);
     }
   }
 
   draftOf(uri: Uri | undefined): Draft | undefined {
     return this.all.find((draft) => draft.is(uri));
+  }
+
+  /** The document of a closed tab lasts until it is saved, and then the file stands in for it. */
+  textOf(draft: Draft): string {
+    return draft.document?.getText() ?? draft.pending.text ?? new TextDecoder().decode(this.files.readFile(draft.uri));
   }
 
   staleTabs() {
@@ -66,7 +84,12 @@ export class Drafts {
       const stale = tab?.isActive && (label !== state.title || selection);
       if (text === undefined && !stale) continue;
       // The cursor is placed as the tab opens. A moment later, the user may be typing.
-      await showTab(draft, tab?.group.viewColumn ?? column, draft === focused, { selection });
+      await this.keyboard.take(draft === focused, (focus) =>
+        showTab(draft, tab?.group.viewColumn ?? column, focus, { selection }),
+      );
+      if (selection) revealHeaders(draft);
+      // VS Code remembers how a document is saved from its first language, so the manifest names a draft's path.
+      // The user's `files.associations` may outrank that.
       const { document } = draft;
       if (text !== undefined && document && document.languageId !== draftLanguage)
         await languages.setTextDocumentLanguage(document, draftLanguage);
@@ -78,7 +101,12 @@ export class Drafts {
     const leaving = this.leaving.splice(0).filter(({ uri }) => !this.draftOf(uri));
     for (const { document } of leaving) if (document?.isDirty) await document.save();
     await closeTabs(this.staleTabs());
-    for (const { uri } of leaving) this.files.forget(uri);
+    for (const { uri, document } of leaving) if (!document) this.forget(uri);
+  }
+
+  /** A document can outlast its tab, and needs its file for a last save. */
+  private forget(uri: Uri): void {
+    if (uri.scheme === draftScheme && !this.draftOf(uri)) this.files.forget(uri);
   }
 
   dispose(): void {
@@ -88,7 +116,7 @@ export class Drafts {
 
   /** It avoids `openTextDocument`, which would keep the document open, and known to the engine, after its tab closed. */
   private async fill(draft: Draft, text: string): Promise<void> {
-    if (draft.document) await replaceText(draft.document, text);
+    if (draft.document && this.files.has(draft.uri)) await replaceText(draft.document, text);
     else this.files.add(draft.uri, Buffer.from(text));
   }
 

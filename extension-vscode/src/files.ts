@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { FileParams } from '@lurcher/protocol';
 import { commands, env, languages, Uri, window, workspace } from 'vscode';
-import { AttachmentFiles } from './attachment-files.ts';
+import { MemoryFiles } from './memory-files.ts';
 import { attachmentScheme, untilTabCloses } from './tabs.ts';
 
 /** What VS Code's image preview shows. */
@@ -24,7 +24,9 @@ async function edit(path: string): Promise<boolean> {
 }
 
 export class Files {
-  private readonly attachments = new AttachmentFiles();
+  /** The engine may remove its copy at once, and tools that act on files on disk never see these. */
+  private readonly attachments = new MemoryFiles();
+  private shown = 0;
   private readonly registration = workspace.registerFileSystemProvider(attachmentScheme, this.attachments, {
     isReadonly: true,
     isCaseSensitive: true,
@@ -38,7 +40,8 @@ export class Files {
 
     const bytes = await readFile(path);
     if (as === 'text' && bytes.includes(0)) return false;
-    const uri = this.attachments.add(basename(path), bytes);
+    const uri = Uri.from({ scheme: attachmentScheme, path: `/${++this.shown}/${basename(path)}` });
+    this.attachments.add(uri, bytes);
     try {
       if (as === 'image') await commands.executeCommand('vscode.openWith', uri, 'imagePreview.previewEditor');
       else await window.showTextDocument(await workspace.openTextDocument(uri, { encoding: encodingOf(bytes) }));

@@ -68,7 +68,7 @@ const paletteKeys = [{ key: 'f1' }, { key: 'ctrl+shift+p', mac: 'cmd+shift+p' }]
   ...keys,
   command: 'runCommands',
   args: { commands: ['workbench.action.showCommands', 'lurcher.yieldKeyboard'] },
-  when: `${inView} || lurcher.opening && !terminalFocus`,
+  when: `${inView} || ${inDraft} || lurcher.opening && !terminalFocus`,
 }));
 
 const promptKeys = [

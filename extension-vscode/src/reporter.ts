@@ -99,8 +99,6 @@ export class Reporter {
       this.closed.delete(shown);
     } else if (!this.closed.has(shown)) {
       this.closed.add(shown);
-      // Closing a draft leads to the compose menu, even from the palette.
-      if (shown instanceof Draft) this.screen.yielded = false;
       this.engine.notify('lurcher/close', { uri: shown.state.uri });
     }
   }

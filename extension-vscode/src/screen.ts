@@ -5,6 +5,8 @@ import {
   Disposable,
   EventEmitter,
   type Tab,
+  type TabChangeEvent,
+  TabInputText,
   type TextEditor,
   type Uri,
   type ViewColumn,
@@ -15,6 +17,7 @@ import { setContext } from './context.ts';
 import { Documents } from './documents.ts';
 import { Draft } from './draft.ts';
 import { Drafts } from './drafts.ts';
+import { Keyboard } from './keyboard.ts';
 import { firstVisibleLine } from './measure.ts';
 import { Painter } from './painter.ts';
 import { place, placeCursor, revealLine } from './placement.ts';
@@ -28,7 +31,8 @@ const tabFor = (shown: View | Draft) => (shown instanceof Draft ? shown.tab : ta
 export class Screen {
   /** Bottom first. */
   views: View[] = [];
-  readonly drafts = new Drafts();
+  readonly keyboard = new Keyboard();
+  readonly drafts = new Drafts(this.keyboard);
   /** What the engine sends keys to. */
   focused: View | Draft | undefined;
   /** While this is true, the editor's events may be echoes of our own changes. */
@@ -40,14 +44,10 @@ export class Screen {
   private readonly painter = new Painter();
   private readonly disposable: Disposable;
   private readonly onTop = new Map<Pane, View>();
-  /** The user has turned to the palette since their last input, and drawing must leave the keyboard there. */
-  yielded = false;
-  /** The keyboard may be in a side bar or a terminal, which the active tab does not reveal. */
-  focusLost = false;
+  private awaitingEngine = false;
   private dirty = false;
   private lastDrawing = Promise.resolve();
   private focusWanted = false;
-  private questions = 0;
 
   constructor(private readonly onError: (error: unknown) => void) {
     this.disposable = Disposable.from(
@@ -55,7 +55,7 @@ export class Screen {
       this.drafts,
       workspace.registerTextDocumentContentProvider(viewScheme, this.documents),
       window.onDidChangeVisibleTextEditors(() => this.redraw()),
-      window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && this.redraw()),
+      window.tabGroups.onDidChangeTabs((event) => this.tabsChanged(event)),
     );
     // Tabs that outlived a reload belong to no view, so this closes them.
     this.redraw();
@@ -73,7 +73,15 @@ export class Screen {
     const focused = focus ?? this.focused?.state.uri;
     this.focused = [...this.views, ...this.drafts.all].find(({ state }) => state.uri === focused) ?? this.views.at(-1);
     if (views.length === 0) this.painter.forgetLooks();
-    if (focus !== undefined) this.focusWanted = true;
+    else this.awaitingEngine = false;
+    // A draft that the next engine takes over is already where the user wants it.
+    if (focus !== undefined && !(this.focused instanceof Draft && this.focused.orphaned)) this.focusWanted = true;
+    this.redraw();
+  }
+
+  /** The tabs of a dead engine's views wait for the next one's. Closing their groups would drop the keyboard. */
+  awaitEngine(awaiting: boolean): void {
+    this.awaitingEngine = awaiting;
     this.redraw();
   }
 
@@ -93,21 +101,21 @@ export class Screen {
     return this.lastDrawing;
   }
 
-  /** A view that took the keyboard from a question would get its answer as a key, so it waits until then. */
+  /** A tab that takes the keyboard, or closes, would dismiss a question, so it waits for the answer. */
   async whileAsking<Answer>(question: () => Promise<Answer>): Promise<Answer> {
-    await this.settled();
-    this.questions++;
+    while (this.drawing) await this.settled();
+    this.keyboard.questions++;
     try {
       return await question();
     } finally {
-      this.questions--;
-      if (this.focusWanted) this.redraw();
+      this.keyboard.questions--;
+      this.redraw();
     }
   }
 
   /** Gives the keyboard to the focused view, from a terminal or a side bar too. */
   refocus(): void {
-    this.focusWanted = this.focusLost = true;
+    this.focusWanted = this.keyboard.lost = true;
     this.redraw();
   }
 
@@ -121,9 +129,20 @@ export class Screen {
     this.disposable.dispose();
   }
 
+  private tabsChanged({ opened, closed }: TabChangeEvent): void {
+    // Closing a draft leads to the compose menu, even from the palette.
+    if (closed.some(({ input }) => input instanceof TabInputText && this.drafts.draftOf(input.uri)))
+      this.keyboard.yielded = false;
+    if (opened.length + closed.length > 0) this.redraw();
+  }
+
+  private get waitsForAnswer(): boolean {
+    return this.keyboard.questions > 0 && this.focusWanted;
+  }
+
   private redraw(): void {
     if (this.views.length === 0 && this.drafts.all.length === 0 && this.staleTabs().length === 0) return;
-    if (this.questions > 0 && this.focusWanted) return;
+    if (this.waitsForAnswer) return;
     this.dirty = true;
     if (!this.drawing) this.lastDrawing = this.drawUntilClean();
   }
@@ -131,7 +150,7 @@ export class Screen {
   private async drawUntilClean(): Promise<void> {
     this.drawing = true;
     const steered = new Set<View>();
-    while (this.dirty) {
+    while (this.dirty && !this.waitsForAnswer) {
       this.dirty = false;
       await this.draw(steered).catch(this.onError);
     }
@@ -172,47 +191,54 @@ export class Screen {
       const uncovered = view !== this.onTop.get(pane);
       if (view && view.label === undefined) await this.open(view, view === focus);
       // Focusing raises a view too, and raising it first would drop the keyboard.
-      else if (view) await this.raise(view, uncovered && (view !== focus || this.yielded));
+      else if (view) await this.raise(view, uncovered && (view !== focus || !this.keyboard.free));
       if (view) this.onTop.set(pane, view);
       else this.onTop.delete(pane);
     }
     const column = this.readingColumn() ?? this.columnOf('main') ?? window.tabGroups.activeTabGroup.viewColumn;
-    await this.drafts.show(column, focus instanceof Draft && !this.yielded ? focus : undefined);
+    await this.drafts.show(column, focus instanceof Draft ? focus : undefined);
+    if (this.keyboard.questions === 0) await this.closeStale(focus);
+    return reading === undefined && this.onTop.has('reading');
+  }
+
+  /** Closes the tabs of what has gone, and leaves the keyboard in `focus`. */
+  private async closeStale(focus: View | Draft | undefined): Promise<void> {
     // When a group goes, VS Code rebuilds its neighbours, and they lose the keyboard. Focusing happens only once,
     // since the user may move on as soon as it has.
     // Closing a draft can drop the keyboard too.
     const dropsKeyboard = emptiedBy(this.staleTabs()).length > 0 || this.drafts.staleTabs().length > 0;
     const tab = focus && tabFor(focus);
-    const hasKeyboard = tab?.isActive && tab.group.isActive && !this.focusLost;
+    const hasKeyboard = tab?.isActive && tab.group.isActive && !this.keyboard.lost;
     if (focus && dropsKeyboard) setContext('arranging', true);
     else if (focus && !hasKeyboard) await this.focus(focus);
     await this.drafts.closeStale();
     await closeTabs(this.staleTabs());
     if (focus && dropsKeyboard) await this.focus(focus);
-    return reading === undefined && this.onTop.has('reading');
   }
 
   private async focus(view: View | Draft): Promise<void> {
     const tab = tabFor(view);
-    if (!tab || this.yielded) return;
-    this.focusLost = false;
-    setContext('arranging', true);
-    await showTab(view, tab.group.viewColumn, true);
+    if (!tab || !this.keyboard.free) return;
+    this.keyboard.lost = false;
+    await this.keyboard.take(true, () => showTab(view, tab.group.viewColumn, true));
   }
 
   private async open(view: View, focus: boolean): Promise<void> {
     if (focus) setContext('arranging', true);
     await this.documents.open(view);
-    const mainColumn = this.columnOf('main') ?? window.tabGroups.activeTabGroup.viewColumn;
+    const vacated = viewTabs().find(({ uri }) => this.viewOf(uri)?.label === undefined)?.tab.group;
+    const mainColumn = this.columnOf('main') ?? (vacated ?? window.tabGroups.activeTabGroup).viewColumn;
     const main = this.onTop.get('main');
     const column =
       view.state.pane === 'reading' && main
-        ? (this.readingColumn() ?? (await readingColumn(main, mainColumn, !this.yielded)))
+        ? (this.readingColumn() ??
+          (await this.keyboard.take(true, (mayFocus) => readingColumn(main, mainColumn, mayFocus))))
         : mainColumn;
-    if (focus) this.focusLost = false;
-    const writing = window.activeTextEditor;
-    const behindDraft = this.yielded && writing?.viewColumn === column && !!this.drafts.draftOf(writing.document.uri);
-    await showTab(view, column, focus && !this.yielded, { background: behindDraft });
+    if (focus) this.keyboard.lost = false;
+    const typing = window.activeTextEditor;
+    const background =
+      this.keyboard.yielded && typing?.viewColumn === column && typing.document.uri.scheme !== viewScheme;
+    await this.keyboard.take(focus, (takes) => showTab(view, column, takes, { background }));
   }
 
   /** A new title never pulls a view in front of what the user is working on. */
@@ -223,7 +249,8 @@ export class Screen {
   }
 
   private staleTabs(): Tab[] {
-    return [...viewTabs().flatMap(({ tab, uri }) => (this.viewOf(uri) ? [] : tab)), ...this.drafts.staleTabs()];
+    const ofViews = viewTabs().flatMap(({ tab, uri }) => (this.awaitingEngine || this.viewOf(uri) ? [] : tab));
+    return [...ofViews, ...this.drafts.staleTabs()];
   }
 
   /** Drafts share the pager's group, and keep it when the pager closes. */

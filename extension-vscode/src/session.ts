@@ -1,5 +1,12 @@
 // One window's mail session: the engine, and the parts of the editor that show it.
-import type { FunctionInfo, InputParams, OpenParams, RowId, UpdateParams } from '@lurcher/protocol';
+import {
+  type FunctionInfo,
+  type InputParams,
+  type OpenParams,
+  type RowId,
+  type UpdateParams,
+  viewScheme,
+} from '@lurcher/protocol';
 import { CancellationTokenSource, Disposable, Selection, type Uri, window } from 'vscode';
 import { startsWith } from './chords.ts';
 import { chosenConfiguration } from './configuration.ts';
@@ -35,6 +42,7 @@ export class Session {
   private readonly disposable: Disposable;
   private unread = 0;
   private target: Target = {};
+  /** The engine died with mail open, and no view has come back yet. */
   private interrupted = false;
   private openings = 0;
   private openPrompt: CancellationTokenSource | undefined;
@@ -62,12 +70,7 @@ export class Session {
       },
       secret: (params) => secrets.serve(params),
       died: () => this.died(),
-      restarted: () => {
-        if (!this.interrupted) return;
-        this.open(this.target).catch((error) => this.engine.log('Cannot reopen', error));
-        // The words that the user is typing must not become keys in the index.
-        if (this.screen.drafts.draftOf(window.activeTextEditor?.document.uri)) this.yieldKeyboard();
-      },
+      restarted: () => void this.reopen(),
     });
     this.sourcedFiles = new SourcedFiles(this.engine);
     this.disposable = Disposable.from(
@@ -91,8 +94,16 @@ export class Session {
 
   async open(target: Target): Promise<void> {
     if (target.demo || target.mailbox !== undefined || !this.active) this.target = { ...target, mailto: undefined };
-    this.screen.yielded = false;
-    this.screen.focusLost = true;
+    this.interrupted = this.screen.keyboard.yielded = false;
+    this.screen.keyboard.lost = true;
+    await this.start(target);
+  }
+
+  private async reopen(): Promise<void> {
+    if (this.interrupted) await this.start(this.target).catch((error) => this.engine.log('Cannot reopen', error));
+  }
+
+  private async start(target: Target): Promise<void> {
     this.openings++;
     setContext('opening', true);
     try {
@@ -109,11 +120,13 @@ export class Session {
       this.openings--;
       setContext('opening', false);
       if (!this.active) this.statusBar.showNotice(null);
+      // If the engine died meanwhile, its successor has yet to start, or to open the mail.
+      if (this.engine.running && this.openings === 0) this.setInterrupted(false);
     }
   }
 
   yieldKeyboard(): void {
-    this.screen.yielded = true;
+    this.screen.keyboard.paletteOpened();
   }
 
   async askMailbox(): Promise<string | null> {
@@ -131,8 +144,8 @@ export class Session {
     const draft = this.draftText(from);
     // What is typed while a draft opens is the start of a message, in which `y` must not mean send.
     if (input.keys && !draft && this.screen.focused instanceof Draft && this.screen.drawing) return;
+    this.screen.keyboard.yielded = false;
     if (!this.active) await this.open({});
-    this.screen.yielded = false;
     for (const view of this.screen.views) view.chosen = undefined;
     try {
       await this.engine.request('lurcher/input', {
@@ -178,7 +191,7 @@ export class Session {
 
   private draftText(uri: Uri | undefined): InputParams['draft'] {
     const draft = this.screen.drafts.draftOf(uri);
-    return draft?.document && { uri: draft.state.uri, text: draft.document.getText() };
+    return draft && { uri: draft.state.uri, text: this.screen.drafts.textOf(draft) };
   }
 
   private selectedText(): string | undefined {
@@ -194,7 +207,9 @@ export class Session {
     for (const draft of this.screen.drafts.all) {
       if (!draft.orphaned || !drafts.includes(draft.state)) continue;
       draft.orphaned = false;
-      this.input({ keys: [] }, draft.uri).catch((error) => this.engine.log('Cannot hand over a draft', error));
+      this.engine
+        .request('lurcher/input', { keys: [], draft: this.draftText(draft.uri) })
+        .catch((error) => this.engine.log('Cannot hand over a draft', error));
     }
   }
 
@@ -215,12 +230,17 @@ export class Session {
 
   private update(params: UpdateParams): void {
     this.unread = params.unread;
+    if (this.interrupted && params.views.length > 0) {
+      this.interrupted = false;
+      // The words that the user is typing, in a draft or in any file, must not become keys in the index.
+      if (window.activeTextEditor?.document.uri.scheme !== viewScheme) this.screen.keyboard.yielded = true;
+    }
     this.screen.update(params);
     this.handOverOrphans(params);
     setContext('pendingKeys', params.pendingKeys);
     this.showState();
     if (this.active) {
-      if (params.sidebar) this.mailboxes.show(params.sidebar, !this.screen.yielded);
+      if (params.sidebar) this.mailboxes.show(params.sidebar, this.screen.keyboard.free);
       if (params.notice !== undefined) this.statusBar.showNotice(params.notice);
       return;
     }
@@ -241,8 +261,13 @@ export class Session {
     this.statusBar.showStatus(this.unread, view?.state.status);
   }
 
+  private setInterrupted(interrupted: boolean): void {
+    this.interrupted = interrupted;
+    this.screen.awaitEngine(interrupted);
+  }
+
   private died(): void {
-    this.interrupted = this.active;
+    this.setInterrupted(this.active || this.interrupted);
     this.openPrompt?.cancel();
     for (const draft of this.screen.drafts.all) draft.orphaned = true;
     this.update({ views: [], unread: 0, pendingKeys: false });

@@ -82,11 +82,9 @@ export async function readingColumn(main: View, mainColumn: ViewColumn, mayFocus
     await commands.executeCommand('vscode.setEditorLayout', split.layout);
     return mainColumn + 1;
   }
-  if (window.tabGroups.activeTabGroup.viewColumn !== mainColumn) {
-    // Only the active group can be split.
-    if (!mayFocus) return mainColumn;
-    await showTab(main, mainColumn, true);
-  }
+  // Only the active group can be split, and the new one takes the keyboard.
+  if (!mayFocus) return mainColumn;
+  if (window.tabGroups.activeTabGroup.viewColumn !== mainColumn) await showTab(main, mainColumn, true);
   await commands.executeCommand(`workbench.action.${split.command}`);
   return window.tabGroups.activeTabGroup.viewColumn;
 }

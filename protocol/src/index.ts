@@ -191,6 +191,8 @@ export interface UpdateParams {
   sidebar?: Sidebar;
   /** Every open draft. One that is missing has closed, and its document goes without a question. */
   drafts?: DraftUpdate[];
+  /** The engine has decrypted mail or has a draft to encrypt, so the editor should store nothing that may hold text. */
+  holdsSecrets?: boolean;
 }
 
 /** The `initializationOptions` of `initialize`. They say how to read muttrc files, and run nothing. */
@@ -212,7 +214,7 @@ export interface OpenParams {
   demo?: boolean;
   /** A `mailto:` link to start a draft from. */
   mailto?: string;
-  /** The URIs of drafts that the editor still shows from an engine that died. They are resumed without a question. */
+  /** The URIs of drafts that the editor has kept from an engine that died. They are resumed without a question. */
   keptDrafts?: string[];
   /** As `-F`, `-e`, `-n` and `--dialect`. They act when a session starts. */
   config?: string;

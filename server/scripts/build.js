@@ -1,6 +1,7 @@
 // Bundles the engine. Usage: node server/scripts/build.js [FOLDER]
 // Short names make it start sooner; set LURCHER_KEEP_NAMES=1 for a profile or a stack trace that can be read.
 import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -42,22 +43,28 @@ export async function buildEngine(outdir = join(server, 'dist')) {
     }),
     build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') } }),
     build({ ...options, entryPoints: workers.map((file) => join(source, file)), plugins: [standIns()] }),
-    ...Object.entries(deferred).map(([library, names]) =>
-      build({
-        ...options,
-        stdin: { contents: `export { ${names} } from '${library}';`, resolveDir: server },
-        outdir: undefined,
-        outfile: join(outdir, scriptOf(library)),
-        plugins: [standIns(library)],
-      }),
-    ),
+    ...Object.entries(deferred)
+      .filter(([library]) => library !== 'openpgp')
+      .map(([library, names]) =>
+        build({
+          ...options,
+          stdin: { contents: `export { ${names} } from '${library}';`, resolveDir: server },
+          outdir: undefined,
+          outfile: join(outdir, scriptOf(library)),
+          plugins: [standIns(library)],
+        }),
+      ),
   ]);
   refuseChangingExports(results[0].metafile);
   writeFileSync(join(outdir, 'engine.scripts'), await packScripts(results[0].outputFiles, output));
+  // Its makers' own file, so that it can be replaced by another, as the LGPL asks.
+  const openpgp = createRequire(import.meta.url).resolve('openpgp');
+  cpSync(openpgp, join(outdir, scriptOf('openpgp')));
+  cpSync(join(openpgp, '../../../LICENSE'), join(outdir, 'openpgp.LICENSE'));
   cpSync(join(server, '../test-fixtures/demo'), join(outdir, 'demo'), { recursive: true });
   writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   chmodSync(join(outdir, 'lurcher.js'), 0o755);
-  return { inputs: Object.assign({}, ...results.map(({ metafile }) => metafile.inputs)) };
+  return { inputs: Object.assign({ [openpgp]: {} }, ...results.map(({ metafile }) => metafile.inputs)) };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine(process.argv[2] && resolve(process.argv[2]));

@@ -8,6 +8,8 @@ export const deferred = {
   'iconv-lite': ['default'],
   libmime: ['default'],
   'nodemailer/lib/smtp-connection': ['default'],
+  openpgp: `createCleartextMessage createMessage decrypt decryptSessionKeys encrypt encryptSessionKey enums generateKey
+    generateSessionKey readKey readKeys readMessage readPrivateKey readSignature revokeKey sign verify`.split(/\s+/),
   re2js: ['RE2JS', 'RE2JSSyntaxException'],
 };
 

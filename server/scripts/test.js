@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installAndBuild, run } from './prepare.js';
 
-const mailServer = {
+const mailTools = {
+  gpg: 'gnupg',
   openssl: 'openssl',
   '/usr/lib/dovecot/imap': 'dovecot-imapd',
   '/usr/lib/dovecot/pop3': 'dovecot-pop3d',
@@ -18,16 +19,17 @@ const suites = {
     project: true,
     needs: {
       mutt: 'mutt',
+      gpgsm: 'gpgsm',
       python3: 'python3',
       script: 'bsdutils',
       gzip: 'gzip',
-      ...mailServer,
+      ...mailTools,
     },
   },
-  neovim: { project: true, needs: mailServer, setup: 'test-fixtures/editors/install-neovim.sh' },
+  neovim: { project: true, needs: mailTools, setup: 'test-fixtures/editors/install-neovim.sh' },
   vscode: {
     project: true,
-    needs: { chromium: 'chromium', ...mailServer },
+    needs: { chromium: 'chromium', ...mailTools },
     setup: 'test-fixtures/editors/install-vscode.sh',
   },
 };

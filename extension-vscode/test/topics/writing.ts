@@ -12,6 +12,7 @@ const line = (text: string) => vscode.page.locator('.view-line', { hasText: text
 const draft = () => vscode.page.locator('.monaco-editor[data-uri^="lurcher-draft:"]');
 const draftOpens = () => draft().and(vscode.page.locator('.focused[data-uri]')).waitFor();
 const button = (name: string) => vscode.page.locator('.editor-actions').getByRole('button', { name });
+const enginePid = () => Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8'));
 const type = (text: string) => vscode.page.keyboard.type(text);
 
 // A draft that a failed test left would be offered to every later one.
@@ -25,8 +26,8 @@ function drop(name: string, content: string) {
     (target, [fileName, text]) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([text], fileName));
-      const { x, y } = target.querySelector('.view-line')?.getBoundingClientRect() ?? { x: 0, y: 0 };
-      const init = { dataTransfer, bubbles: true, cancelable: true, shiftKey: true, clientX: x + 5, clientY: y + 5 };
+      const { x, y } = target.getBoundingClientRect();
+      const init = { dataTransfer, bubbles: true, cancelable: true, shiftKey: true, clientX: x + 50, clientY: y + 50 };
       for (const kind of ['dragenter', 'dragover', 'drop']) target.dispatchEvent(new DragEvent(kind, init));
     },
     [name, content] as const,
@@ -71,13 +72,8 @@ test('a reply quotes the selection, takes an address and two files, and goes by 
   await vscode.page.locator('.quick-input-box input[type=password]').fill(smtp.password);
   await editor.press('Enter');
   await eventually(() => smtp.received).toHaveLength(1);
-  // The offer to keep the password comes from the background, and the closing draft may dismiss it.
-  const offer = vscode.page.locator('.quick-input-title', { hasText: 'Keep the password' });
-  await offer.waitFor({ timeout: 5000 }).catch(() => undefined);
-  await draft()
-    .waitFor({ state: 'detached', timeout: 2000 })
-    .catch(() => undefined);
-  if (await offer.isVisible()) await editor.press('Escape');
+  await editor.prompt('Keep the password');
+  await editor.press('n');
   const [sent] = smtp.received;
   expect(sent).toMatchObject({ secure: true, user: smtp.user, recipients: ['ann@example.org', 'carol@example.net'] });
   for (const part of ['Re: Sailing', '> When is high water?', 'At six.', 'Dover,06:12', 'Two teas', 'caf%C3%A9.txt'])
@@ -106,22 +102,12 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await editor.press('Control+End');
   await type('Before,');
 
-  const killed = Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8'));
-  process.kill(killed, 'SIGKILL');
-  await vscode.page.keyboard.insertText(' during');
-  // A draft that is closed before the next engine has taken it over simply opens again.
-  const stores = join(vscode.home, '.local/state/lurcher/drafts');
-  const owners = () => readdirSync(stores, { recursive: true }).flatMap((name) => /owner\.(\d+)/.exec(name)?.[1] ?? []);
-  await eventually(() => owners().some((pid) => Number(pid) !== killed)).toBe(true);
+  process.kill(enginePid(), 'SIGKILL');
+  await type(' during');
+  await vscode.page.locator('.notification-toast', { hasText: 'engine stopped' }).waitFor();
   await vscode.page.locator('[id="lurcher.lurcher.status"]', { hasText: 'Compose' }).waitFor();
-  // Reopening the index can take the keyboard from the draft.
-  await line('Before, during').click();
-  await draftOpens();
-  await editor.press('Control+End');
+  expect(await vscode.page.locator('.editor-group-container').count()).toBe(2);
   await type(' and after.');
-  await line('and after.').waitFor();
-  await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
-
   await editor.press('Control+w');
   await eventually(() => editor.focused()).toBe('compose');
   await editor.press('e');
@@ -134,7 +120,6 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await vscode.page.locator('.quick-input-box input').fill(join(scratch({ 'menu.txt': 'Haddock\n' }), 'menu.txt'));
   await vscode.page.locator('.quick-input-list .monaco-list-row', { hasText: 'menu.txt' }).click();
   await line('menu.txt').waitFor();
-  await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
   await button('Postpone').click();
   await draft().waitFor({ state: 'detached' });
   await eventually(() => editor.focused()).toBe('index');
@@ -142,4 +127,28 @@ test('a link starts a draft that outlives the engine, closes without a question,
     readdirSync(join(postponed, part)).map((name) => readFileSync(join(postponed, part, name), 'utf8')),
   );
   expect(stored).toEqual([expect.stringMatching(/Before, during and after\.[^]*Haddock/)]);
+});
+
+test('a draft that is closed while no engine runs keeps its last words and its language', async () => {
+  const gate = join(scratch({ gate: '' }), 'gate');
+  configure(`set my_wait=\`until test -e ${gate}; do sleep 0.1; done\``);
+  await open(maildir({ subject: 'Sailing' }));
+  await editor.press('Shift+K', 'r');
+  await draftOpens();
+  await editor.press('Control+End');
+  await type('Before');
+  const stores = join(vscode.home, '.local/state/lurcher/drafts');
+  await eventually(() => readFileSync(join(stores, readdirSync(stores)[0], 'draft.json'), 'utf8')).toContain('Before');
+
+  rmSync(gate);
+  process.kill(enginePid(), 'SIGKILL');
+  await type(' and during.');
+  await editor.press('Control+w');
+  await draft().waitFor({ state: 'detached' });
+  writeFileSync(gate, '');
+  await eventually(() => editor.focused()).toBe('compose');
+  await editor.press('e');
+  await draftOpens();
+  await line('Before and during.').waitFor();
+  expect(await editor.language()).toBe('Mail Draft');
 });

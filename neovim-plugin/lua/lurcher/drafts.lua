@@ -89,7 +89,7 @@ function M.orphan()
   end
 end
 
---- Shows an engine that has just started the drafts that the last one left, so that it resumes them without asking.
+--- Shows an engine that has just started the drafts that the last one left, so that it has their latest text.
 function M.hand_over()
   for _, draft in ipairs(views.drafts) do
     if draft.orphaned then

@@ -105,6 +105,9 @@ local function open_params(target)
     readOnly = target.read_only,
     demo = target.demo,
     mailto = target.mailto,
+    keptDrafts = vim.tbl_map(function(draft)
+      return draft.uri
+    end, views.drafts),
     commands = options.get().commands,
     columns = vim.o.columns,
     height = math.max(vim.o.lines - vim.o.cmdheight - 1, 1),

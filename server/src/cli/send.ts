@@ -29,6 +29,10 @@ async function takeParts(draft: Draft, { enclosures }: DraftStart): Promise<void
 async function keep(draft: StoredDraft): Promise<string> {
   try {
     await draft.save();
+    if (draft.unstoredBecause) {
+      await draft.remove();
+      throw new UserError(draft.unstoredBecause);
+    }
     await draft.release();
     return 'The message is kept as a draft, which Lurcher offers when it next starts in your editor.';
   } catch (error) {

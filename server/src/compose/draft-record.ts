@@ -23,8 +23,8 @@ export interface SealedRecord {
 }
 
 /** `protection` says how `content` is kept. Whatever is private lies within `content`. */
-export function encodeRecord({ content: { text, parts, origin }, mailbox }: DraftRecord): string {
-  return JSON.stringify({ version, protection: 'none', mailbox, content: { text, parts, origin } });
+export function encodeRecord({ content: { text, parts, origin, hidesSubject }, mailbox }: DraftRecord): string {
+  return JSON.stringify({ version, protection: 'none', mailbox, content: { text, parts, origin, hidesSubject } });
 }
 
 /** Takes what `encodeRecord` gave. */

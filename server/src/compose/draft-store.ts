@@ -37,6 +37,7 @@ export class StoredDraft implements Draft {
   #keyFault = '';
   #mayHaveClearFiles = true;
   #folder: string;
+  readonly hidesSubject: boolean | undefined;
   #isOnDisk: boolean;
   #isClosed = false;
   #written = '';
@@ -54,6 +55,7 @@ export class StoredDraft implements Draft {
     this.text = content.text;
     this.parts = structuredClone(content.parts);
     this.origin = content.origin;
+    this.hidesSubject = content.hidesSubject;
     this.config = config;
     this.#folder = join(draftsFolder(), this.id);
     this.#isOnDisk = id !== undefined;

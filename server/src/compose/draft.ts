@@ -35,6 +35,8 @@ export interface DraftContent {
   origin?: Origin;
   /** It holds decrypted text, or was at some time to be encrypted. It is stored and postponed only encrypted. */
   isSecret?: boolean;
+  /** Its subject comes from inside encrypted mail, so encrypting the draft hides that too. */
+  hidesSubject?: boolean | undefined;
 }
 
 export interface Draft extends DraftContent {
@@ -60,6 +62,8 @@ export interface Outgoing {
   recipients: string[];
   /** Present for an article, which may have recipients as well. */
   article?: { newsgroups: string[]; messageId: string };
+  /** The remailers that it goes through. */
+  chain?: string[];
   /** What the recipients get, with LF line ends and no `Bcc:`. */
   bytes: Uint8Array;
   /** The sender's own copy, which keeps `Bcc:`, and the mailboxes that get it. */

@@ -67,10 +67,10 @@ export interface Backend {
   readonly name: 'builtin' | 'gpg' | 'openssl' | 'gpgsm';
   /** The keys that any of `hints` may mean (an address, a part of a name, an id); with none, every key. */
   keys(hints: string[], call?: Call & { secret?: boolean }): Promise<Key[]>;
-  /** The keys in `bytes`, without storing them. */
-  describeKeys(bytes: Buffer, call?: Call): Promise<Key[]>;
-  /** For S/MIME, `bytes` may also be a signature that carries certificates. */
-  importKeys(bytes: Buffer, call?: Call): Promise<Key[]>;
+  /** PGP only: the keys in `bytes`, without storing them. */
+  describeKeys?(bytes: Buffer, call?: Call): Promise<Key[]>;
+  /** For S/MIME, `bytes` may also be a signature that carries certificates, or with `secret` a PKCS #12 file. */
+  importKeys(bytes: Buffer, call?: Call & { secret?: boolean }): Promise<Key[]>;
   /** The public part only. */
   exportKey(key: Key, call?: Call): Promise<Buffer>;
   /** Checks a detached signature over exactly these bytes. Never empty. */
@@ -83,4 +83,43 @@ export interface Backend {
   encrypt(bytes: Buffer, recipients: Recipient[], call?: Call & { signer?: Key | undefined }): Promise<Buffer>;
   /** PGP only. */
   clearSign?(text: Buffer, signer: Key, call?: Call): Promise<Buffer>;
+  /** Only where the keys are ours to manage. */
+  readonly store?: KeyStore;
 }
+
+export interface KeyStore {
+  generate(name: string, address: string, passphrase: string): Promise<Key>;
+  /** Still locked by its passphrase. */
+  exportSecret(key: Key): Promise<Buffer>;
+  /** Records the names, and no others, as belonging to the key. */
+  confirm(key: Key, names: string[]): Promise<void>;
+  remove(key: Key): Promise<void>;
+}
+
+/** The address in a name such as `Ann <ann@example.org>`, in lower case. */
+export const addressIn = (name: string): string | undefined =>
+  (/<([^<>\s@]+@[^<>\s]+)>[^<]*$/.exec(name) ?? /^([^<>\s@]+@[^<>\s]+)$/.exec(name))?.[1]?.toLowerCase();
+
+/** `Backend.keys`, for a back end that does its own searching. */
+export function isMeantBy(hints: string[], { fingerprint, aliases, identities }: Key): boolean {
+  const means = (hint: string) => {
+    const id = hint.replace(/^0x|\s|!$/g, '');
+    const names = [fingerprint, ...aliases].map((name) => name.toLowerCase());
+    if (/^[\da-f]{8,}$/.test(id)) return names.some((name) => name.endsWith(id));
+    return names.includes(hint) || identities.some(({ text }) => text.toLowerCase().includes(hint));
+  };
+  return hints.length === 0 || hints.some((hint) => means(hint.toLowerCase()));
+}
+
+/** RFC 9580, 9.5. */
+export const hashNames: Record<string, string> = {
+  1: 'md5',
+  2: 'sha1',
+  3: 'ripemd160',
+  8: 'sha256',
+  9: 'sha384',
+  10: 'sha512',
+  11: 'sha224',
+};
+
+export const pgpMicalg = (hash: number | string): string => `pgp-${hashNames[hash] ?? 'unknown'}`;

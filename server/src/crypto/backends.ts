@@ -26,17 +26,31 @@ function hasGnupgKeyring(environment: NodeJS.ProcessEnv): boolean {
   return keyrings.some((name) => sizeOf(join(home, name)) > emptyKeyboxBytes);
 }
 
-export function pgpBackendName(config: Config): 'builtin' | 'gpg' {
+/** NeoMutt has this on by default, which says nothing about the user. */
+const wantsGpgme = (config: Config) => config.assigned.has('crypt_use_gpgme') && config.get('crypt_use_gpgme');
+
+function smimeBackendName(config: Config): 'openssl' | 'gpgsm' {
+  const chosen = config.get('lurcher_smime_backend');
+  if (chosen === 'openssl' || chosen === 'gpgsm') return chosen;
+  const hasFolders = config.get('smime_keys') !== '' || config.get('smime_certificates') !== '';
+  const isNeomuttWay = config.get('crypt_use_gpgme') && !hasFolders && hasGnupgKeyring(config.environment());
+  return wantsGpgme(config) || isNeomuttWay ? 'gpgsm' : 'openssl';
+}
+
+function pgpBackendName(config: Config): 'builtin' | 'gpg' {
   const chosen = config.get('lurcher_pgp_backend');
   if (chosen === 'builtin' || chosen === 'gpg') return chosen;
-  // NeoMutt has this on by default, which says nothing about the user.
-  const wantsGpgme = config.assigned.has('crypt_use_gpgme') && config.get('crypt_use_gpgme');
-  const isConfigured = wantsGpgme || config.get('pgp_decrypt_command') !== '';
+  const isConfigured = wantsGpgme(config) || config.get('pgp_decrypt_command') !== '';
   return isConfigured || hasGnupgKeyring(config.environment()) ? 'gpg' : 'builtin';
 }
 
+const loaders = {
+  builtin: () => import('./builtin/index.ts'),
+  gpg: () => import('./gpg/index.ts'),
+  openssl: () => import('./smime/openssl.ts'),
+  gpgsm: () => import('./smime/gpgsm.ts'),
+};
+
 export async function backendFor(config: Config, scheme: Scheme): Promise<Backend> {
-  if (scheme === 'smime') return (await import('./smime/index.ts')).backend(config);
-  if (pgpBackendName(config) === 'gpg') return (await import('./gpg/index.ts')).backend(config);
-  return (await import('./builtin/index.ts')).backend(config);
+  return (await loaders[scheme === 'pgp' ? pgpBackendName(config) : smimeBackendName(config)]()).backend(config);
 }

@@ -7,6 +7,7 @@ import { isPackedSmime, mayHoldArmour, pgpPayloadOf, SIGNATURE_TYPE, type Statem
 import { quoted } from '../message/render/markers.ts';
 import { securityOf } from '../message/security.ts';
 import type { Config } from '../muttrc/config.ts';
+import { noteSecret } from '../system/secrecy.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { decodeText } from '../text/charset.ts';
 import type { Backend, Call, Opened, Scheme, Signature } from './backend.ts';
@@ -181,6 +182,7 @@ class Opening {
     }
     try {
       const opened = await (await this.#backend(scheme, place)).open(bytes, this.#call);
+      if (opened.wasEncrypted) noteSecret();
       // The label is the sender's, and may call an encrypted part signed.
       return isSpared && opened.wasEncrypted ? spare() : opened;
     } catch (error) {

@@ -14,6 +14,7 @@ import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
 import { imapTables } from './imap-folders.ts';
+import { keyTables } from './keys.ts';
 import { limitFunctions } from './limit.ts';
 import { listMovement } from './list-movement.ts';
 import { mailingListTables } from './mailing-lists.ts';
@@ -31,6 +32,7 @@ import { readingFunctions } from './reading.ts';
 import { replyingTables } from './replying.ts';
 import { rewritingFunctions } from './rewriting.ts';
 import { savingFunctions } from './saving.ts';
+import { securedMailTables } from './secured-mail.ts';
 import { sendFunctions } from './send-message.ts';
 import { serverMailFunctions } from './server-mail.ts';
 import { sidebarFunctions } from './sidebar.ts';
@@ -48,6 +50,8 @@ const tables: FunctionTable[] = [
   ...attachmentTables,
   ...addressTables,
   ...replyingTables,
+  ...securedMailTables,
+  ...keyTables,
   ...composeMenuTables,
   ...newsTables,
   ...bouncingTables,

@@ -1,4 +1,4 @@
-let loading: Promise<typeof import('./all.ts')> | undefined;
+import { once } from '../system/once.ts';
 
 /** The tables bring most of the engine with them, and a first screen needs none, so only this may import them. */
-export const loadFunctions = () => (loading ??= import('./all.ts'));
+export const loadFunctions = once(() => import('./all.ts'));

@@ -1,4 +1,5 @@
 // The outbox view: mail that failed, or whose fate is unknown, and what the user can do about it.
+import { chainOfRoute, mixRoute } from '../compose/mix.ts';
 import { postingName } from '../compose/news/posting.ts';
 import { describeEntry, destinations, duePosting, oncePosted } from '../compose/outbox/entry.ts';
 import { Claim, type Listed, listOutbox } from '../compose/outbox/spool.ts';
@@ -47,6 +48,8 @@ async function chooseSettings(session: SessionServices, claim: Claim): Promise<C
   const { config, isOwn } = await currentSettings(session, claim);
   await reroutePosting(session, claim, config);
   if (claim.entry.recipients.length === 0) return draftSettings(session, claim) ?? config;
+  const chain = chainOfRoute(route);
+  if (chain) return claim.record({ route: mixRoute(config, chain, claim.entry.recipients) }).then(() => config);
   const current = routeOf(config, sender);
   const question = `Send through ${routeName(current)} instead of ${routeName(route)}?`;
   if (!isOwn && !(await session.ask.confirm(question, 'ask-no'))) return draftSettings(session, claim) ?? config;
@@ -112,7 +115,7 @@ export const outboxFunctions = functionsOf(OutboxView, {
       const { config, isOwn } = await currentSettings(session, claim);
       const own = isOwn ? config : draftSettings(session, claim);
       const through = routeName(routeOf(config, claim.entry.sender));
-      if (!own)
+      if (!own && !chainOfRoute(claim.entry.route))
         await insist(session, `The draft will go through ${through}, not ${routeName(claim.entry.route)}. Go on?`);
       const start = await draftOf(claim, own ?? config);
       await session.views.close(view);

@@ -59,7 +59,7 @@ export async function findMatches(
       pattern,
       candidates,
       { mailbox, listing, config, current: selected },
-      { ...task, atMost, unreadable: (error) => failures.push(error) },
+      { ...task, atMost, decrypts: true, unreadable: (error) => failures.push(error) },
     );
   const isSlow =
     candidates.length > QUICK_SEARCH ||

@@ -1,4 +1,5 @@
 // Sending messages to other programs, and running the shell.
+import { inClear } from '../mailbox/opened.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { decodeMessage } from '../message/decode.ts';
 import { quoted, separatorLine } from '../stores/mbox/separator.ts';
@@ -38,7 +39,7 @@ async function sendMessages(context: Context, index: IndexView, slots: Slot[], s
     const { decode, weed, separator } = sending();
     const raw = await index.mailbox.read(slot);
     const bytes = decode
-      ? await decodeMessage(raw, config, { weed: weed && config.get('weed') })
+      ? await decodeMessage(await inClear(index, slot, raw), config, { weed: weed && config.get('weed') })
       : asStored(index, slot, raw);
     return isMany ? [bytes, Buffer.from(separator)] : [bytes];
   };

@@ -1,6 +1,6 @@
 // Keeping a draft in $postponed, and taking it out again. It is always safe in its next place before it leaves the last.
 import { buildPostponed } from '../compose/mime/build.ts';
-import { draftFrom } from '../compose/mime/to-draft.ts';
+import { reopenedDraft } from '../compose/security/reopen.ts';
 import { deliver, mailboxExists } from '../mailbox/deliver.ts';
 import { Mailbox } from '../mailbox/mailbox.ts';
 import { awaitDeliveries, isImap } from '../mailbox/server-folders.ts';
@@ -34,9 +34,9 @@ async function countPostponed(session: SessionServices, expected: number): Promi
 }
 
 async function postpone(session: SessionServices, view: ComposeView): Promise<void> {
-  const { text, parts, origin, config } = view.draft;
+  const { text, parts, origin, config, isSecret, hidesSubject } = view.draft;
   const path = await postponedPath(config);
-  const bytes = await buildPostponed({ text, parts, origin }, config);
+  const bytes = await buildPostponed({ text, parts, origin, isSecret, hidesSubject }, config);
   checkUnchanged(view, text, 'postponed');
   // Other IMAP clients offer to edit only what is flagged as a draft.
   await deliver(path, [{ bytes, flags: Flag.Seen | (isImap(path) ? Flag.Draft : 0) }], { config });
@@ -86,7 +86,7 @@ async function recall(session: SessionServices): Promise<void> {
     const slot = await choose(session, new PostponedView(index));
     if (slot === undefined) return;
     mailbox.setFlag([slot], Flag.Deleted, false);
-    const start = await draftFrom(await mailbox.read(slot), session.config.clone(), 'postponed');
+    const start = await reopenedDraft(await mailbox.read(slot), session.config.clone());
     view = session.drafts.viewOf(await openDraft(session, { ...start, isComplete: true }));
     mailbox.setFlag([slot], Flag.Deleted);
   } finally {

@@ -11,7 +11,8 @@ import { mailFunctions } from './table.ts';
 export async function displayMessage(session: SessionServices, index: IndexView): Promise<void> {
   const slot = index.current;
   if (index.listing.isCollapsed(slot)) index.rearrange(() => index.listing.collapse(slot, false));
-  const pager = session.views.find(MessageView) ?? new MessageView(index, slot, session.sizeFor('reading'));
+  const verifies = () => session.ask.confirm('Verify signature?', session.config.get('crypt_verify_sig'));
+  const pager = session.views.find(MessageView) ?? new MessageView(index, slot, session.sizeFor('reading'), verifies);
   await runMessageHooks(session, index, slot);
   await pager.show(slot);
   session.views.show(pager);

@@ -2,6 +2,7 @@
 import type { DraftStart } from '../compose/draft.ts';
 import { newsgroupAt, required, serverIfAny } from '../compose/news/news-server.ts';
 import { followUp, forwardToGroup, newArticle } from '../compose/news/start-article.ts';
+import { inClear, type Use } from '../compose/security/answering.ts';
 import type { Dialog } from '../compose/start/dialog.ts';
 import { forward } from '../compose/start/forward.ts';
 import { mailtoDraft } from '../compose/start/mailto.ts';
@@ -27,7 +28,7 @@ import { recallInstead } from './postponing.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 import { targets } from './targets.ts';
 
-function dialogOf(session: SessionServices): Dialog {
+export function dialogOf(session: SessionServices): Dialog {
   return {
     addresses: (message, initial) => askAddresses(session, message, initial),
     newsgroups: (message, initial) => askGroupList(session, message, initial),
@@ -88,13 +89,19 @@ async function messagesAmong(context: Context, view: AttachView, chosen: Entry[]
   const entries = await view.fetch(chosen);
   const attached = (part: Part) => standalone(partBytes(part), context.config);
   const parts = entries.map(({ part }) => part);
-  if (parts.every(isAttachedMessage)) return someOf(parts.map(attached), context);
+  const wasDecrypted = entries.some(({ ancestors }) => ancestors.some(({ protection }) => protection?.wasEncrypted));
+  const known = wasDecrypted ? { security: { wasDecrypted, encrypted: true } } : {};
+  if (parts.every(isAttachedMessage))
+    return someOf(
+      parts.map((part) => ({ ...attached(part), ...known })),
+      context,
+    );
   const holdsAll = (part: Part) =>
     isAttachedMessage(part) && entries.every(({ ancestors }) => ancestors.includes(part));
   const holder = entries[0]?.ancestors.findLast(holdsAll);
   const outermost = entries.filter(({ ancestors }) => !ancestors.some((ancestor) => parts.includes(ancestor)));
   const original = holder ? attached(holder) : await stored(view.index, view.slot, view.bytes);
-  return someOf([{ ...original, parts: outermost.map(({ part }) => part) }], context);
+  return someOf([{ ...original, ...known, parts: outermost.map(({ part }) => part) }], context);
 }
 
 type Start = (session: SessionServices, originals: Originals) => Promise<unknown>;
@@ -133,10 +140,22 @@ const starts: Record<string, Start> = {
   },
 };
 
+function useOf(name: string): Use | undefined {
+  if (name === 'compose-to-sender') return undefined;
+  return name.startsWith('forward') ? 'forward' : name === 'resend-message' ? 'resend' : 'reply';
+}
+
 function startsFrom<V>(originalsOf: (context: Context, view: V) => Promise<Originals>) {
-  const run = (start: Start) => async (context: Context, view: V) =>
-    start(context.session, await originalsOf(context, view));
-  return Object.fromEntries(Object.entries(starts).map(([name, start]) => [name, run(start)]));
+  const run = (name: string, start: Start) => async (context: Context, view: V) => {
+    const { session, config } = context;
+    const originals = await originalsOf(context, view);
+    const use = useOf(name);
+    for (const [n, original] of originals.entries()) {
+      if (use) originals[n] = await inClear(original, use, config, dialogOf(session));
+    }
+    return start(session, originals);
+  };
+  return Object.fromEntries(Object.entries(starts).map(([name, start]) => [name, run(name, start)]));
 }
 
 export const replyingTables: FunctionTable[] = [

@@ -1,5 +1,6 @@
 // Copying and moving messages to another mailbox.
 import { copyMessages } from '../mailbox/copy.ts';
+import { inClear } from '../mailbox/opened.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { decodedCopy } from '../message/decode.ts';
 import { Flag } from '../stores/flags.ts';
@@ -27,30 +28,33 @@ async function askTarget(session: SessionServices, question: string, offer: stri
   return path;
 }
 
-function saving(verb: 'Save' | 'Copy', { decode = false } = {}) {
+function saving(verb: 'Save' | 'Copy', { decode = false, decrypt = false } = {}) {
   return async (context: Context, index: IndexView) => {
     const { session, config } = context;
     const { mailbox } = index;
     const slots = targets(context, index);
     const [first = index.current] = slots;
-    const what = `${slots.length > 1 ? ` ${messageCount(slots.length)}` : ''}${decode ? ' as plain text' : ''}`;
+    const what = `${slots.length > 1 ? ` ${messageCount(slots.length)}` : ''}${decode ? ' as plain text' : decrypt ? ' decrypted' : ''}`;
     const path = await askTarget(session, `${verb}${what} to mailbox`, await saveName(index, first));
     if (isSameMailbox(path, mailbox.path)) checkWritable(index, 'add to');
 
     const name = config.prettyPath(path);
-    const asText = async (bytes: Buffer, slot: Slot) => {
+    const converted = async (bytes: Buffer, slot: Slot) => {
+      if (decrypt) return inClear(index, slot, bytes, true);
       await runMessageHooks(session, index, slot);
-      return decodedCopy(bytes, config, { weed: config.get('weed') && config.get('copy_decode_weed') });
+      return decodedCopy(await inClear(index, slot, bytes), config, {
+        weed: config.get('weed') && config.get('copy_decode_weed'),
+      });
     };
     await session.withProgress(`Copying to ${name}`, (task) =>
-      copyMessages(mailbox, slots, path, { config, task, convert: decode ? asText : undefined }),
+      copyMessages(mailbox, slots, path, { config, task, convert: decode || decrypt ? converted : undefined }),
     );
 
     const outcome = `${messageCount(slots.length)} to ${name}`;
     if (verb === 'Copy') return session.say(`Copied ${outcome}.`);
     if (mailbox.readOnly) return session.say(`Copied ${outcome}. Nothing leaves ${index.title}: it is read-only.`);
-    // A decoded copy lacks the attachments, so its original still belongs in $trash.
-    (decode ? deleteAndUntag : purge)(index, slots, context);
+    // A decoded copy lacks the attachments, and a decrypted one its protection, so its original still belongs in $trash.
+    (decode || decrypt ? deleteAndUntag : purge)(index, slots, context);
     const spared = slots.filter((slot) => !index.has(slot, Flag.Deleted)).length;
     session.say(`Saved ${outcome}.${spared ? ` $flag_safe keeps ${spared} here as well.` : ''}`);
     await resolve(context, index);
@@ -62,4 +66,6 @@ export const savingFunctions = mailFunctions({
   'copy-message': saving('Copy'),
   'decode-save': saving('Save', { decode: true }),
   'decode-copy': saving('Copy', { decode: true }),
+  'decrypt-save': saving('Save', { decrypt: true }),
+  'decrypt-copy': saving('Copy', { decrypt: true }),
 });

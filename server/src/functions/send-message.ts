@@ -7,6 +7,7 @@ import { buildMessage } from '../compose/mime/build.ts';
 import { groupsOf, isArticle } from '../compose/news/newsgroups.ts';
 import { UserError } from '../system/user-error.ts';
 import type { ComposeView } from '../views/compose/compose-view.ts';
+import { pickKey } from './compose/pick-key.ts';
 import { Cancelled, type SessionServices } from './context.ts';
 import { draftFunctions } from './drafts.ts';
 import { checkUnchanged, finishDraft } from './leaving-drafts.ts';
@@ -39,12 +40,17 @@ async function check(session: SessionServices, view: ComposeView, draft: ParsedD
 }
 
 async function send(session: SessionServices, view: ComposeView): Promise<void> {
-  const { id, text, parts, origin, config } = view.draft;
-  const draft = { id, text, parts, origin };
+  const { id, text, parts, origin, config, hidesSubject } = view.draft;
+  const draft = { id, text, parts, origin, hidesSubject };
   await runSendHooks(config, 'send2-hook', text, session);
   config.pushed.length = 0;
   await check(session, view, parseDraft(text));
-  const outgoing = await buildMessage(draft, config, (question, setting) => session.ask.confirm(question, setting));
+  const outgoing = await buildMessage(
+    draft,
+    config,
+    (question, setting) => session.ask.confirm(question, setting),
+    (question) => pickKey(session, config, question),
+  );
   checkUnchanged(view, text, 'sent');
   await submit(session, outgoing, { config, origin, draft });
   await finishDraft(session, view);

@@ -1,6 +1,5 @@
 // Hover: finds the role of the word at the cursor, and says what that word means.
 import type { Hover, Position } from 'vscode-languageserver-types';
-import { whyNoEffect } from '../muttrc/catalog/effect.ts';
 import { keyName, parseKeys } from '../muttrc/keys.ts';
 import type { Range } from '../text/problem.ts';
 import { namedMenus } from './completion/keys.ts';
@@ -36,7 +35,7 @@ const answerers: Partial<Record<Spot['role'], Answerer>> = {
   },
   'command-name': named(describeCommand),
   'envelope-pattern': patternAnswer,
-  format: (spot, document) => formatAnswer(spot, document, 'index_format', whyNoEffect('command', 'index-format-hook')),
+  format: (spot, document) => formatAnswer(spot, document, 'index_format'),
   function: ({ statement, value }, { analysis }, isImplemented) => ({
     text: describeFunction(value.text, namedMenus(statement), analysis.dialect, isImplemented),
   }),

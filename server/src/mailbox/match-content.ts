@@ -2,6 +2,7 @@
 import { countAttachments } from '../message/attachment-count.ts';
 import { type Decoding, decodingOf, headerText, unfoldedText } from '../message/headers.ts';
 import { isAttachedMessage, type Part, parseMessage, partText } from '../message/mime.ts';
+import { shownHeaders } from '../message/protection.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { ModifierName } from '../pattern/catalog.ts';
 import type { Term } from '../pattern/syntax.ts';
@@ -18,7 +19,7 @@ function linesOf(text: string) {
 
 /** A message as searches see it: decoded under $thorough_search, and otherwise as it is stored. */
 export class Content {
-  readonly root: Part;
+  root: Part;
   private readonly decoding: Decoding;
   private readonly thorough: boolean;
   private knownBody?: string[];
@@ -32,7 +33,7 @@ export class Content {
   /** One line for each header, however it was folded. */
   headerLines(part = this.root): string[] {
     const read = this.thorough ? headerText : unfoldedText;
-    return part.headers.map(({ name, raw }) => `${name}: ${read(raw, this.decoding)}`);
+    return shownHeaders(part).map(({ name, raw }) => `${name}: ${read(raw, this.decoding)}`);
   }
 
   bodyLines(): string[] {
@@ -50,7 +51,7 @@ export class Content {
   private decoded(part: Part) {
     if (part.unparsed) return this.stored(part, part.unparsed.start);
     if (isAttachedMessage(part)) return part.children.flatMap((message) => this.headerLines(message));
-    if (!/^(?:text|message)\//.test(part.type)) return [];
+    if (part.children.length > 0 || !/^(?:text|message)\//.test(part.type)) return [];
     const lines = linesOf(partText(part, this.decoding));
     // The sender's program added the first space of a flowed line (RFC 3676, 4.4).
     return part.parameters.format?.toLowerCase() === 'flowed' ? lines.map((line) => line.replace(/^ /, '')) : lines;

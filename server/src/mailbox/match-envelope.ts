@@ -5,6 +5,7 @@ import type { Config } from '../muttrc/config.ts';
 import type { ModifierName } from '../pattern/catalog.ts';
 import type { Origin, Term } from '../pattern/syntax.ts';
 import { Flag } from '../stores/flags.ts';
+import { securityFound, shownSubject } from './findings.ts';
 import { isUser } from './identity.ts';
 import type { Listing } from './listing.ts';
 import type { Mailbox } from './mailbox.ts';
@@ -145,7 +146,7 @@ export const envelopeTests: Partial<Record<ModifierName, TestMaker>> = {
   newsgroups: texts((slot, context) => [newsgroupsOf(context.mailbox, slot)]),
   reference: texts((slot, context) => envelopeOf(slot, context).references.concat(envelopeOf(slot, context).inReplyTo)),
   spam: texts((slot, { mailbox }) => [mailbox.table.spam(slot)]),
-  subject: texts((slot, { mailbox }) => [mailbox.table.subject(slot)]),
+  subject: texts((slot, { mailbox }) => [shownSubject(mailbox, slot)]),
 
   date: quantity((slot, { mailbox }) => mailbox.table.date(slot)),
   received: quantity((slot, { mailbox }) => mailbox.table.received(slot)),
@@ -153,9 +154,10 @@ export const envelopeTests: Partial<Record<ModifierName, TestMaker>> = {
   size: quantity((slot, { mailbox }) => mailbox.table.size(slot)),
   number: messageNumber,
 
-  encrypted: fact((slot, context) => envelopeOf(slot, context).security.encrypted),
-  keys: fact((slot, context) => envelopeOf(slot, context).security.keys),
-  signed: fact((slot, context) => envelopeOf(slot, context).security.signed),
+  encrypted: fact((slot, { mailbox }) => securityFound(mailbox, slot).encrypted),
+  keys: fact((slot, { mailbox }) => securityFound(mailbox, slot).keys),
+  signed: fact((slot, { mailbox }) => securityFound(mailbox, slot).signed),
+  verified: fact((slot, { mailbox }) => securityFound(mailbox, slot).verified),
   multipart: fact((slot, context) => envelopeOf(slot, context).contentType.startsWith('multipart/')),
   expired: fact((slot, context) => (envelopeOf(slot, context).expires ?? Infinity) < Date.now() / 1000),
   superseded,

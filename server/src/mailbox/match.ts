@@ -1,12 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
+import { needsOpening } from '../message/protection.ts';
 import { type Pattern, readsMessage, type Term, type ThreadPattern, termsOf } from '../pattern/syntax.ts';
 import type { Task } from '../system/task.ts';
-import { UserError } from '../system/user-error.ts';
+import { Declined, UserError } from '../system/user-error.ts';
+import { looksInline } from './findings.ts';
 import type { Listing } from './listing.ts';
 import { Content, contentTests } from './match-content.ts';
 import { envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
 import { externalTest } from './match-external.ts';
 import { gmailTest, ruledOutByServer } from './match-server.ts';
+import { openStored } from './opened.ts';
 import type { Slot } from './table.ts';
 
 export type { MatchContext };
@@ -14,6 +17,8 @@ export type { MatchContext };
 export interface SearchOptions extends Task {
   /** The search ends at this many matches. */
   atMost?: number;
+  /** The user asked for this search, so it may look into encrypted mail and ask for a passphrase. */
+  decrypts?: boolean;
   /** Hears of each message that cannot be read, which then does not match. Without it, the search fails. */
   unreadable?(error: UserError): void;
   /** The only source of messages, for a search that must not ask a server. One that it lacks does not match. */
@@ -119,14 +124,22 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
   return settled;
 }
 
-async function contentOf(
-  slot: Slot,
-  { mailbox, config }: MatchContext,
-  { unreadable, read, background }: SearchOptions,
-) {
+/** The searches in which the user has declined to give a passphrase. */
+const hushed = new WeakSet<SearchOptions>();
+
+async function contentOf(slot: Slot, context: MatchContext, options: SearchOptions) {
+  const { mailbox, config } = context;
+  const { unreadable, read, background, signal, decrypts } = options;
   try {
     const bytes = await (read ? read(slot) : mailbox.read(slot, background ? { background } : undefined));
-    return bytes && new Content(bytes, config);
+    if (!bytes) return undefined;
+    const content = new Content(bytes, config);
+    const isDecrypted = decrypts && config.get('thorough_search');
+    if (!isDecrypted || !needsOpening(content.root, looksInline(mailbox, slot, config))) return content;
+    const opened = await openStored(context, slot, bytes, { signal, isQuiet: hushed.has(options) });
+    if (opened?.error instanceof Declined) hushed.add(options);
+    content.root = opened?.root ?? content.root;
+    return content;
   } catch (error) {
     if (!unreadable || !(error instanceof UserError)) throw error;
     unreadable(error);

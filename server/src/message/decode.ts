@@ -10,7 +10,8 @@ const MIME_FIELD = /^(?:content-.*|mime-version|lines)$/i;
 const PLAIN_TEXT_FIELDS =
   'MIME-Version: 1.0\nContent-Type: text/plain; charset=utf-8\nContent-Transfer-Encoding: 8bit\n\n';
 
-const bytesOf = (lines: RenderedLine[]) => Buffer.from(lines.map(({ text }) => `${text}\n`).join(''));
+const bytesOf = (lines: RenderedLine[]) =>
+  Buffer.from(lines.map(({ text, verdict }) => (verdict ? '' : `${text}\n`)).join(''));
 
 /** What `$pipe_decode` and `$print_decode` send: decoded headers, then the text with its tabs and long lines intact. */
 export async function decodeMessage(bytes: Uint8Array, config: Config, { weed }: { weed: boolean }): Promise<Buffer> {

@@ -10,7 +10,8 @@ export const wasDeleted = ({ type, parameters }: Part): boolean =>
 export function whyNotDeletable(part: Part, ancestors: Part[]): string | undefined {
   const parent = ancestors.at(-1);
   if (!parent || !isMultipart(parent)) return 'it is the whole body of its message';
-  if (ancestors.some(({ type }) => type === 'multipart/encrypted')) return 'it belongs to an encrypted message';
+  if (ancestors.some(({ type, protection }) => type === 'multipart/encrypted' || protection?.wasEncrypted))
+    return 'it belongs to an encrypted message';
   if (part.source !== ancestors[0]?.source) return 'it is inside an encoded message, which can only be deleted whole';
   return wasDeleted(part) ? 'it is deleted already' : undefined;
 }

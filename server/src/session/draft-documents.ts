@@ -41,9 +41,9 @@ export class DraftDocuments {
     return found?.isDocument ? uriOf(found.draft) : undefined;
   }
 
-  /** Whether the editor still shows this draft from an engine that has ended. */
-  isKept(id: string, named: string[] = []): boolean {
-    return named.includes(uriOf({ id })) || this.#frontend.draftText?.(uriOf({ id })) !== undefined;
+  /** Whether the editor has kept this draft from an engine that has ended. Its `didOpen` may come late, or never. */
+  isKept(id: string, keptDrafts: string[] = []): boolean {
+    return keptDrafts.includes(uriOf({ id }));
   }
 
   /** Takes the editor's text. What an editor does to a document while closing it, such as reverting it, is no edit. */

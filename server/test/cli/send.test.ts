@@ -70,8 +70,14 @@ test.each([
   expect(send(args)).toMatchObject({ status, stderr: expect.stringContaining(message), sent: [] });
 });
 
+test('a secret that can be neither sent nor stored is handed back', () => {
+  const { status, stderr, sent } = send(['-H', '-'], { input: 'To: ann@example.org\nPgp: E\n\nOnly copy\n' });
+  expect([status, sent]).toEqual([1, []]);
+  expect(stderr).toMatch(/no PGP key for ann@example.org.*This is the message:.*Only copy/s);
+});
+
 test('a message that cannot be built is kept as a draft, and one that cannot go, in the outbox', async () => {
-  const refused = send(['-H', '-'], { input: 'To: ann@example.org\nPgp: E\n\nOnly copy\n' });
+  const refused = send(['-H', '-'], { input: 'To: ann@example.org\nPgp: S\n\nOnly copy\n' });
   expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining('kept as a draft'), sent: [] });
   const failed = send(['-e', 'set sendmail=false record=sent', 'ann@example.org']);
   expect(failed).toMatchObject({ status: 1, stderr: expect.stringContaining('kept in the outbox') });

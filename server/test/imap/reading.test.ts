@@ -251,7 +251,7 @@ test('a message saved while offline is listed and can be read, and is there once
   await mail.keys('<last-entry><display-message>');
   expect(mail.lines()).toContain('kept text');
   await mail.keys('<exit><delete-message><sync-mailbox>');
-  expect(mail.notice()).toContain('has yet to reach the server cannot be flagged or purged');
+  expect(mail.session.log.join()).toContain('has yet to reach the server cannot be flagged or purged');
   await mail.keys('<undelete-message>');
   box.proxy.restore();
   await mail.keys('<imap-fetch-mail>');

@@ -72,7 +72,7 @@ test('a draft from a link is edited by both sides, and offered again after the e
 
   await second.client.sendRequest('shutdown');
   const kept = { uri, text: `${text}Typed while no engine ran\n` };
-  const third = await startEditor(home, { mailbox }, kept);
+  const third = await startEditor(home, { mailbox, keptDrafts: [uri] }, kept);
   expect(third.document.getText()).toBe(kept.text);
   expect(third.prompts).toEqual([]);
 });

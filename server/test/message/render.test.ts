@@ -162,7 +162,7 @@ describe('parts', () => {
   test.each([multipart('encrypted', pdf), part('application/pkcs7-mime; smime-type=enveloped-data', 'x')])(
     'encrypted mail says so',
     async (message) => {
-      expect(await shown(message)).toEqual(['[-- This part is encrypted, and Lurcher cannot decrypt it --]']);
+      expect(await shown(message)).toEqual(['[-- This part is encrypted --]']);
     },
   );
 

@@ -5,9 +5,12 @@ import { UserError } from '../../system/user-error.ts';
 import type { DraftContent, Outgoing } from '../draft.ts';
 import { headersNamed, type ParsedDraft, parseDraft } from '../draft-text.ts';
 import { defaultFcc } from '../hooks.ts';
+import { anonymousFields, chainOf } from '../mix.ts';
+import type { PickKey } from '../security/choose-keys.ts';
+import { isSecured, mayEncrypt, securityOfDraft } from '../security/wishes.ts';
 import { bodyEntity, readLeaves } from './body.ts';
 import type { Entity } from './entity.ts';
-import { outerHeaders, unfinishedHeaders } from './outer-headers.ts';
+import { dateField, outerHeaders, unfinishedHeaders } from './outer-headers.ts';
 import { noteFields } from './postponed-notes.ts';
 
 /** Settles a quadoption, asking the user if it says to. */
@@ -15,17 +18,21 @@ export type Confirm = (question: string, setting: Quadoption) => Promise<boolean
 
 const withoutAsking: Confirm = async (_question, setting) => setting.endsWith('yes');
 
+const loadProtection = () => import('../security/protection.ts');
+
+function protecting({ hidesSubject }: DraftContent, config: Config): Config {
+  if (!hidesSubject) return config;
+  const own = config.clone();
+  own.set('crypt_protected_headers_write', true);
+  if (!own.get('crypt_protected_headers_subject')) own.set('crypt_protected_headers_subject', '...');
+  return own;
+}
+
 function checked({ text }: DraftContent): ParsedDraft {
   const parsed = parseDraft(text);
   const [problem] = parsed.problems;
   if (!problem) return parsed;
   throw new UserError(`Line ${text.slice(0, problem.start).split('\n').length} of the draft: ${problem.message}.`);
-}
-
-/** The letters of the `Pgp:` and `Smime:` headers, without the keys that they name. */
-function securityLetters(draft: ParsedDraft): string {
-  const values = ['Pgp', 'Smime'].flatMap((name) => headersNamed(draft, name)).map(({ value }) => value);
-  return values.join('').replace(/<[^<>]*>/g, '');
 }
 
 function message(fields: string, body: Entity): Buffer {
@@ -43,42 +50,70 @@ async function copyMailboxes(draft: DraftContent, config: Config): Promise<strin
 }
 
 /** `confirm` settles $send_multipart_alternative, $copy and $fcc_attach; without it each takes its default answer. */
-export async function buildMessage(draft: DraftContent, config: Config, confirm = withoutAsking): Promise<Outgoing> {
+export async function buildMessage(
+  draft: DraftContent,
+  config: Config,
+  confirm = withoutAsking,
+  pick?: PickKey,
+): Promise<Outgoing> {
   const parsed = checked(draft);
-  if (/[esoab]/i.test(securityLetters(parsed))) {
-    throw new UserError(
-      'The draft asks for signing or encryption, which Lurcher cannot do. Remove its Pgp or Smime header to send it in clear.',
-    );
-  }
-  if (config.get('crypt_autoencrypt') && headersNamed(parsed, 'Pgp').length === 0) {
-    throw new UserError(
-      '$crypt_autoencrypt asks for encryption, which Lurcher cannot do. Add the header "Pgp: C" to send this in clear.',
-    );
-  }
-  const { sender, recipients, article, fields, blindField } = outerHeaders(parsed, config);
+  const wishes = securityOfDraft(parsed, config);
+  if (wishes.fault) throw new UserError(`Not sent: ${wishes.fault}.`);
+  const { sender, recipients, article, fields: open, blindField } = outerHeaders(parsed, config);
+  const chain = chainOf(parsed);
+  const fields = chain.length > 0 ? anonymousFields(parsed, open) : open;
   const alternative =
     config.get('send_multipart_alternative_filter') !== '' &&
     !draft.parts['']?.groups?.some(({ subtype }) => subtype === 'alternative') &&
     (await confirm('Add an alternative version of the text?', config.get('send_multipart_alternative')));
   const { text, attachments } = await readLeaves(draft, config, { alternative });
-  const body = bodyEntity([...text, ...attachments], config);
-  const outgoing = { sender, recipients, ...(article && { article }), bytes: message(fields, body) };
+  const leaves = [...text, ...attachments];
+  const protection = isSecured(wishes)
+    ? await (await loadProtection()).protect({ draft: parsed, wishes, leaves, fields }, protecting(draft, config), {
+        confirm,
+        pick,
+      })
+    : undefined;
+  const whole = protection?.message ?? { fields, body: bodyEntity(leaves, config) };
+  const outgoing = {
+    sender,
+    recipients,
+    ...(article && { article }),
+    ...(chain.length > 0 && { chain }),
+    bytes: message(whole.fields, whole.body),
+  };
 
   const mailboxes = await copyMailboxes(draft, config);
   if (mailboxes.length === 0 || !(await confirm('Keep a copy of this message?', config.get('copy')))) return outgoing;
   const isWhole =
     attachments.length === 0 || (await confirm('Keep the attachments in the copy?', config.get('fcc_attach')));
-  const bytes = message(fields + blindField, isWhole ? body : bodyEntity(text, config));
-  return { ...outgoing, copy: { bytes, mailboxes } };
+  const kept = isWhole ? leaves : text;
+  const clearCopy = () => (isWhole && !protection ? whole : { fields, body: bodyEntity(kept, config) });
+  const copy = protection && !config.get('fcc_clear') ? await protection.copy(kept) : clearCopy();
+  return {
+    ...outgoing,
+    copy: {
+      bytes: message((chain.length > 0 ? dateField('Date', config) : '') + copy.fields + blindField, copy.body),
+      mailboxes,
+    },
+  };
 }
 
 /** The draft as a message for $postponed, which mutt can recall too. It need not be fit to send. */
 export async function buildPostponed(draft: DraftContent, config: Config): Promise<Buffer> {
   const parsed = checked(draft);
-  if (config.get('postpone_encrypt') && /[eb]/i.test(securityLetters(parsed))) {
-    throw new UserError('$postpone_encrypt asks for this draft to be stored encrypted, which Lurcher cannot do.');
-  }
   const { text, attachments } = await readLeaves(draft, config, { postponing: true });
   const fields = unfinishedHeaders(parsed, config) + noteFields(parsed, draft.origin, config);
-  return message(fields, bodyEntity([...text, ...attachments], config));
+  const leaves = [...text, ...attachments];
+  const wishes = securityOfDraft(parsed, config);
+  // Only the user's own word, and not mutt's default, puts a secret into a mailbox in clear.
+  const encrypts = config.get('postpone_encrypt')
+    ? draft.isSecret || mayEncrypt(wishes)
+    : !config.assigned.has('postpone_encrypt') && (wishes.encrypt || (draft.isSecret && !wishes.opportunistic));
+  if (!encrypts) return message(fields, bodyEntity(leaves, config));
+  const sealed = await (await loadProtection()).protectPostponed(
+    { draft: parsed, wishes, leaves, fields },
+    protecting(draft, config),
+  );
+  return message(sealed.fields, sealed.body);
 }

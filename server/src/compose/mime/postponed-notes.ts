@@ -6,7 +6,7 @@ import { foldedField } from './fields.ts';
 
 export type Field = [name: string, value: string];
 
-const NOTED = ['Fcc', 'Pgp', 'Smime'];
+const NOTED = ['Fcc', 'Pgp', 'Smime', 'Mix'];
 
 /**
  * mutt would send on any header of ours, and the path of a mailbox with it. So the origin poses as one more message
@@ -27,7 +27,11 @@ export function noteFields(draft: ParsedDraft, origin: Origin | undefined, confi
   const notes = NOTED.flatMap((name) => {
     const value = headerOf(draft, name);
     if (value === undefined || (value === '' && name !== 'Fcc')) return [];
-    return foldedField(`X-Mutt-${name === 'Fcc' ? name : name.toUpperCase()}`, value ? [value] : [], config);
+    return foldedField(
+      `X-Mutt-${name === 'Fcc' || name === 'Mix' ? name : name.toUpperCase()}`,
+      value ? [value] : [],
+      config,
+    );
   });
   return [...(origin ? originFields(origin, config) : []), ...notes].join('');
 }

@@ -86,7 +86,7 @@ function sharedOptions(part: Part, groups: Groups, decoding: Decoding): PartOpti
 }
 
 function enclosure(part: Part, groups: Groups, decoding: Decoding): DraftStart['enclosures'][number] {
-  const { name: _, ...parameters } = part.parameters;
+  const { name: _, 'protected-headers': __, ...parameters } = part.parameters;
   const fallback = `${isAttachedMessage(part) ? 'message' : 'part'}${usualExtension(part.type)}`;
   return {
     name: safeFileName(part.filename) || fallback,
@@ -104,7 +104,7 @@ function enclosure(part: Part, groups: Groups, decoding: Decoding): DraftStart['
 
 /** The charset is left out, because the edited text may not fit it. */
 function editableBody(part: Part, groups: Groups, decoding: Decoding, config: Config) {
-  const { charset: _, delsp, ...parameters } = part.parameters;
+  const { charset: _, 'protected-headers': __, 'x-action': ___, delsp, ...parameters } = part.parameters;
   const text = partText(part, decoding).replaceAll('\r\n', '\n');
   const isFlowed = part.type === 'text/plain' && parameters.format?.toLowerCase() === 'flowed';
   const options = sharedOptions(part, groups, decoding);

@@ -35,7 +35,10 @@ async function transport(claim: Claim, means: Means): Promise<Rejection[]> {
     env: means.config.environment(),
     commit: () => claim.record({ stage: 'handed', reason: undefined }),
   };
-  if (route.kind === 'sendmail') return runSendmail(route, handover, means.isPatient).then(() => []);
+  if (route.kind === 'sendmail') {
+    await runSendmail(route, handover, means.isPatient, route.chain && 'set $mixmaster to the program');
+    return [];
+  }
   const { sendBySmtp } = await import('../transport/smtp.ts');
   return sendBySmtp(route, await means.login(), handover, means.config);
 }

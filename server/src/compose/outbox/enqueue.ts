@@ -6,6 +6,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { DraftContent, Origin, Outgoing } from '../draft.ts';
 import { headerOf } from '../draft-text.ts';
+import { mixRoute } from '../mix.ts';
 import { postingOf } from '../news/posting.ts';
 import { type Route, routeOf } from '../transport/route.ts';
 import { withAccountHooks } from './account.ts';
@@ -28,10 +29,13 @@ export async function beforeSending<T>(step: () => Promise<T>): Promise<T> {
   }
 }
 
-export function chooseRoute({ sender }: Outgoing, draftConfig: Config): Promise<{ route: Route; config: Config }> {
+export function chooseRoute(
+  { sender, recipients, chain }: Outgoing,
+  draftConfig: Config,
+): Promise<{ route: Route; config: Config }> {
   return beforeSending(async () => {
     const config = await withAccountHooks(draftConfig);
-    return { route: routeOf(config, sender), config };
+    return { route: chain ? mixRoute(config, chain, recipients) : routeOf(config, sender), config };
   });
 }
 

@@ -8,14 +8,15 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { flushFolder, withFile, writeAt } from '../../system/file-io.ts';
 import { stateFolder } from '../../system/folders.ts';
+import { once } from '../../system/once.ts';
 import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
 import { articleVersion, type Entry, entryVersion } from './entry.ts';
 
 const touchMilliseconds = 10_000;
 /** Process ids are reused, and mean nothing on another machine, so a claim also lapses unless it is kept fresh. */
 const staleMilliseconds = 120_000;
-const machine = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
-const ownName = `${machine}-${process.pid}-${randomBytes(4).toString('hex')}`;
+const machine = once(() => createHash('sha256').update(hostname()).digest('hex').slice(0, 8));
+const ownName = once(() => `${machine()}-${process.pid}-${randomBytes(4).toString('hex')}`);
 /** Starts the name of a folder that is being filled or emptied. */
 const scrap = '_';
 
@@ -48,10 +49,10 @@ async function readEntry(folder: string): Promise<Entry | string> {
 
 async function isHeld(folder: string, owner: string | undefined): Promise<boolean> {
   if (owner === undefined) return false;
-  if (owner === ownName) return true;
+  if (owner === ownName()) return true;
   const [where, pid] = owner.split('-');
   try {
-    if (where === machine) process.kill(Number(pid), 0);
+    if (where === machine()) process.kill(Number(pid), 0);
   } catch {
     return false;
   }
@@ -85,7 +86,7 @@ export async function sweepOutbox(): Promise<void> {
   }
 }
 
-const ownFolder = (id: string) => join(outboxFolder(), `${id}@${ownName}`);
+const ownFolder = (id: string) => join(outboxFolder(), `${id}@${ownName()}`);
 
 /** A message that this engine alone may change, until `release` or `remove`. */
 export class Claim {

@@ -6,16 +6,17 @@ import type { Config } from '../../muttrc/config.ts';
 import { expandAddresses } from '../addresses/expand.ts';
 import type { DraftStart } from '../draft.ts';
 import { headerOf, withHeader } from '../draft-text.ts';
-import { draftFrom } from '../mime/to-draft.ts';
+import { reopenedDraft } from '../security/reopen.ts';
 import type { Claim } from './spool.ts';
 
 const comparable = (address: string) => address.replace(/[^@]*$/, domainToASCII).toLowerCase();
 
 /** The draft is addressed to exactly those who lack the message. */
 export async function draftOf(claim: Claim, config: Config): Promise<DraftStart> {
-  const { recipients, copies, origin, bcc } = claim.entry;
-  const start = await draftFrom(await readFile(claim.file('message')), config, 'postponed');
+  const { recipients, copies, origin, bcc, route } = claim.entry;
+  const start = await reopenedDraft(await readFile(claim.file('message')), config);
   let text = withHeader(start.text, 'Bcc', bcc && expandAddresses(config, bcc));
+  if (route.kind === 'sendmail' && route.chain) text = withHeader(text, 'Mix', route.chain.join(' '));
   if (claim.entry.article?.isPosted) text = withHeader(text, 'Newsgroups', undefined);
   const unnamed = new Map(recipients.map((address) => [comparable(address), address]));
   for (const name of ['To', 'Cc', 'Bcc']) {

@@ -3,6 +3,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { expandAddresses } from '../addresses/expand.ts';
 import type { DraftStart } from '../draft.ts';
 import { runHooksOn, runSendHooks, unattended } from '../hooks.ts';
+import { automaticWishes, isSecured, withWishes } from '../security/wishes.ts';
 import type { Dialog } from './dialog.ts';
 import { type Field, Head, isRecipientField } from './head.ts';
 import type { Original } from './original.ts';
@@ -94,5 +95,8 @@ export async function begin(config: Config, dialog: Dialog | undefined, plan: Pl
   if (config.get('use_from')) head.set('From', head.get('From') || defaultSender(config));
   await runSendHooks(config, 'send2-hook', head.text(config) + body, listener);
   head.set('From', withRealName(config, head.get('From')));
-  return { config, text: head.text(config) + body, parts: {}, enclosures: content.enclosures ?? [] };
+  const wishes = automaticWishes(config);
+  const isUndecided = isSecured(wishes) && !head.get('Pgp') && !head.get('Smime');
+  const fields = isUndecided ? withWishes(head.text(config), wishes, config) : head.text(config);
+  return { config, text: fields + body, parts: {}, enclosures: content.enclosures ?? [] };
 }

@@ -3,6 +3,7 @@ import type { RenderedLine } from '../../message/render/line.ts';
 import type { Config } from '../../muttrc/config.ts';
 import type { DraftStart } from '../draft.ts';
 import { runHooksOn } from '../hooks.ts';
+import { inheritSecurity } from '../security/answering.ts';
 import { begin, type Content, type Plan } from './begin.ts';
 import type { Dialog } from './dialog.ts';
 import { filesIn, messageEnclosure, partEnclosures } from './enclosures.ts';
@@ -74,5 +75,5 @@ export async function forward(
     newsgroups,
     content: () => forwardContent(config, dialog, originals),
   });
-  return { ...start, isComplete: true };
+  return { ...inheritSecurity(start, originals, 'forward'), isComplete: true };
 }

@@ -1,4 +1,5 @@
 // A message that a draft answers or forwards.
+import type { Scheme } from '../../crypto/backend.ts';
 import { renderFormat } from '../../format/render.ts';
 import { formatOf } from '../../mailbox/expandos/format-settings.ts';
 import { messageExpandos } from '../../mailbox/expandos/message-expandos.ts';
@@ -23,6 +24,10 @@ export interface Original {
   parts?: Part[];
   /** The text that the user selected, to quote in place of the whole. */
   excerpt?: string;
+  /** How it was protected; `root` is then what could be opened of it. */
+  security?: Partial<Record<'signed' | 'encrypted' | 'isInline' | 'wasDecrypted' | 'hidesSubject', boolean>> & {
+    scheme?: Scheme | undefined;
+  };
 }
 
 export type Originals = [Original, ...Original[]];

@@ -6,6 +6,7 @@ import { compileRegex, escapeRegex } from '../../pattern/regex.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { DraftStart } from '../draft.ts';
 import { runHooksOn } from '../hooks.ts';
+import { inheritSecurity } from '../security/answering.ts';
 import { begin, type Content } from './begin.ts';
 import type { Dialog } from './dialog.ts';
 import { filesIn, partEnclosures } from './enclosures.ts';
@@ -116,8 +117,9 @@ export async function replyTo(
   return answering(start, originals);
 }
 
-/** Notes the messages to mark once the draft has gone. */
-export function answering(start: DraftStart, originals: Originals): DraftStart {
+/** Notes the messages to mark once the draft has gone, and takes after their security. */
+export function answering(begun: DraftStart, originals: Originals): DraftStart {
+  const start = inheritSecurity(begun, originals, 'reply');
   const mailbox = originals[0].mailbox.path;
   const messageIds = originals.map(({ envelope }) => envelope.messageId).filter(Boolean);
   return mailbox && messageIds.length > 0 ? { ...start, origin: { mailbox, messageIds } } : start;

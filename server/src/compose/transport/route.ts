@@ -29,6 +29,8 @@ export interface SendmailRoute {
   words: string[];
   directory: string;
   waitSeconds: number;
+  /** The remailers, when the program is $mixmaster. */
+  chain?: string[];
 }
 
 export type Route = SmtpRoute | SendmailRoute;

@@ -2,22 +2,11 @@
 import type { Config } from '../../muttrc/config.ts';
 import { removeTemporaryFile, temporaryFile } from '../../system/temporary-folder.ts';
 import { UserError } from '../../system/user-error.ts';
-import type { Backend, Call, Key, Opened, Signature } from '../backend.ts';
+import { type Backend, type Call, type Key, type Opened, pgpMicalg, type Signature } from '../backend.ts';
 import { parseListing } from './listing.ts';
 import { type Job, type Outcome, runGpg } from './run.ts';
 import { codes, failedWith, has, isSoundlyDecrypted, linesOf, signaturesIn } from './status.ts';
 import { runUnlocked } from './unlock.ts';
-
-/** RFC 9580, 9.5. */
-const hashNames: Record<string, string> = {
-  1: 'md5',
-  2: 'sha1',
-  3: 'ripemd160',
-  8: 'sha256',
-  9: 'sha384',
-  10: 'sha512',
-  11: 'sha224',
-};
 
 const listing = ['--with-colons', '--fixed-list-mode', '--with-fingerprint', '--with-fingerprint'];
 const armoured = ['--armor', '--output', '-'];
@@ -67,7 +56,8 @@ const isEncrypted = ({ status }: Outcome) =>
 
 function whyUnopened(outcome: Outcome): UserError {
   const wanted = linesOf(outcome.status, 'ENC_TO').map(([id = '']) => (/^0+$/.test(id) ? 'a hidden key' : `0x${id}`));
-  const lacksKey = !has(outcome.status, 'DECRYPTION_KEY') && linesOf(outcome.status, 'NO_SECKEY').length >= wanted.length;
+  const lacksKey =
+    !has(outcome.status, 'DECRYPTION_KEY') && linesOf(outcome.status, 'NO_SECKEY').length >= wanted.length;
   if (wanted.length > 0 && lacksKey) {
     return new UserError(`You have no secret key for this message, which is encrypted to ${wanted.join(', ')}.`);
   }
@@ -117,7 +107,9 @@ export const backend = (config: Config): Backend => ({
     const outcome = await runGpg(config, { ...call, operation: 'describe', words, input });
     const keys = parseListing(outcome.output.toString());
     if (keys.length === 0) throw failure('read the key', outcome);
-    return keys;
+    // The listing says whether the keyring has the secret, and only the kind of record whether the bytes do.
+    const hasSecret = /^(?:sec|ssb):/m.test(outcome.output.toString());
+    return keys.map((key) => ({ ...key, hasSecret }));
   },
 
   async importKeys(input, call) {
@@ -137,7 +129,7 @@ export const backend = (config: Config): Backend => ({
     const job: Job = { ...call, operation: 'sign', words, input };
     const { output, status } = await produce(config, 'sign', job, ['SIG_CREATED']);
     const hash = linesOf(status, 'SIG_CREATED')[0]?.[2] ?? '';
-    return { signature: output, micalg: `pgp-${hashNames[hash] ?? 'unknown'}` };
+    return { signature: output, micalg: pgpMicalg(hash) };
   },
 
   async clearSign(input, signer, call) {

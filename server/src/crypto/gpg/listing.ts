@@ -1,5 +1,5 @@
-// Reads what `gpg --with-colons` prints about keys.
-import type { Identity, Key, Validity } from '../backend.ts';
+// Reads what gpg and gpgsm print about keys with `--with-colons`.
+import { addressIn, type Identity, type Key, type Validity } from '../backend.ts';
 import { secondsOf } from './status.ts';
 
 const validities: Record<string, Validity> = { n: 'never', m: 'marginal', f: 'full', u: 'ultimate' };
@@ -17,13 +17,17 @@ const algorithms: Record<string, string> = {
 
 function identityOf([, validity = '', , , , , , , , escaped = '']: string[]): Identity {
   const text = escaped.replaceAll(/\\x([0-7][\da-f])/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
-  const address = (/<([^<>\s]+@[^<>\s]+)>[^<]*$/.exec(text) ?? /^([^<>\s]+@[^<>\s]+)$/.exec(text))?.[1]?.toLowerCase();
-  return { text, address, validity: validities[validity] ?? 'unknown', ...(validity === 'r' && { isRevoked: true }) };
+  return {
+    text,
+    address: addressIn(text),
+    validity: validities[validity] ?? 'unknown',
+    ...(validity === 'r' && { isRevoked: true }),
+  };
 }
 
 function keyOf(records: string[][]): Key {
   const ofType = (...types: string[]) => records.filter(([type = '']) => types.includes(type));
-  const parts = ofType('pub', 'sec', 'sub', 'ssb');
+  const parts = ofType('pub', 'sec', 'sub', 'ssb', 'crt', 'crs');
   const [, validity = '', bits, algorithm = '', , created, expires, , , , , overall = ''] = parts[0] ?? [];
   const [fingerprint = '', ...subkeys] = ofType('fpr').map((fields) => fields[9] ?? '');
   const state = states[validity] ?? (overall.includes('D') ? 'disabled' : 'usable');
@@ -41,14 +45,14 @@ function keyOf(records: string[][]): Key {
     canEncrypt: uses.includes('E'),
     canSign: uses.includes('S'),
     // The field holds `+`, the serial number of a card, or `#` for a secret that is kept elsewhere.
-    hasSecret: parts.some(({ 0: type, 14: token }) => (token ? token !== '#' : type === 'sec')),
+    hasSecret: parts.some(({ 0: type, 14: token }) => (token ? token !== '#' : type === 'sec' || type === 'crs')),
   };
 }
 
 export function parseListing(text: string): Key[] {
   const groups: string[][][] = [];
   for (const line of text.split(/\r?\n/)) {
-    if (/^(?:pub|sec):/.test(line)) groups.push([]);
+    if (/^(?:pub|sec|crt|crs):/.test(line)) groups.push([]);
     groups.at(-1)?.push(line.split(':'));
   }
   return [...new Map(groups.map(keyOf).map((key) => [key.fingerprint, key])).values()];

@@ -3,7 +3,7 @@ import { partMarks } from '../../mailbox/part-marks.ts';
 import { whyNotDeletable } from '../../message/delete-parts.ts';
 import { decodingOf } from '../../message/headers.ts';
 import { type Part, parseMessage } from '../../message/mime.ts';
-import { UserError } from '../../system/user-error.ts';
+import { causeOf, UserError } from '../../system/user-error.ts';
 import { printable } from '../../text/printable.ts';
 import { AttachView } from '../../views/attach/attach-view.ts';
 import type { Entry } from '../../views/attach/entries.ts';
@@ -75,7 +75,7 @@ async function askType({ session }: Context, { type, parameters }: Part): Promis
   return answer;
 }
 
-async function refreshPager({ session }: Context): Promise<void> {
+export async function refreshPager({ session }: Context): Promise<void> {
   const pager = session.views.find(MessageView);
   if (pager?.index.mailbox.table.has(pager.slot)) await pager.show(pager.slot);
 }
@@ -90,7 +90,9 @@ const fromMessage = mailFunctions({
     const pane = session.views.focused?.pane ?? 'main';
     const view = new AttachView(index, slot, bytes, session.sizeFor(pane));
     view.pane = pane;
+    const whyClosed = await view.open();
     session.views.show(view);
+    if (whyClosed) session.warn(`Cannot decrypt the message: ${causeOf(whyClosed)}`);
   },
   async 'edit-type'(context, { mailbox, current }) {
     const { retyped } = partMarks(mailbox, current);
@@ -137,7 +139,7 @@ const inList = functionsOf(AttachView, {
     const { part } = view.current;
     const contentType = await askType(context, part);
     await view.fetchWhole();
-    view.retype(part, contentType);
+    await view.retype(part, contentType);
     redrawIndex(view);
     await refreshPager(context);
   },

@@ -162,7 +162,8 @@ async function openWithoutMailcap(context: Context, view: PartHolder, mailcap: M
 export async function viewAttach(context: Context, view: PartHolder): Promise<void> {
   const { part } = view.current;
   const mailcap = new Mailcap(context.config);
-  const isOurs = (await mailcap.typeOf(part)) === 'text/plain' || isMultipart(part) || isAttachedMessage(part);
+  const isOurs =
+    (await mailcap.typeOf(part)) === 'text/plain' || isMultipart(part) || isAttachedMessage(part) || part.protection;
   if (isOurs && isReadable(part)) return showRendered(context, view, part);
   const match = await mailcap.find(part, 'view');
   return match ? follow(context, view, mailcap, match) : openWithoutMailcap(context, view, mailcap, part);

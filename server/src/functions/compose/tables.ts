@@ -1,10 +1,12 @@
 import type { FunctionTable } from '../table.ts';
 import { attachingFunctions } from './attaching.ts';
 import { headerFunctions } from './headers.ts';
+import { mixTables } from './mix.ts';
 import { partOptionFunctions } from './part-options.ts';
 import { partOutputFunctions } from './part-output.ts';
 import { partProgramFunctions } from './part-programs.ts';
 import { pickerTables } from './pick-messages.ts';
+import { securityTables } from './security.ts';
 
 export const composeMenuTables: FunctionTable[] = [
   headerFunctions,
@@ -13,4 +15,6 @@ export const composeMenuTables: FunctionTable[] = [
   partProgramFunctions,
   partOutputFunctions,
   ...pickerTables,
+  ...securityTables,
+  ...mixTables,
 ];

@@ -22,8 +22,11 @@ import type { Problem } from '../../text/problem.ts';
 import { type DraftDocument, lspRange } from './document.ts';
 import { holdsAddresses } from './headers.ts';
 import { newsgroupProblems } from './newsgroups.ts';
+import { securityProblems } from './security.ts';
 
 const warnings = new Set([
+  'doubtful-key',
+  'not-encrypted',
   'unknown-alias',
   'empty-subject',
   'forgotten-attachment',
@@ -91,6 +94,7 @@ export async function draftDiagnostics(document: DraftDocument, config: Config):
     ...draft.problems,
     ...draft.headers.filter(({ name }) => holdsAddresses(name)).flatMap((each) => addressProblems(text, each, config)),
     ...(await newsgroupProblems(text, draft, config)),
+    ...(await securityProblems(text, draft, config)),
     ...files.flat(),
     ...subjectProblems(draft),
     ...promisedAttachment(text, draft, config),

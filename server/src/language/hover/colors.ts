@@ -5,8 +5,6 @@ import type { Dialect } from '../../text/dialect.ts';
 import { dialectsLine, effectLine, spellingsLine } from './availability.ts';
 import { code, paragraphs, sentence } from './markdown.ts';
 
-const colorEffect = () => effectLine(whyNoEffect('command', 'color'));
-
 export function describeColorObject(written: string, dialect: Dialect | undefined): string | undefined {
   const found = findColorObject(written, dialect);
   if (!found) return undefined;
@@ -42,7 +40,7 @@ export function describeColor(written: string, dialect: Dialect | undefined): st
   const owners = colorDialects(written);
   if (owners.length === 0) return undefined;
   const meaning = colorMeaning(written.toLowerCase());
-  return paragraphs(`Colour ${code(written)}`, `${meaning}.`, dialectsLine(owners, dialect), colorEffect());
+  return paragraphs(`Colour ${code(written)}`, `${meaning}.`, dialectsLine(owners, dialect));
 }
 
 const attributeMeanings: Record<string, string> = {
@@ -60,10 +58,5 @@ export function describeAttribute(written: string, dialect: Dialect | undefined)
   const owners = attributeDialects(written);
   if (owners.length === 0) return undefined;
   const meaning = attributeMeanings[written.toLowerCase()];
-  return paragraphs(
-    `Attribute ${code(written)}`,
-    meaning && `${meaning}.`,
-    dialectsLine(owners, dialect),
-    colorEffect(),
-  );
+  return paragraphs(`Attribute ${code(written)}`, meaning && `${meaning}.`, dialectsLine(owners, dialect));
 }

@@ -1,6 +1,5 @@
 // What commands, menus, functions and keys are. Completion shows the same text.
 import { findCommand } from '../../muttrc/catalog/commands.ts';
-import { whyNoEffect } from '../../muttrc/catalog/effect.ts';
 import {
   type FunctionSpec,
   findFunction,
@@ -31,7 +30,7 @@ export function describeCommand(written: string, dialect: Dialect | undefined): 
     codeBlock(usageAs(written, spec.usage)),
     sentence(spec.summary),
     spellingsLine(written, name, spec, dialect),
-    effectLine(isUnsupported ? 'it is accepted, so that the file loads, and skipped' : whyNoEffect('command', name)),
+    effectLine(isUnsupported ? 'it is accepted, so that the file loads, and skipped' : undefined),
   );
 }
 

@@ -78,7 +78,7 @@ function expandoAnswer(spot: Spot, { analysis: { config, dialect } }: MuttrcDocu
   return { text: spec && describeExpando(spec, dialect), part: spec && part };
 }
 
-export function formatAnswer(spot: Spot, document: MuttrcDocument, family: string, whyNot: string | undefined): Answer {
+export function formatAnswer(spot: Spot, document: MuttrcDocument, family: string, whyNot?: string): Answer {
   const { text, part } = expandoAnswer(spot, document, family);
   const preview = spot.token.unknown ? undefined : previewFormat(spot.value.text, family, document.analysis.config);
   return { text: sections(text && paragraphs(text, effectLine(whyNot)), preview), part };

@@ -1,5 +1,6 @@
 // The expandos that show a message's state in a character or three.
 import type { Expando, Expandos } from '../../format/render.ts';
+import { securityFound } from '../findings.ts';
 import { isUser } from '../identity.ts';
 import { hasDeletedParts } from '../part-marks.ts';
 import type { Address } from '../../message/address.ts';
@@ -12,7 +13,7 @@ import { hiddenUnread } from './thread-facts.ts';
 // Places in $flag_chars, $crypt_chars and $to_chars.
 const states = { tagged: 0, flagged: 1, deleted: 2, deletedParts: 3, replied: 4, old: 5, new: 6, read: 9, blank: 10 };
 const threadStates = { old: 7, new: 8 };
-const securities = { encrypted: 1, signed: 2, keys: 3, none: 4 };
+const securities = { verified: 0, encrypted: 1, signed: 2, keys: 3, none: 4 };
 const routes = { other: 0, onlyToUser: 1, toUser: 2, ccUser: 3, fromUser: 4, list: 5, replyToUser: 6 };
 
 const stateMark = ({ config }: ShownMessage, place: number) => markAt(config.get('flag_chars'), place);
@@ -34,8 +35,9 @@ function readingMark(message: ShownMessage): string {
 }
 
 function securityMark(message: ShownMessage): string {
-  const { security } = envelopeOf(message);
-  const kind = (['encrypted', 'signed', 'keys'] as const).find((name) => security[name]) ?? 'none';
+  const { mailbox, slot } = message;
+  const security = securityFound(mailbox, slot);
+  const kind = (['verified', 'encrypted', 'signed', 'keys'] as const).find((name) => security[name]) ?? 'none';
   return markAt(message.config.get('crypt_chars'), securities[kind]);
 }
 

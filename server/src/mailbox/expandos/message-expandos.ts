@@ -1,4 +1,5 @@
 // The expandos of $index_format, $pager_format and the other formats that describe one message.
+import { shownSubject } from '../findings.ts';
 import { basename } from 'node:path';
 import { isWithin } from '../../format/date-condition.ts';
 import type { Expando, Expandos } from '../../format/render.ts';
@@ -27,7 +28,7 @@ function rewritten(subject: string, { regex, template }: TemplateRule): string {
 function subjectParts({ config, mailbox, listing, slot, inIndex }: ShownMessage) {
   const tree = inIndex && !listing.isCollapsed(slot) ? listing.tree(slot) : '';
   const shown = !tree || listing.showsSubject(slot);
-  const text = shown ? config.subjectRules.reduce(rewritten, mailbox.table.subject(slot)) : '';
+  const text = shown ? config.subjectRules.reduce(rewritten, shownSubject(mailbox, slot)) : '';
   return [{ text: tree, style: 'tree' as const }, { text }];
 }
 

@@ -10,7 +10,7 @@ import { plainLines, type RenderedLine } from './line.ts';
 import { joinSections, marker, partMarker } from './markers.ts';
 import { messageHandlers, messageLines } from './message-handlers.ts';
 import { multipartHandlers } from './multipart-handlers.ts';
-import { securedHandlers } from './secured-handlers.ts';
+import { openedHandler, securedHandlers } from './secured-handlers.ts';
 import { showAsText, textHandlers } from './text-handlers.ts';
 import { variantHandlers } from './variant-handlers.ts';
 
@@ -34,10 +34,10 @@ const unparsedReasons = {
 
 function handlerFor(part: Part): Handler | undefined {
   // Many programs send any file whose extension they do not know as a stream of bytes.
-  if (part.type === 'application/octet-stream' && TEXT_FILE_NAME.test(part.filename)) {
+  if (part.type === 'application/octet-stream' && !openedHandler(part) && TEXT_FILE_NAME.test(part.filename)) {
     return partBytes(part).includes(0) ? undefined : showAsText;
   }
-  return handlers[part.type] ?? handlers[part.type.replace(/\/.*/, '/*')];
+  return openedHandler(part) ?? handlers[part.type] ?? handlers[part.type.replace(/\/.*/, '/*')];
 }
 
 function unparsedLines(part: Part, { decoding }: Rendering) {
@@ -72,7 +72,7 @@ export interface RenderOptions {
 
 async function renderingOf(root: Part, config: Config, options: RenderOptions): Promise<Rendering> {
   const viewers = await autoViewHandlers(root, config, handlerFor);
-  const chosenFor = (part: Part) => viewers.get(part) ?? handlerFor(part);
+  const chosenFor = (part: Part) => openedHandler(part) ?? viewers.get(part) ?? handlerFor(part);
   const rendering: Rendering = {
     ...options,
     config,
@@ -87,11 +87,11 @@ async function renderingOf(root: Part, config: Config, options: RenderOptions): 
 }
 
 export async function renderMessage(
-  bytes: Uint8Array,
+  message: Uint8Array | Part,
   config: Config,
   options: RenderOptions,
 ): Promise<RenderedLine[]> {
-  const root = parseMessage(bytes, decodingOf(config), options.retyped);
+  const root = message instanceof Uint8Array ? parseMessage(message, decodingOf(config), options.retyped) : message;
   return messageLines(root, await renderingOf(root, config, options));
 }
 

@@ -1,6 +1,7 @@
 import type { Span, StyleName } from '@lurcher/protocol';
 import { printable } from '../../text/printable.ts';
 import { displayWidth } from '../../text/width.ts';
+import type { Tone } from '../protection.ts';
 
 export interface Link {
   start: number;
@@ -20,6 +21,10 @@ export interface RenderedLine {
   links?: Link[];
   /** Marks a paragraph that may be wrapped anew, and gives the quote marks or indent that its later lines take. */
   flow?: string;
+  /** A line of the frame around a signed or decrypted part. */
+  verdict?: { edge: 'top' | 'side' | 'bottom'; tone: Tone };
+  /** The frames that it lies in, from the outermost. */
+  frames?: Tone[];
 }
 
 export interface Look {

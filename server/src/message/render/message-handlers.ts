@@ -1,6 +1,7 @@
 import { wasDeleted } from '../delete-parts.ts';
 import { parseHeaders } from '../headers.ts';
 import { isMultipart, type Part, partBytes } from '../mime.ts';
+import { shownHeaders } from '../protection.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
 import { headerLines } from './header-lines.ts';
 import { bodyLine, type RenderedLine } from './line.ts';
@@ -12,7 +13,7 @@ const LOCATION_PARAMETERS = ['access-type', 'url', 'site', 'server', 'directory'
 
 /** The headers, an empty line and the body. */
 export async function messageLines(message: Part, rendering: Rendering): Promise<RenderedLine[]> {
-  const headers = headerLines(message.headers, rendering);
+  const headers = headerLines(shownHeaders(message), rendering);
   const body = await rendering.render(message, isMultipart(message) ? rendering.path : [...rendering.path, 1], true);
   return headers.length > 0 ? [...headers, bodyLine(''), ...body] : body;
 }

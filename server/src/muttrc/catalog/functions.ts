@@ -1,3 +1,4 @@
+import { once } from '../../system/once.ts';
 import { type Dialect, dialects } from '../../text/dialect.ts';
 import type { FunctionEntry } from './function-spec.ts';
 import { addressesFunctions } from './functions/addresses.ts';
@@ -63,16 +64,19 @@ export interface FunctionSpec extends FunctionEntry {
   readonly name: FunctionName;
 }
 
-const specs = Object.entries(functions).map(
-  ([name, entry]): FunctionSpec => ({ ...entry, name: name as FunctionName }),
+const specs = once(() =>
+  Object.entries(functions).map(([name, entry]): FunctionSpec => ({ ...entry, name: name as FunctionName })),
 );
 
-const bySpelling = new Map<string, FunctionSpec[]>();
-for (const spec of specs) {
-  for (const spelling of new Set(dialects.flatMap((dialect) => spellingsIn(spec.name, spec, dialect)))) {
-    bySpelling.set(spelling, [...(bySpelling.get(spelling) ?? []), spec]);
+const bySpelling = once(() => {
+  const index = new Map<string, FunctionSpec[]>();
+  for (const spec of specs()) {
+    for (const spelling of new Set(dialects.flatMap((dialect) => spellingsIn(spec.name, spec, dialect)))) {
+      index.set(spelling, [...(index.get(spelling) ?? []), spec]);
+    }
   }
-}
+  return index;
+});
 
 /** Undefined when the menu itself lacks the function in that dialect. */
 function keysIn(spec: FunctionSpec, menu: MenuName, dialect: Dialect): string | undefined {
@@ -89,17 +93,19 @@ function appliesIn(spec: FunctionSpec, menu: MenuName, dialect: Dialect): boolea
 export function findFunction(menu: MenuName, name: string, dialect?: Dialect): FunctionSpec | undefined {
   const accepts = (spec: FunctionSpec, within: Dialect) =>
     appliesIn(spec, menu, within) && spellingsIn(spec.name, spec, within).includes(name);
-  return bySpelling.get(name)?.find((spec) => (dialect ? [dialect] : dialects).some((each) => accepts(spec, each)));
+  return bySpelling()
+    .get(name)
+    ?.find((spec) => (dialect ? [dialect] : dialects).some((each) => accepts(spec, each)));
 }
 
 /** The functions of a menu, inherited ones included, in one dialect or in any. */
 export function functionsOf(menu: MenuName, dialect?: Dialect): FunctionSpec[] {
-  return specs.filter((spec) => (dialect ? [dialect] : dialects).some((each) => appliesIn(spec, menu, each)));
+  return specs().filter((spec) => (dialect ? [dialect] : dialects).some((each) => appliesIn(spec, menu, each)));
 }
 
 /** Whether any menu of any dialect has a function of this name. */
 export function isFunctionName(name: string): boolean {
-  return bySpelling.has(name);
+  return bySpelling().has(name);
 }
 
 /** What a dialect calls the function; the canonical name if the dialect lacks it. */
@@ -109,7 +115,7 @@ export function functionNameIn(spec: FunctionSpec, dialect: Dialect): string {
 
 /** The menu's own bindings, without those that it inherits. `keys` is one key sequence, as `bind` takes it. */
 export function defaultBindings(menu: MenuName, dialect: Dialect): { keys: string; function: FunctionName }[] {
-  return specs.flatMap((spec) =>
+  return specs().flatMap((spec) =>
     (keysIn(spec, menu, dialect)?.match(/\S+/g) ?? []).map((keys) => ({ keys, function: spec.name })),
   );
 }

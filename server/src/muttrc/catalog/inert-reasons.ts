@@ -8,7 +8,7 @@ export const inert = {
   edit: 'drafts are written in the editor',
   prompt: 'the editor handles typing at a prompt',
   progress: 'the editor shows progress',
-  mix: 'the Mixmaster network has closed',
+  status: "Lurcher always checks gpg's own status lines",
   term: 'there is no terminal to hand over',
   rand: 'the system supplies random numbers',
   build: 'it describes how Mutt-ng was built',

@@ -21,25 +21,38 @@ export function spellingsIn(canonical: string, entry: Spelled, dialect: Dialect)
   return entry.dialects.includes(dialect) ? (entry.names?.[dialect] ?? [canonical]) : [];
 }
 
-/** Finds a table's entries by any of their names. */
-export class SpellingIndex<Name extends string> {
-  readonly #meanings = new Map<string, ByDialect<Name>>();
-
-  constructor(table: Readonly<Record<Name, Spelled>>) {
-    for (const name of Object.keys(table) as Name[]) {
-      for (const dialect of dialects) {
-        for (const spelling of spellingsIn(name, table[name], dialect)) {
-          const meanings = this.#meanings.get(spelling);
-          if (meanings) meanings[dialect] = name;
-          else
-            this.#meanings.set(spelling, { muttng: undefined, mutt: undefined, neomutt: undefined, [dialect]: name });
-        }
+function meaningsIn<Name extends string>(table: Readonly<Record<Name, Spelled>>): Map<string, ByDialect<Name>> {
+  const index = new Map<string, ByDialect<Name>>();
+  for (const name of Object.keys(table) as Name[]) {
+    for (const dialect of dialects) {
+      for (const spelling of spellingsIn(name, table[name], dialect)) {
+        const meanings = index.get(spelling);
+        if (meanings) meanings[dialect] = name;
+        else index.set(spelling, { muttng: undefined, mutt: undefined, neomutt: undefined, [dialect]: name });
       }
     }
+  }
+  return index;
+}
+
+/** Finds a table's entries by any of their names. */
+export class SpellingIndex<Name extends string> {
+  readonly #table: Readonly<Record<Name, Spelled>>;
+  #index: Map<string, ByDialect<Name>> | undefined;
+
+  constructor(table: Readonly<Record<Name, Spelled>>) {
+    this.#table = table;
+  }
+
+  get #meanings(): Map<string, ByDialect<Name>> {
+    return (this.#index ??= meaningsIn(this.#table));
   }
 
   /** Accepts any dialect's name; `dialect` only decides between two meanings. */
   find(spelling: string, dialect: Dialect = 'mutt'): Name | undefined {
+    // Most names are the dialect's own and canonical, and a start that meets no other is spared the index.
+    const own = Object.hasOwn(this.#table, spelling) ? (spelling as Name) : undefined;
+    if (own && spellingsIn(own, this.#table[own], dialect).includes(own)) return own;
     const meanings = this.#meanings.get(spelling);
     return meanings && (meanings[dialect] ?? meanings.mutt ?? meanings.muttng ?? meanings.neomutt);
   }

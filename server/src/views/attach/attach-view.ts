@@ -1,5 +1,7 @@
 import type { Row, RowId, Span, StyleName } from '@lurcher/protocol';
 import { renderFormat } from '../../format/render.ts';
+import { shownSubject } from '../../mailbox/findings.ts';
+import { openStored } from '../../mailbox/opened.ts';
 import { type PartMarks, partMarks } from '../../mailbox/part-marks.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { countedParts } from '../../message/attachment-count.ts';
@@ -20,7 +22,6 @@ const outlineOf = (entries: Entry[]) => JSON.stringify(entries.map(({ part }) =>
 export class AttachView extends View {
   readonly menu = 'attach';
   readonly kind = 'list';
-  readonly title: string;
   override readonly tags = new Set<RowId>();
   readonly index: IndexView;
   readonly slot: Slot;
@@ -40,7 +41,6 @@ export class AttachView extends View {
     this.index = index;
     this.slot = slot;
     this.marks = partMarks(index.mailbox, slot);
-    this.title = `Attachments: ${printable(index.mailbox.table.subject(slot)) || '(no subject)'}`;
     this.bytes = bytes;
     this.#root = this.#parse();
     for (const { part } of index.config.get('digest_collapse') ? this.all : []) {
@@ -49,6 +49,10 @@ export class AttachView extends View {
     const isDigest = this.#root.type === 'multipart/digest' && index.config.get('digest_collapse');
     for (const { id } of isDigest ? this.#root.children : []) this.#collapsed.add(id);
     this.#arrange();
+  }
+
+  get title(): string {
+    return `Attachments: ${printable(shownSubject(this.index.mailbox, this.slot)) || '(no subject)'}`;
   }
 
   get length(): number {
@@ -77,6 +81,17 @@ export class AttachView extends View {
     return this.shown.findIndex((entry) => this.rowIdOf(entry) === id);
   }
 
+  /** Lists what is inside the encrypted parts. Answers with the reason if one stays closed. */
+  async open(): Promise<unknown> {
+    const opened = await openStored(this.index, this.slot, this.bytes);
+    if (!opened) return undefined;
+    this.#root = opened.root;
+    this.all = entriesOf(opened.root);
+    this.#arrange();
+    this.index.rearrange(() => undefined);
+    return opened.error;
+  }
+
   toggleCollapsed({ id }: Part): void {
     if (!this.#collapsed.delete(id)) this.#collapsed.add(id);
     this.#arrange();
@@ -87,21 +102,22 @@ export class AttachView extends View {
     const ids = entries.map(({ part }) => part.id);
     const latest = () => ids.flatMap((id) => this.all.find(({ part }) => part.id === id) ?? []);
     const blanks = () => latest().flatMap(({ part }) => sectionsLeftOut(part));
-    if (blanks().length > 0) this.#replace(await this.index.mailbox.preview(this.slot, blanks()));
+    if (blanks().length > 0) await this.#replace(await this.index.mailbox.preview(this.slot, blanks()));
     if (blanks().length > 0) await this.fetchWhole();
     return latest();
   }
 
   /** Marks name parts by their places in the stored message, so they are made on that and not on a preview. */
   async fetchWhole(): Promise<void> {
-    if (this.index.mailbox.remote) this.#replace(await this.index.mailbox.read(this.slot));
+    if (this.index.mailbox.remote) await this.#replace(await this.index.mailbox.read(this.slot));
   }
 
   /** A new type can give a part children, or take them away. */
-  retype({ id }: Part, contentType: string): void {
+  async retype({ id }: Part, contentType: string): Promise<void> {
     this.marks.retyped.set(id, contentType);
     for (const marked of this.marks.deleted) if (marked.startsWith(`${id}.`)) this.marks.deleted.delete(marked);
     this.#root = this.#parse();
+    await this.open();
     const ids = new Set(this.all.map((entry) => this.rowIdOf(entry)));
     for (const tag of this.tags) if (!ids.has(tag)) this.tags.delete(tag);
     this.#arrange();
@@ -136,10 +152,11 @@ export class AttachView extends View {
   }
 
   /** A server may divide a malformed message otherwise than we do. */
-  #replace(bytes: Buffer): void {
+  async #replace(bytes: Buffer): Promise<void> {
     const before = outlineOf(this.all);
     this.bytes = bytes;
     this.#root = this.#parse();
+    await this.open();
     this.#arrange();
     if (outlineOf(this.all) === before) return;
     this.tags.clear();

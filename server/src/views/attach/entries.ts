@@ -21,6 +21,10 @@ export function entriesOf(root: Part): Entry[] {
     entries.push({ part, ancestors, number: entries.length + 1, lasts });
     for (const child of part.children) add(child, [...ancestors, part], [...lasts, child === part.children.at(-1)]);
   };
+  const [content] = root.children;
+  if (content && root.children.length === 1 && root.protection) {
+    return entriesOf(content).map((entry) => ({ ...entry, ancestors: [root, ...entry.ancestors] }));
+  }
   if (isWrapper(root)) for (const child of root.children) add(child, [root], []);
   else add(root, [], []);
   return entries;

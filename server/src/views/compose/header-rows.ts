@@ -2,6 +2,7 @@
 import type { Row } from '@lurcher/protocol';
 import type { Draft } from '../../compose/draft.ts';
 import { headerOf, parseDraft } from '../../compose/draft-text.ts';
+import { describeWishes, isSecured, securityOfDraft } from '../../compose/security/wishes.ts';
 import { printable } from '../../text/printable.ts';
 
 type Line = Omit<Row, 'id'>;
@@ -9,7 +10,7 @@ type Line = Omit<Row, 'id'>;
 const usualHeaders = ['From', 'To', 'Cc', 'Bcc', 'Subject', 'Reply-To', 'Fcc'];
 const newsHeaders = ['Newsgroups', 'Followup-To', 'X-Comment-To'];
 const isListedElsewhere =
-  /^(?:newsgroups|followup-to|x-comment-to|from|to|cc|bcc|subject|reply-to|fcc|attach|references)$/i;
+  /^(?:newsgroups|followup-to|x-comment-to|from|to|cc|bcc|subject|reply-to|fcc|attach|references|pgp|smime)$/i;
 
 function headerLine(name: string, value: string, width: number): Line {
   const label = `${name}:`.padStart(width + 1);
@@ -23,12 +24,15 @@ function headerLine(name: string, value: string, width: number): Line {
 
 export function headerRows({ text, config }: Draft): Line[] {
   const parsed = parseDraft(text);
-  const isShown = (name: string) => config.get('compose_show_user_headers') || /^pgp$/i.test(name);
+  const wishes = securityOfDraft(parsed, config);
   const headers = [
     ...usualHeaders
       .toSpliced(1, 0, ...newsHeaders.filter((name) => headerOf(parsed, name) !== undefined))
       .map((name) => ({ name, value: headerOf(parsed, name) ?? '' })),
-    ...parsed.headers.filter(({ name, value }) => value && !isListedElsewhere.test(name) && isShown(name)),
+    ...(isSecured(wishes) ? [{ name: 'Security', value: describeWishes(wishes) }] : []),
+    ...parsed.headers.filter(
+      ({ name, value }) => value && !isListedElsewhere.test(name) && config.get('compose_show_user_headers'),
+    ),
   ];
   const width = headers.reduce((widest, { name }) => Math.max(widest, name.length), 0);
   const heading = '-- Attachments';

@@ -24,11 +24,9 @@ function recognised(texts: string[], before: RenderedLine[]): RenderedLine[] {
   });
 }
 
-/** Takes and gives lines that are not yet safe to show. If the command fails, says so above the unfiltered text. */
-export async function filtered(lines: RenderedLine[], config: Config): Promise<RenderedLine[]> {
-  const command = config.get('display_filter');
-  if (!command) return lines;
-  const signal = AbortSignal.timeout(maxSeconds * 1000);
+/** If the command fails, says so above the unfiltered text. */
+async function throughCommand(command: string, lines: RenderedLine[], config: Config, signal: AbortSignal) {
+  if (lines.every(({ text }) => text === '')) return lines;
   const input = lines.map(({ text }) => `${text}\n`).join('');
   const { output, failure } = await runShell(command, {
     input,
@@ -42,4 +40,28 @@ export async function filtered(lines: RenderedLine[], config: Config): Promise<R
   if (output.length > 0 && !failure) return recognised(splitLines(decodeText(output)), lines);
   const reason = failure ?? 'it printed nothing';
   return [marker(`$display_filter failed, so this is the unfiltered message: ${reason}`, 'error'), ...lines];
+}
+
+/**
+ * Takes and gives lines that are not yet safe to show. The command sees no verdict, and runs once for each stretch
+ * between them, so it cannot move text into a frame.
+ */
+export async function filtered(lines: RenderedLine[], config: Config): Promise<RenderedLine[]> {
+  const command = config.get('display_filter');
+  if (!command) return lines;
+  const signal = AbortSignal.timeout(maxSeconds * 1000);
+  const stretches: RenderedLine[][] = [];
+  let start = 0;
+  for (let end = 0; end <= lines.length; end++) {
+    const line = lines[end];
+    if (line && !line.verdict) continue;
+    const frames = lines[start]?.frames;
+    const output = await throughCommand(command, lines.slice(start, end), config, signal);
+    stretches.push(
+      output.map((each) => ({ ...each, frames })),
+      line ? [line] : [],
+    );
+    start = end + 1;
+  }
+  return stretches.flat();
 }

@@ -5,6 +5,7 @@ import type { Config } from '../../muttrc/config.ts';
 import { painted } from '../colors.ts';
 import { bareLinks } from './bare-links.ts';
 import { headerLook, quoteLook, ruleSpans } from './color-rules.ts';
+import { defused } from './frames.ts';
 import type { PageLine } from './page-line.ts';
 import { PatchReader } from './patch.ts';
 
@@ -34,8 +35,8 @@ export function highlight(lines: RenderedLine[], config: Config): PageLine[] {
   let inSignature = false;
   let valueStyle: StyleName = 'headerValue';
   let fieldLook: Look | undefined;
-  return lines.map((line, index) => {
-    const { text, kind } = line;
+  return lines.map(defused).map((line, index) => {
+    const { text, kind, verdict, frames } = line;
     const whole = (style: StyleName | undefined): Span[] => (style ? [{ start: 0, end: text.length, style }] : []);
     let depth = 0;
     let spans: Span[];
@@ -65,6 +66,6 @@ export function highlight(lines: RenderedLine[], config: Config): PageLine[] {
     const links = [...given, ...found];
     spans.push(...(line.spans ?? []), ...links.map(({ start, end }): Span => ({ start, end, style: 'link' })));
     if (!inSignature) spans = spans.concat(ruleSpans(config, line));
-    return { text, spans, links, quoteDepth: depth, isHeader: kind === 'header', flow: line.flow };
+    return { text, spans, links, quoteDepth: depth, isHeader: kind === 'header', flow: line.flow, verdict, frames };
   });
 }

@@ -1,4 +1,5 @@
 // From a message's bytes to the lines that the pager shows.
+import type { Part } from '../../message/mime.ts';
 import { type RenderedLine, renderMessage } from '../../message/render/index.ts';
 import { cleanText } from '../../message/render/line.ts';
 import type { Config } from '../../muttrc/config.ts';
@@ -13,14 +14,14 @@ function madeSafe(line: RenderedLine, allowsAnsi: boolean): RenderedLine {
 }
 
 export async function messagePage(
-  bytes: Uint8Array,
+  message: Uint8Array | Part,
   config: Config,
   width: number,
   retyped?: ReadonlyMap<string, string>,
 ): Promise<PageLine[]> {
   const allowsAnsi = config.get('allow_ansi');
   const verbatim = allowsAnsi || config.get('display_filter') !== '';
-  const lines = await renderMessage(bytes, config, { weed: config.get('weed'), width, verbatim, retyped });
+  const lines = await renderMessage(message, config, { weed: config.get('weed'), width, verbatim, retyped });
   if (!verbatim) return highlight(lines, config);
   return highlight(
     (await filtered(lines, config)).map((line) => madeSafe(line, allowsAnsi)),

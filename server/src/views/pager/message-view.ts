@@ -1,5 +1,8 @@
+import { shownSubject } from '../../mailbox/findings.ts';
+import { openStored } from '../../mailbox/opened.ts';
 import { partMarks } from '../../mailbox/part-marks.ts';
 import type { Slot } from '../../mailbox/table.ts';
+import type { Part } from '../../message/mime.ts';
 import { Flag } from '../../stores/flags.ts';
 import { printable } from '../../text/printable.ts';
 import type { IndexView } from '../index/index-view.ts';
@@ -13,31 +16,39 @@ export class MessageView extends TextView {
   override pane = 'reading' as const;
   readonly index: IndexView;
   slot: Slot;
-  #bytes: Uint8Array = new Uint8Array();
+  /** Its bytes, or its tree if there was something to decrypt or verify. */
+  #message: Uint8Array | Part = new Uint8Array();
+  readonly #verifies: () => Promise<boolean>;
   #renderedFor = '';
   #preparedFor = '';
   /** When the message will have been on show for `$pager_read_delay`. */
   #readAt: number | undefined;
 
-  constructor(index: IndexView, slot: Slot, size: Size) {
+  constructor(index: IndexView, slot: Slot, size: Size, verifies: () => Promise<boolean>) {
     super(index.config, size, '');
     this.index = index;
     this.slot = slot;
+    this.#verifies = verifies;
   }
 
   async show(slot: Slot): Promise<void> {
     this.#markIfRead();
     const { mailbox } = this.index;
     // A part with another type may be one that a preview leaves out.
-    this.#bytes = await (partMarks(mailbox, slot).retyped.size > 0 ? mailbox.read(slot) : mailbox.preview(slot));
+    const bytes = await (partMarks(mailbox, slot).retyped.size > 0 ? mailbox.read(slot) : mailbox.preview(slot));
+    const opened = await openStored(this.index, slot, bytes, { verifies: this.#verifies });
+    if (opened) this.index.rearrange(() => undefined);
+    this.#message = opened?.root ?? bytes;
     this.#readAt = undefined;
     this.slot = slot;
-    this.title = printable(this.index.mailbox.table.subject(slot)) || '(no subject)';
+    this.title = printable(shownSubject(mailbox, slot)) || '(no subject)';
     this.#renderedFor = this.#preparedFor = '';
     this.search = undefined;
     this.top = 0;
     await this.settle();
-    if (!this.index.has(slot, Flag.Seen)) this.#readAt = Date.now() + this.config.get('pager_read_delay') * 1000;
+    // What could not be decrypted has not been read.
+    if (!this.index.has(slot, Flag.Seen) && !opened?.error)
+      this.#readAt = Date.now() + this.config.get('pager_read_delay') * 1000;
     this.#markIfRead();
   }
 
@@ -59,7 +70,7 @@ export class MessageView extends TextView {
     if (renderedFor !== this.#renderedFor) {
       this.#renderedFor = renderedFor;
       const { retyped } = partMarks(this.index.mailbox, this.slot);
-      this.replaceText(await messagePage(this.#bytes, config, width, retyped));
+      this.replaceText(await messagePage(this.#message, config, width, retyped));
     }
     const preparedFor = `${config.revision} ${this.index.bodies.revision}`;
     if (preparedFor !== this.#preparedFor) {

@@ -1,4 +1,5 @@
 import type { Span } from '@lurcher/protocol';
+import type { RenderedLine } from '../../message/render/line.ts';
 
 export interface Link {
   start: number;
@@ -7,7 +8,7 @@ export interface Link {
 }
 
 /** One line of a text view, before or after wrapping. */
-export interface PageLine {
+export interface PageLine extends Pick<RenderedLine, 'verdict' | 'frames'> {
   text: string;
   spans: Span[];
   links: Link[];

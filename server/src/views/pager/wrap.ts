@@ -1,5 +1,6 @@
 import type { Span } from '@lurcher/protocol';
 import { displayWidth, truncateToWidth } from '../../text/width.ts';
+import { frameWidth, inFrame } from './frames.ts';
 import type { PageLine } from './page-line.ts';
 
 export interface Wrapping {
@@ -50,7 +51,7 @@ function pieceOf(line: PageLine, start: number, end: number, lead: string, isMar
   };
 }
 
-export function wrap(line: PageLine, { width, flowWidth, smart, markers }: Wrapping): PageLine[] {
+function broken(line: PageLine, { width, flowWidth, smart, markers }: Wrapping): PageLine[] {
   const { text, flow } = line;
   const limit = flow === undefined ? width : flowWidth;
   if (text.length * 2 <= limit || displayWidth(text) <= limit) return [line];
@@ -65,4 +66,13 @@ export function wrap(line: PageLine, { width, flowWidth, smart, markers }: Wrapp
     if (betweenWords) while (text[start] === ' ') start++;
   }
   return pieces;
+}
+
+export function wrap(line: PageLine, wrapping: Wrapping): PageLine[] {
+  const taken = frameWidth(line);
+  if (taken === 0) return broken(line, wrapping);
+  const width = wrapping.width - taken;
+  const within = { ...wrapping, width, flowWidth: Math.min(width, wrapping.flowWidth) };
+  const pieces = broken(line, line.verdict ? { ...within, smart: true, markers: false } : within);
+  return pieces.map((piece, n) => inFrame(piece, n > 0));
 }

@@ -68,8 +68,8 @@ test.each([
   ['To: Bob Smith\n', 'Bad address in To, Bob Smith: it has no address.'],
   [`${to}Cc: eve@\n`, 'Bad address in Cc, eve@: nothing comes after the @.'],
   [`${to}Dear Bob,\n`, 'Line 2 of the draft: this line is not a header'],
-  [`${to}Pgp: E\n`, 'asks for signing or encryption'],
-  [`${to}Pgp: \nPgp: s<0x1234>\n`, 'asks for signing or encryption'],
+  [`${to}Pgp: E\n`, 'there is no PGP key for bob@example.org'],
+  [`${to}Pgp: \nPgp: s<0x1234>\n`, '0x1234 is not among your keys'],
   [`${to}Attach: /no/such.pdf\n`, 'Cannot attach /no/such.pdf: no such file or folder.'],
   [`${to}Attach: /\n`, 'Cannot attach /: it is a folder.'],
   [`${to}Message-ID: soon\n`, 'The Message-ID header must have the form'],
@@ -155,6 +155,6 @@ test('a bounce is the same message under Resent- headers, without what was priva
 
 test('under $crypt_autoencrypt, only a draft that asks to go in clear is sent', async () => {
   const muttrc = 'set crypt_autoencrypt';
-  await expect(built(`${to}\nHi\n`, { muttrc })).rejects.toThrow('$crypt_autoencrypt asks for encryption');
+  await expect(built(`${to}\nHi\n`, { muttrc })).rejects.toThrow('Cannot encrypt');
   expect((await built(`${to}Pgp: C\n\nHi\n`, { muttrc })).recipients).toEqual(['bob@example.org']);
 });

@@ -12,7 +12,7 @@ Bcc: eve@example.org
 Subject: Żółw
 X-Mood: fine
 Fcc: =envoyés
-Pgp: ES
+Pgp: S
 `;
   const body = ` code\nFrom me \n${'long '.repeat(400)}\n> quoted\n`;
   const origin = { mailbox: '/mail/boîte', messageIds: Array.from({ length: 99 }, (_, n) => `<${n}@example.org>`) };

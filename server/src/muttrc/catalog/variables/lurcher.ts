@@ -24,5 +24,8 @@ export const lurcherVariables = {
       values: ['auto', 'builtin', 'gpg'],
     },
   ),
+  lurcher_smime_backend: choice('auto', 'What does S/MIME: openssl, gpgsm, or the one that your settings suggest', {
+    values: ['auto', 'openssl', 'gpgsm'],
+  }),
   lurcher_remember_recipients: boolean(true, 'Remember the people you write to, and offer them as you type an address'),
 };

@@ -1,3 +1,4 @@
+import { inert } from '../inert-reasons.ts';
 import { notMuttng } from '../spellings.ts';
 import { boolean, count, quadoption, regex, sort, string } from '../variable-spec.ts';
 
@@ -9,15 +10,21 @@ export const pgpVariables = {
       neomutt: ['pgp_auto_inline', 'pgp_autoinline', 'pgp_create_traditional'],
     },
   }),
-  pgp_check_exit: boolean(true, "Treat a PGP command's non-zero exit status as failure"),
-  pgp_check_gpg_decrypt_status_fd: boolean(true, "Confirm a decryption from GnuPG's status lines", notMuttng),
+  pgp_check_exit: boolean(true, "Treat a PGP command's non-zero exit status as failure", { inert: inert.status }),
+  pgp_check_gpg_decrypt_status_fd: boolean(true, "Confirm a decryption from GnuPG's status lines", {
+    ...notMuttng,
+    inert: inert.status,
+  }),
   pgp_clearsign_command: string('', 'The shell command that makes an inline PGP signature', {
     names: { neomutt: ['pgp_clear_sign_command', 'pgp_clearsign_command'] },
     expandos: 'pgp_decode_command',
   }),
   pgp_decode_command: string('', 'The shell command that reads inline PGP', { expandos: 'pgp_decode_command' }),
   pgp_decrypt_command: string('', 'The shell command that decrypts PGP/MIME', { expandos: 'pgp_decode_command' }),
-  pgp_decryption_okay: regex('', 'Matches the output that shows a message really was encrypted', notMuttng),
+  pgp_decryption_okay: regex('', 'Matches the output that shows a message really was encrypted', {
+    ...notMuttng,
+    inert: inert.status,
+  }),
   pgp_default_key: string('', 'Your own PGP key', {
     ...notMuttng,
     names: { mutt: ['pgp_default_key', 'pgp_self_encrypt_as'], neomutt: ['pgp_default_key', 'pgp_self_encrypt_as'] },
@@ -36,7 +43,7 @@ export const pgpVariables = {
     names: { neomutt: ['pgp_get_keys_command', 'pgp_getkeys_command'] },
     expandos: 'pgp_decode_command',
   }),
-  pgp_good_sign: regex('', 'Matches the output that shows a signature is good'),
+  pgp_good_sign: regex('', 'Matches the output that shows a signature is good', { inert: inert.status }),
   pgp_ignore_subkeys: boolean(true, 'Offer primary keys only, standing for their subkeys'),
   pgp_import_command: string('', 'The shell command that adds a key to your keyring', {
     expandos: 'pgp_decode_command',

@@ -1,4 +1,3 @@
-import { inert } from '../inert-reasons.ts';
 import { muttOnly, muttngOnly, notMutt, notMuttng } from '../spellings.ts';
 import { address, boolean, command, count, number, path, quadoption, regex, string } from '../variable-spec.ts';
 
@@ -29,9 +28,8 @@ export const sendingVariables = {
   }),
   mix_entry_format: string('%4n %c %-16s %a', 'The layout of each row in the list of remailers', {
     expandos: 'mix_entry_format',
-    inert: inert.mix,
   }),
-  mixmaster: command('mixmaster', 'The program that sends through anonymous remailers', { inert: inert.mix }),
+  mixmaster: command('mixmaster', 'The program that sends through anonymous remailers'),
   msgid_format: string('%Y%m%d%h%M%s.G%P%p', 'The layout of the part before the @ in the Message-IDs that you send', {
     ...muttngOnly,
     expandos: 'msgid_format',

@@ -1,5 +1,4 @@
-// The text of open drafts, as files in memory. The engine keeps the lasting copy, so saving writes nothing to disk,
-// and VS Code keeps no local history of this scheme.
+// Files that exist only in memory, and that only the extension creates and removes.
 import {
   Disposable,
   EventEmitter,
@@ -15,7 +14,7 @@ function refuse(uri: Uri): never {
   throw FileSystemError.NoPermissions(uri);
 }
 
-export class DraftFiles implements FileSystemProvider {
+export class MemoryFiles implements FileSystemProvider {
   readonly onDidChangeFile = new EventEmitter<FileChangeEvent[]>().event;
   readonly createDirectory = refuse;
   readonly delete = refuse;
@@ -27,6 +26,10 @@ export class DraftFiles implements FileSystemProvider {
     this.files.set(uri.path, { bytes, mtime: ++this.writes });
   }
 
+  has(uri: Uri): boolean {
+    return this.files.has(uri.path);
+  }
+
   forget(uri: Uri): void {
     this.files.delete(uri.path);
   }
@@ -36,7 +39,7 @@ export class DraftFiles implements FileSystemProvider {
   }
 
   writeFile(uri: Uri, bytes: Uint8Array): void {
-    if (!this.files.has(uri.path)) refuse(uri);
+    if (!this.has(uri)) refuse(uri);
     this.add(uri, bytes);
   }
 
