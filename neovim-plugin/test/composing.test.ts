@@ -32,7 +32,9 @@ describe.each(versions)('$version', ({ program }) => {
     const mail = inbox([{ subject: 'Plans', body: 'Hello.\nIs Friday good? I hope so.\nvim: set shiftwidth=3 :\n' }]);
     const editor = await openMail(program, mail, `${SETTINGS}${smtp.muttrc}unset smtp_pass`);
     writeFileSync(join(editor.home, 'café menu.txt'), 'Soup\n');
-    editor.type('<CR>:call search("Is Friday")<CR>v$F?r');
+    editor.type('<CR>');
+    await editor.sees('Is Friday');
+    editor.type(':call search("Is Friday")<CR>v$F?r');
     await editor.sees('> Is Friday good?');
     editor.type('GoIt is.<Esc>:Lurcher attach caf*.txt<CR>');
     await editor.sees('Attach: ');

@@ -171,6 +171,11 @@ export class Mailbox {
     return this.#fetch(slot, (own) => this.#store.read(slot, own), task);
   }
 
+  /** Absent unless the messages lie in local files. */
+  get locate(): Store['locate'] {
+    return this.#store.locate?.bind(this.#store);
+  }
+
   get hasBodyCache(): boolean {
     return this.#store.readCached !== undefined;
   }

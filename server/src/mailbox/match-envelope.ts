@@ -4,6 +4,7 @@ import { bareAddresses } from '../muttrc/address-lists.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { ModifierName } from '../pattern/catalog.ts';
 import type { Origin, Term } from '../pattern/syntax.ts';
+import { lineTest } from '../pattern/text-tests.ts';
 import { Flag } from '../stores/flags.ts';
 import { securityFound, shownSubject } from './findings.ts';
 import { isUser } from './identity.ts';
@@ -23,14 +24,8 @@ export interface MatchContext {
 export type SlotTest = (slot: Slot) => boolean;
 type TestMaker = (term: Term, context: MatchContext) => SlotTest;
 
-/** Like a regex, a string ignores case unless it has a capital letter. */
 export function textTest({ argument }: Term, config: Config): (text: string) => boolean {
-  if (argument?.kind === 'regex') return (text) => argument.regex.test(text);
-  if (argument?.kind === 'group') return (text) => config.groups.has(argument.text, text);
-  const wanted = argument?.kind === 'string' ? argument.text : '';
-  return wanted === wanted.toLowerCase()
-    ? (text) => text.toLowerCase().includes(wanted)
-    : (text) => text.includes(wanted);
+  return argument?.kind === 'group' ? (text) => config.groups.has(argument.text, text) : lineTest(argument);
 }
 
 export function inRange({ argument }: Term, value: number): boolean {

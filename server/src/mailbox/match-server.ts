@@ -6,7 +6,7 @@ import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import { explained } from './explained.ts';
 import type { Mailbox } from './mailbox.ts';
-import { Content } from './match-content.ts';
+import { contentFrom } from './match-content.ts';
 import type { MatchContext, SlotTest } from './match-envelope.ts';
 import { onServer, type ServerMessages } from './server-messages.ts';
 import type { Slot } from './table.ts';
@@ -25,7 +25,7 @@ async function searchesExactly({ mailbox, config }: MatchContext, held: ServerMe
   const { table } = mailbox;
   const small = table.slots().filter((slot) => held.uidOf(slot) && table.size(slot) < PROBE_MAX_BYTES);
   for (const slot of small.slice(-FEW_MESSAGES).toReversed()) {
-    const text = new Content(await mailbox.read(slot, task), config).bodyLines().join('\n');
+    const text = contentFrom(await mailbox.read(slot, task), config).bodyLines().join('\n');
     const word = /[a-z]{6,20}/.exec(text)?.[0];
     if (!word) continue;
     const isExact = await findsFragments(held, held.uidOf(slot), word, task);

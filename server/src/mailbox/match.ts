@@ -1,11 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { needsOpening } from '../message/protection.ts';
 import { type Pattern, readsMessage, type Term, type ThreadPattern, termsOf } from '../pattern/syntax.ts';
+import { forEachPaced } from '../system/pace.ts';
 import type { Task } from '../system/task.ts';
 import { Declined, UserError } from '../system/user-error.ts';
+import type { Content } from './content.ts';
 import { looksInline } from './findings.ts';
 import type { Listing } from './listing.ts';
-import { Content, contentTests } from './match-content.ts';
+import { contentFrom, contentTests } from './match-content.ts';
 import { envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
 import { externalTest } from './match-external.ts';
 import { gmailTest, ruledOutByServer } from './match-server.ts';
@@ -26,7 +28,13 @@ export interface SearchOptions extends Task {
 }
 
 /** How long a search runs before it reports progress and lets other work in. */
-const SLICE_MS = 20;
+const SLICE_MS = 4;
+const SLOTS_PER_CLOCK_READING = 64;
+/** With fewer messages than this, reading them one by one is as quick. */
+const MIN_BULK = 32;
+/** A search for the next match reads this many, and then this many times more each time. */
+const FIRST_STRETCH = 256;
+const STRETCH_GROWTH = 8;
 
 /** Undefined when the answer depends on content that was not given. */
 type Test = (slot: Slot, content?: Content) => boolean | undefined;
@@ -124,6 +132,18 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
   return settled;
 }
 
+/** Its terms are added to `settled`, where they fall back on the message itself. */
+async function bulkSearchFor(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions, settled: Settled) {
+  if (slots.length < MIN_BULK || options.read || !context.mailbox.locate || !readsMessage(pattern)) return undefined;
+  const { BulkSearch } = await import('./match-in-bulk.ts');
+  const bulk = new BulkSearch(pattern, context, options.decrypts ?? false);
+  for (const [number, term] of bulk.terms.entries()) {
+    const test = compileTerm(term, context);
+    settled.set(term, (slot, content) => bulk.answer(number, slot) ?? test(slot, content));
+  }
+  return bulk.terms.length > 0 ? bulk : undefined;
+}
+
 /** The searches in which the user has declined to give a passphrase. */
 const hushed = new WeakSet<SearchOptions>();
 
@@ -133,7 +153,7 @@ async function contentOf(slot: Slot, context: MatchContext, options: SearchOptio
   try {
     const bytes = await (read ? read(slot) : mailbox.read(slot, background ? { background } : undefined));
     if (!bytes) return undefined;
-    const content = new Content(bytes, config);
+    const content = contentFrom(bytes, config);
     const isDecrypted = decrypts && config.get('thorough_search');
     if (!isDecrypted || !needsOpening(content.root, looksInline(mailbox, slot, config))) return content;
     const opened = await openStored(context, slot, bytes, { signal, isQuiet: hushed.has(options) });
@@ -157,19 +177,29 @@ export async function matchSlots(
   const { signal, atMost } = options;
   signal?.throwIfAborted();
   const slots = [...candidates];
-  const test = compile(pattern, context, await settle(pattern, slots, context, options));
+  const settled = await settle(pattern, slots, context, options);
+  const bulk = await bulkSearchFor(pattern, slots, context, options, settled);
+  const test = compile(pattern, context, settled);
+  const { table } = context.mailbox;
   const matches: Slot[] = [];
   let sliceEnd = performance.now() + SLICE_MS;
-  for (const [done, slot] of slots.entries()) {
-    if (performance.now() > sliceEnd) {
-      options.progress?.(done, slots.length);
+  let readUpTo = 0;
+  for (let done = 0; done < slots.length && matches.length !== atMost; done++) {
+    if (bulk && done === readUpTo) {
+      readUpTo = atMost ? Math.min(done * STRETCH_GROWTH || FIRST_STRETCH, slots.length) : slots.length;
+      const open: Slot[] = [];
+      await forEachPaced(slots.slice(done, readUpTo), (slot) => table.has(slot) && test(slot) === undefined && open.push(slot), signal);
+      const progress = (part: number, whole: number) => options.progress?.(done + Math.floor(((readUpTo - done) * part) / whole), slots.length);
+      await bulk.read(open, { signal, progress });
+    }
+    if (done % SLOTS_PER_CLOCK_READING === 0 && performance.now() > sliceEnd) {
+      if (!bulk) options.progress?.(done, slots.length);
       await setImmediate();
       sliceEnd = performance.now() + SLICE_MS;
     }
     signal?.throwIfAborted();
-    if (!context.mailbox.table.has(slot)) continue;
-    if (test(slot) ?? test(slot, await contentOf(slot, context, options))) matches.push(slot);
-    if (matches.length === atMost) break;
+    const slot = slots[done] ?? 0;
+    if (table.has(slot) && (test(slot) ?? test(slot, await contentOf(slot, context, options)))) matches.push(slot);
   }
   options.progress?.(slots.length, slots.length);
   return matches;

@@ -5,8 +5,21 @@ import type { HookKind } from '../muttrc/tables.ts';
 import { compileRegex } from '../pattern/regex.ts';
 import { type CharsetHints, canonicalCharset } from '../text/charset.ts';
 
-function renamer(config: Config, kind: HookKind): (label: string) => string | undefined {
-  const hooks = config.hooks
+/** Plain data, fit for a worker. */
+export interface CharsetSettings {
+  assumed: string[];
+  hooks: { kind: HookKind; match: string; argument: string }[];
+}
+
+export const charsetSettingsOf = (config: Config): CharsetSettings => ({
+  assumed: config.get('assumed_charset').split(':').filter(Boolean),
+  hooks: config.hooks
+    .filter(({ kind }) => kind === 'charset-hook' || kind === 'iconv-hook')
+    .map(({ kind, match, argument }) => ({ kind, match, argument })),
+});
+
+function renamer(settings: CharsetSettings, kind: HookKind): (label: string) => string | undefined {
+  const hooks = settings.hooks
     .filter((hook) => hook.kind === kind)
     .map(({ match, argument }) => ({ regex: compileRegex(match, { case: 'ignore' }).value, argument }));
   return (label) => hooks.find(({ regex }) => regex?.test(label))?.argument;
@@ -19,15 +32,17 @@ function spellingsOf(label: string): string[] {
   return [label, isLatin1 ? 'iso-8859-1' : canonical];
 }
 
-export const charsetHintsOf = perRevision((config): CharsetHints => {
-  const assumed = config.get('assumed_charset').split(':').filter(Boolean);
-  if (!config.hooks.some(({ kind }) => kind === 'charset-hook' || kind === 'iconv-hook')) return assumed;
-  const meaning = renamer(config, 'charset-hook');
-  const localName = renamer(config, 'iconv-hook');
+export function charsetHints(settings: CharsetSettings): CharsetHints {
+  const { assumed, hooks } = settings;
+  if (hooks.length === 0) return assumed;
+  const meaning = renamer(settings, 'charset-hook');
+  const localName = renamer(settings, 'iconv-hook');
   const renamed = (label: string) => {
     const meant = spellingsOf(label).filter(Boolean).map(meaning).find(Boolean);
     return [localName(meant ?? label), meant].filter((name) => name !== undefined);
   };
   // Text with no label is US-ASCII (RFC 2045, 5.2), so a hook for that charset speaks for it too.
   return Object.assign([...assumed, ...renamed('us-ascii')], { renamed });
-});
+}
+
+export const charsetHintsOf = perRevision((config) => charsetHints(charsetSettingsOf(config)));

@@ -25,3 +25,18 @@ export function requiredWords(argument: Argument | undefined): string[] {
     .toSorted((one, other) => other.length - one.length)
     .slice(0, MAX_WORDS);
 }
+
+/** Runs of letters and digits, of which every match has at least one. Undefined if there are no such runs. */
+export function oneOfWords(source: string): string[] | undefined {
+  const root = parseRegex(source).value;
+  return root && wordsOf(root);
+}
+
+function wordsOf(node: RegexNode): string[] | undefined {
+  const [longest] = (certainText(node).match(/[\p{L}\p{N}]{2,}/gu) ?? []).toSorted((one, other) => other.length - one.length);
+  if (longest) return [longest];
+  if (node.type === 'group' || (node.type === 'repeat' && node.min > 0)) return wordsOf(node.body);
+  if (node.type === 'sequence') return node.items.map(wordsOf).find(Boolean);
+  const branches = node.type === 'choice' ? node.items.map(wordsOf) : [undefined];
+  return branches.every((words) => words !== undefined) ? branches.flat() : undefined;
+}

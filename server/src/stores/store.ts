@@ -5,6 +5,7 @@ import { UserError } from '../system/user-error.ts';
 import { type Flag, settled } from './flags.ts';
 import type { KeptHeaders } from './header-scanner.ts';
 import { Records, type Row } from './records.ts';
+import type { Whereabouts } from './whereabouts.ts';
 
 export type StoreKind = 'maildir' | 'mbox' | 'mmdf' | 'mh' | 'compressed' | 'eml' | RemoteKind;
 
@@ -95,6 +96,8 @@ export interface Store {
   scan(task?: Task): Promise<void>;
   /** The whole message; undefined when it is no longer as the snapshot has it, which a scan puts right. */
   read(row: Row, task?: Task): Promise<Buffer | undefined>;
+  /** Only where messages are files, or stretches of one, that any thread can read. */
+  locate?(rows: Row[]): Whereabouts;
   /** As `read`, without the network: undefined also when only the server has the message. */
   readCached?(row: Row): Promise<Buffer | undefined>;
   /** As `read`, but what the pager would not show under these settings may be left blank, unless it is `wanted`. */

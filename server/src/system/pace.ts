@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** Long work on the main thread lets keys through this often. */
-const SLICE_MILLISECONDS = 8;
+const SLICE_MILLISECONDS = 4;
 const ITEMS_PER_CLOCK_READING = 32;
 
 /** In milliseconds. `performance` would take one of them to load. */

@@ -12,6 +12,7 @@ import type { Row } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
 import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import type { Whereabouts } from '../whereabouts.ts';
 import {
   flagsInName,
   freshName,
@@ -90,6 +91,10 @@ export class MaildirStore implements Store {
     for (const row of outdated) this.#outdated.delete(row);
     Object.assign(snapshot.marks, stamps);
     this.#opened = true;
+  }
+
+  locate(rows: Row[]): Whereabouts {
+    return { folder: this.#path, names: rows.map((row) => this.snapshot.records.name(row)) };
   }
 
   async read(row: Row): Promise<Buffer | undefined> {

@@ -1,7 +1,7 @@
 // One message as it lies in an mbox: the separator, headers that hold its flags, the quoted body, and an empty line.
 // In an MMDF file the same lies between two delimiter lines, with no quoting and no empty line.
 import { Flag, type FlagLetters, flagsFromLetters, respell, settled } from '../flags.ts';
-import { CR, fieldKey, HeaderFields, LF } from '../header-fields.ts';
+import { CR, fieldKey, HeaderFields, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
 import type { NewMessage } from '../store.ts';
 import { DELIMITER, startsWithDelimiter, withoutClosing } from './mmdf-delimiter.ts';
 import { quoted, separatorLine, unquoted } from './separator.ts';
@@ -130,4 +130,12 @@ export function gapAfter(ending: Buffer, framing: Framing): Buffer {
   if (framing === 'mbox') return Buffer.from(/^$|\n\r?\n$/.test(text) ? '' : `${lineEnd}\n`);
   const isClosed = text === '' || withoutClosing(ending).length < ending.length;
   return Buffer.from(isClosed ? '' : `${lineEnd}${DELIMITER}`);
+}
+
+/** An entry's separator and headers, as far as a scan reads them. */
+export function headOf(entry: Buffer): Buffer {
+  const bytes = entry.subarray(0, MAX_HEADER_BYTES);
+  const fields = new HeaderFields(bytes, headersStart(bytes));
+  while (fields.next());
+  return bytes.subarray(0, fields.bodyStart);
 }

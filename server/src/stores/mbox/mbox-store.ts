@@ -8,13 +8,13 @@ import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
 import { watchPaths } from '../../system/watch-paths.ts';
 import { inBatches } from '../batches.ts';
-import { HeaderFields, MAX_HEADER_BYTES } from '../header-fields.ts';
 import { withQuietFile } from '../quiet-file.ts';
 import type { Row } from '../records.ts';
 import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import type { Whereabouts } from '../whereabouts.ts';
 import { additionTo } from './addition.ts';
-import { type Framing, headersStart, reframed, storableFlags, unframed, withFlags } from './entry.ts';
+import { type Framing, headOf, reframed, storableFlags, unframed, withFlags } from './entry.ts';
 import { withLockedFile } from './lock.ts';
 import { DELIMITER } from './mmdf-delimiter.ts';
 import { replaceRows } from './replace-rows.ts';
@@ -64,6 +64,11 @@ export class MboxStore implements Store {
       if (await (this.#options.quiet ? withQuietFile(this.#path, catchUp) : withFile(this.#path, 'r', catchUp))) return;
     }
     await this.#locked((file) => this.#catchUpLocked(file, task), task);
+  }
+
+  locate(rows: Row[]): Whereabouts {
+    const { place, extent, stamp } = this.snapshot.records.data.columns;
+    return { file: this.#path, entries: rows.map((row) => [place[row] ?? 0, extent[row] ?? 0, stamp[row] ?? 0]) };
   }
 
   async read(row: Row): Promise<Buffer | undefined> {
@@ -222,12 +227,4 @@ export class MboxStore implements Store {
     }
     yield { start: copied ?? size, end: size };
   }
-}
-
-/** An entry's separator and headers, as far as a scan reads them. */
-function headOf(entry: Buffer): Buffer {
-  const bytes = entry.subarray(0, MAX_HEADER_BYTES);
-  const fields = new HeaderFields(bytes, headersStart(bytes));
-  while (fields.next());
-  return bytes.subarray(0, fields.bodyStart);
 }

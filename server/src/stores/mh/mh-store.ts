@@ -17,6 +17,7 @@ import type { Row } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
 import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import type { Whereabouts } from '../whereabouts.ts';
 import { editSequences, messageNames, parseSequences, readSequences } from './sequences.ts';
 import { SEQUENCES_FILE, sequenceFlags, sequenceNames } from './sequences.ts';
 import { addMessage, highestNumber, overwrite } from './write-message.ts';
@@ -54,6 +55,10 @@ export class MhStore implements Store {
       snapshot.revision++;
     }
     this.#listed = stamp;
+  }
+
+  locate(rows: Row[]): Whereabouts {
+    return { folder: this.#path, names: rows.map((row) => this.snapshot.records.name(row)) };
   }
 
   async read(row: Row): Promise<Buffer | undefined> {
