@@ -108,6 +108,9 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await vscode.page.locator('[id="lurcher.lurcher.status"]', { hasText: 'Compose' }).waitFor();
   expect(await vscode.page.locator('.editor-group-container').count()).toBe(2);
   await type(' and after.');
+  // While the new index opens, VS Code makes its group the active one, though the keyboard stays in the draft.
+  await vscode.page.locator('.tab', { hasText: 'Message 1' }).waitFor({ state: 'detached' });
+  await line('and after.').click();
   await editor.press('Control+w');
   await eventually(() => editor.focused()).toBe('compose');
   await editor.press('e');

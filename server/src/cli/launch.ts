@@ -6,6 +6,7 @@ import { cacheFolder } from '../system/folders.ts';
 
 /** Once the start is over, and again for an engine that was first asked for mail later. */
 const SAVE_AFTER_MILLISECONDS = [3000, 60_000];
+const SHORT_RUN_SECONDS = 2;
 
 const isPrint = process.argv.includes('print');
 const bundle = new CachedBundle(
@@ -16,7 +17,8 @@ const bundle = new CachedBundle(
 if (process.argv.includes('--stdio')) {
   for (const delay of SAVE_AFTER_MILLISECONDS) setTimeout(() => void bundle.save(), delay).unref();
 } else if (isPrint) {
-  // A run that failed has compiled too little to be worth keeping.
-  process.once('beforeExit', (status) => void (status === 0 && !bundle.isCached && bundle.save()));
+  // A run that failed has compiled too little to be worth keeping, and in a long one V8 drops what it no longer calls.
+  const isWorthSaving = (status: number) => status === 0 && !bundle.isCached && process.uptime() < SHORT_RUN_SECONDS;
+  process.once('beforeExit', (status) => void (isWorthSaving(status) && bundle.save()));
 }
 bundle.require('./engine.js');

@@ -1,7 +1,8 @@
 // The command line. Each mode loads only its own code, which keeps start-up short.
-import { causeOf, errorCode, UserError } from '../system/user-error.ts';
+import { causeOf, UserError } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
 import { commands, hasMailOptions, parseArguments, UsageError } from './arguments.ts';
+import { exitWhenOutputCloses } from './output.ts';
 import { usage } from './usage.ts';
 
 async function main(args: string[]): Promise<number> {
@@ -19,8 +20,7 @@ async function main(args: string[]): Promise<number> {
     (await import('../lsp/server.ts')).serve();
     return 0;
   }
-  // A reader such as `head` may leave early.
-  process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
+  if (mode !== 'print' || options.query || options.alias) exitWhenOutputCloses();
   if (options.query || options.dump || options['dump-changed']) {
     return (await import('./configuration.ts')).printVariables(options, words);
   }

@@ -1,16 +1,16 @@
 // `lurcher print`: the editors' session with no editor.
-import { openFolder } from '../functions/folders.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
+import { openFolder } from '../functions/open-folder.ts';
 import { parseSequence } from '../muttrc/keys.ts';
 import type { Frontend } from '../session/frontend.ts';
 import { Session } from '../session/session.ts';
 import { defaultMailbox } from '../session/start.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
-import { ComposeView } from '../views/compose/compose-view.ts';
 import type { View } from '../views/view.ts';
 import { type Options, positiveNumber } from './arguments.ts';
 import { configFrom } from './configuration.ts';
+import { writeOutput } from './output.ts';
 import { withoutEditor } from './without-editor.ts';
 
 /** The height of a page for paging keys when `--rows` does not say. */
@@ -25,13 +25,13 @@ async function printView(view: View, count: number | undefined): Promise<void> {
   const end = Math.min(view.length, first + (count ?? view.length));
   for (let start = first; start < end; start += rowsPerWrite) {
     const rows = await view.rows(start, Math.min(end, start + rowsPerWrite));
-    process.stdout.write(rows.map(({ text }) => `${text.trimEnd()}\n`).join(''));
+    writeOutput(rows.map(({ text }) => `${text.trimEnd()}\n`).join(''));
   }
 }
 
 function printDraft(text: string, count: number | undefined): void {
   const lines = text.replace(/\n$/, '').split('\n').slice(0, count);
-  process.stdout.write(lines.map((line) => `${line.split('\t').map(printable).join('\t')}\n`).join(''));
+  writeOutput(lines.map((line) => `${line.split('\t').map(printable).join('\t')}\n`).join(''));
 }
 
 export async function print(options: Options): Promise<number> {
@@ -59,7 +59,8 @@ export async function print(options: Options): Promise<number> {
     for (const input of parseSequence(options.keys ?? '')) config.pushed.push(input);
   });
   const view = session.views.focused;
-  if (view instanceof ComposeView && view.isDocument && !hasFailed) printDraft(view.draft.text, rows);
+  const drafting = session.drafts.viewing(view);
+  if (drafting?.isDocument && !hasFailed) printDraft(drafting.draft.text, rows);
   else if (view && !hasFailed) await printView(view, rows);
   await session.perform(() => session.views.closeAll());
   await session.disconnect();

@@ -2,8 +2,8 @@
 import { access, constants } from 'node:fs/promises';
 import { mailboxExists } from '../mailbox/deliver.ts';
 import { hookMatches, matchingHooks } from '../mailbox/hooks.ts';
+import { isImap } from '../mailbox/names.ts';
 import { hookedName, mailboxNamedAfter } from '../mailbox/save-name.ts';
-import { isImap } from '../mailbox/server-folders.ts';
 import { sentMailbox } from '../mailbox/special-mailboxes.ts';
 import type { Config } from '../muttrc/config.ts';
 import { type HookListener, runHooks } from '../muttrc/run-hooks.ts';

@@ -45,6 +45,15 @@ import { threadFunctions } from './threads.ts';
 import { tokenFunctions } from './tokens.ts';
 import { checkingFunctions } from './watched-mailboxes.ts';
 
+// The session needs these only once there is input, and takes them from here so that they load no sooner.
+export { MessageView } from '../views/pager/message-view.ts';
+export { closeDocument } from './leaving-drafts.ts';
+export { displayMessage } from './reading.ts';
+export { showChanges } from './show-changes.ts';
+export { messageCount } from './syncing.ts';
+export { hasTags } from './tagging.ts';
+export { mailboxNames } from './watched-mailboxes.ts';
+
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
   ...attachmentTables,

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { isAbsolute, join, parse, resolve, sep } from 'node:path';
-import { isImap } from '../mailbox/server-folders.ts';
+import { isImap } from '../mailbox/names.ts';
 import { detectKind } from '../mailbox/summarise.ts';
 import type { Config } from '../muttrc/config.ts';
 import { isUrl } from '../muttrc/paths.ts';

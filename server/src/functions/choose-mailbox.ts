@@ -1,7 +1,7 @@
 // Opening a mailbox without typing its name.
 import { browse } from './browser.ts';
 import type { Context } from './context.ts';
-import { openFolder } from './folders.ts';
+import { openFolder } from './open-folder.ts';
 import { mailFunctions } from './table.ts';
 import { nextUnread } from './watched-mailboxes.ts';
 

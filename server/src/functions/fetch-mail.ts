@@ -1,5 +1,6 @@
 // Collecting mail from $pop_host into $spoolfile.
 import { inboxDestination } from '../mailbox/inbox-destination.ts';
+import { isSameMailbox, mailboxPath } from '../mailbox/names.ts';
 import type { Config } from '../muttrc/config.ts';
 import { accountConfig, parseRemote, type Remote } from '../network/account.ts';
 import { PopAccount } from '../stores/pop/account.ts';
@@ -8,7 +9,6 @@ import { ownerOf } from '../stores/pop/owner.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { Cancelled, type SessionServices } from './context.ts';
-import { isSameMailbox, mailboxPath } from './mailbox-names.ts';
 import { showChanges } from './show-changes.ts';
 import { messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';

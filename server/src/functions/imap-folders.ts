@@ -1,6 +1,7 @@
 // The functions that manage an IMAP account.
 import { explained } from '../mailbox/explained.ts';
-import { isImap, type ServerPlace, serverFolder, serverPlace } from '../mailbox/server-folders.ts';
+import { isImap } from '../mailbox/names.ts';
+import { type ServerPlace, serverFolder, serverPlace } from '../mailbox/server-folders.ts';
 import { logoutOfAllAccounts } from '../stores/imap/account.ts';
 import { createFolder, deleteFolder, messagesIn, renameFolder, setSubscribed } from '../stores/imap/folder-changes.ts';
 import type { Task } from '../system/task.ts';

@@ -1,27 +1,10 @@
-// From what the user calls a mailbox to its path, and whether to write there.
-import { isAbsolute, resolve } from 'node:path';
-import { isRemote } from '../mailbox/copy.ts';
+// Where mail is to go, and whether to write there.
 import { mailboxExists } from '../mailbox/deliver.ts';
-import { urlIdentity } from '../mailbox/server-folders.ts';
+import { mailboxPath } from '../mailbox/names.ts';
 import { showingIfSlow } from '../mailbox/slow-work.ts';
 import { trashMailbox } from '../mailbox/special-mailboxes.ts';
-import type { Config } from '../muttrc/config.ts';
-import { realPath } from '../system/real-path.ts';
 import type { Task } from '../system/task.ts';
-import { UserError } from '../system/user-error.ts';
 import type { SessionServices } from './context.ts';
-
-/** Expands shortcuts. A relative name starts from where `cd` went. */
-export function mailboxPath(config: Config, name: string): string {
-  const path = config.expandPath(name);
-  if (path === '') throw new UserError(`"${name}" stands for no mailbox yet.`);
-  return config.directory && !isRemote(path) && !isAbsolute(path) ? resolve(config.directory, path) : path;
-}
-
-export function isSameMailbox(one: string, other: string): boolean {
-  if (one === '' || other === '') return false;
-  return isRemote(one) || isRemote(other) ? urlIdentity(one) === urlIdentity(other) : realPath(one) === realPath(other);
-}
 
 /** For work that is quick unless it has to ask a server. */
 export function waitingFor<T>(session: SessionServices, title: string, work: (task: Task) => Promise<T>): Promise<T> {

@@ -3,7 +3,9 @@ import { buildPostponed } from '../compose/mime/build.ts';
 import { reopenedDraft } from '../compose/security/reopen.ts';
 import { deliver, mailboxExists } from '../mailbox/deliver.ts';
 import { Mailbox } from '../mailbox/mailbox.ts';
-import { awaitDeliveries, isImap } from '../mailbox/server-folders.ts';
+import { isImap } from '../mailbox/names.ts';
+import { mailboxPath } from '../mailbox/names.ts';
+import { awaitDeliveries } from '../mailbox/server-folders.ts';
 import type { WithProgress } from '../mailbox/slow-work.ts';
 import { postponedMailbox } from '../mailbox/special-mailboxes.ts';
 import type { Slot } from '../mailbox/table.ts';
@@ -16,7 +18,7 @@ import { IndexView } from '../views/index/index-view.ts';
 import type { Context, SessionServices } from './context.ts';
 import { draftFunctions, openDraft } from './drafts.ts';
 import { checkUnchanged, finishDraft } from './leaving-drafts.ts';
-import { mailboxPath, waitingFor } from './mailbox-names.ts';
+import { waitingFor } from './mailbox-names.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
 
 async function postponedPath(config: Config): Promise<string> {

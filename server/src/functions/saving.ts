@@ -1,5 +1,6 @@
 // Copying and moving messages to another mailbox.
 import { copyMessages } from '../mailbox/copy.ts';
+import { isSameMailbox, mailboxPath } from '../mailbox/names.ts';
 import { inClear } from '../mailbox/opened.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { decodedCopy } from '../message/decode.ts';
@@ -10,7 +11,7 @@ import { askMailbox } from './ask-mailbox.ts';
 import { Cancelled, type Context, type SessionServices } from './context.ts';
 import { deleteAndUntag, purge } from './flags.ts';
 import { runMessageHooks } from './hooks.ts';
-import { confirmTarget, isSameMailbox, mailboxPath } from './mailbox-names.ts';
+import { confirmTarget } from './mailbox-names.ts';
 import { saveName } from '../mailbox/save-name.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';

@@ -9,33 +9,15 @@ import { describeEntry, type Entry } from '../compose/outbox/entry.ts';
 import { markReplied, storeReplied } from '../compose/outbox/replied.ts';
 import { Claim, listOutbox, sweepOutbox } from '../compose/outbox/spool.ts';
 import type { Login } from '../compose/transport/login.ts';
+import { isSameMailbox } from '../mailbox/names.ts';
 import type { Config } from '../muttrc/config.ts';
 import { causeOf, UserError } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { SessionServices } from './context.ts';
-import { isSameMailbox } from './mailbox-names.ts';
-
-/** What a session knows about sending that the outbox may not store. */
-interface Memory {
-  /** The settings of the drafts whose messages are in the outbox, by the message's id there. */
-  configs: Map<string, Config>;
-  /** The end of all sends so far. */
-  last: Promise<unknown>;
-}
+import { memoryOf } from './sends.ts';
 
 /** Messages leave in the order written, unless the one ahead takes longer than this. */
 const patienceMilliseconds = 3000;
-
-const memories = new WeakMap<SessionServices, Memory>();
-
-function memoryOf(session: SessionServices): Memory {
-  const memory = memories.get(session) ?? { configs: new Map(), last: Promise.resolve() };
-  memories.set(session, memory);
-  return memory;
-}
-
-/** Resolves once the sends under way have ended. Not to be awaited within the queue. */
-export const sendsSettled = (session: SessionServices): Promise<unknown> => memoryOf(session).last;
 
 /** With no editor a send runs within the queue already. Once the session has ended, the screen is no longer its own. */
 async function inQueue(session: SessionServices, run: () => unknown): Promise<void> {

@@ -2,8 +2,8 @@
 import type { MailboxStatus } from '../mailbox/watchlist.ts';
 import { UserError } from '../system/user-error.ts';
 import type { Context } from './context.ts';
-import { openFolder } from './folders.ts';
 import { askEntryNumber } from './list-movement.ts';
+import { openFolder } from './open-folder.ts';
 import { mailFunctions } from './table.ts';
 import { checkMailboxes, othersInTurn } from './watched-mailboxes.ts';
 

@@ -2,6 +2,7 @@
 import { copyMessages } from '../mailbox/copy.ts';
 import { folderHooks } from '../mailbox/hooks.ts';
 import type { Mailbox } from '../mailbox/mailbox.ts';
+import { isSameMailbox, mailboxPath } from '../mailbox/names.ts';
 import { passPartMarks } from '../mailbox/part-marks.ts';
 import { removeIfEmpty } from '../mailbox/remove-empty.ts';
 import type { Slot } from '../mailbox/table.ts';
@@ -12,7 +13,7 @@ import { causeOf, UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import { purgeParts } from './attachments/purging.ts';
 import type { SessionServices } from './context.ts';
-import { confirmTarget, isSameMailbox, mailboxPath, trashPath } from './mailbox-names.ts';
+import { confirmTarget, trashPath } from './mailbox-names.ts';
 import { offerCatchup } from './news/catchup.ts';
 import { showChanges } from './show-changes.ts';
 

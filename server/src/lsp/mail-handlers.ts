@@ -12,31 +12,31 @@ import type { Connection, DocumentLink, FoldingRange } from 'vscode-languageserv
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Draft } from '../compose/draft.ts';
 import { Config } from '../muttrc/config.ts';
-import { completers } from '../session/completion.ts';
 import { Launcher } from '../session/launcher.ts';
 import type { Session } from '../session/session.ts';
+import { once } from '../system/once.ts';
 import { UserError } from '../system/user-error.ts';
 import { foldsOf } from '../views/pager/folds.ts';
 import type { PageLine } from '../views/pager/page-line.ts';
 import { TextView } from '../views/pager/text-view.ts';
 import type { Answer, DocumentService, Feature, ParamsOf } from './document-service.ts';
-import { DraftLanguage } from './draft-language.ts';
+import type { DraftLanguage } from './draft-language.ts';
 import { DraftSync } from './draft-sync.ts';
 import { editorFrontend } from './editor-frontend.ts';
 
 export class MailHandlers implements DocumentService {
   readonly #launcher: Launcher;
   readonly #drafts: DraftSync;
-  readonly #language: DraftLanguage;
+  readonly #language: () => Promise<DraftLanguage>;
   readonly #features: { [F in Feature]?: (uri: string, params: ParamsOf<F>) => Answer<F> } = {
-    completion: (_, params) => this.#language.complete(params),
+    completion: async (_, params) => (await this.#language()).complete(params),
     foldingRange: (uri) => this.#folds(uri),
     documentLink: (uri) => this.#links(uri),
   };
 
   constructor(connection: Connection, options: InitializationOptions) {
     this.#drafts = new DraftSync(connection);
-    this.#language = new DraftLanguage(connection, (uri) => this.draftAt(uri));
+    this.#language = once(async () => new (await import('./draft-language.ts')).DraftLanguage(connection, (uri) => this.draftAt(uri)));
     this.#launcher = new Launcher(editorFrontend(connection, this.#drafts, options));
   }
 
@@ -45,16 +45,16 @@ export class MailHandlers implements DocumentService {
     const text = document.getText();
     void this.#inSession((session) => session.draftChanged(document.uri, text));
     this.#drafts.changed(document);
-    this.#language.changed(document);
+    void this.#language().then((language) => language.changed(document));
   }
 
   saved(uri: string): void {
-    this.#language.saved(uri);
+    void this.#language().then((language) => language.saved(uri));
   }
 
   closed(uri: string): void {
     this.#drafts.closed(uri);
-    this.#language.closed(uri);
+    void this.#language().then((language) => language.closed(uri));
   }
 
   /** The open draft that a document holds. */
@@ -104,6 +104,7 @@ export class MailHandlers implements DocumentService {
 
   async complete({ text, of }: ClientRequests['lurcher/complete']['params']): Promise<string[]> {
     const session = await this.#launcher.session;
+    const { completers } = await import('../session/completion.ts');
     return (await (of ? completers[of]?.(session?.config ?? new Config(), text) : session?.ask.complete?.(text))) ?? [];
   }
 

@@ -11,17 +11,17 @@ import { cacheFolder } from '../system/folders.ts';
 import { forEachPaced } from '../system/pace.ts';
 import { version } from '../system/version.ts';
 import { cacheName } from '../stores/cache-name.ts';
-import { ownerOf } from '../stores/pop/owner.ts';
 import type { KeptHeaders } from '../stores/header-scanner.ts';
 import { Records } from '../stores/records.ts';
 import { emptySnapshot, type Snapshot, type StoreKind } from '../stores/store.ts';
 import { readLayout, writeLayout } from './cache/layout-file.ts';
+import { applyChanges, type Base, changesSince } from './cache/snapshot-changes.ts';
 import { type LoadedSnapshot, readSnapshot, writeSnapshot } from './cache/snapshot-file.ts';
 import { follow, NONE } from './threads/forest.ts';
 import type { LayoutRecord } from './threads/layout-record.ts';
 
 /** Raise this when either file changes its form, or what a scan puts in a column, or how mail is threaded or sorted. */
-const FORMAT = 4;
+const FORMAT = 5;
 /** The share of rows that may belong to messages that have gone, before a save leaves them out. */
 const MAX_DEAD_SHARE = 0.1;
 /** A draft this old was left by an engine that was killed. */
@@ -40,15 +40,18 @@ export async function cacheFor(
   const remote = parseRemote(path, config);
   if (!remote) return new MailboxCache(await realpath(path), keptHeaders);
   const own = await accountConfig(config, remote);
-  const user = kind === 'pop' ? await ownerOf(remote, own) : remote.user;
+  const user = kind === 'pop' ? await (await import('../stores/pop/owner.ts')).ownerOf(remote, own) : remote.user;
   return new MailboxCache(cacheName({ ...remote, user }, own), keptHeaders);
 }
 
 export class MailboxCache {
   readonly #snapshotFile: string;
+  readonly #changesFile: string;
   readonly #layoutFile: string;
   readonly #key: string;
   #loaded: LoadedSnapshot | undefined;
+  /** The whole snapshot that was loaded, for as long as it is the one on disk. */
+  #base: Base | undefined;
   #savedRevision = 0;
   /** The snapshot on disk. `slots` gives each row's number there, if dead rows were left out. */
   #saved: { id: string; slots?: Int32Array | undefined; layout?: LayoutRecord | undefined } | undefined;
@@ -56,6 +59,7 @@ export class MailboxCache {
   constructor(realPath: string, keptHeaders: KeptHeaders) {
     const name = hashText(realPath).toString(16);
     this.#snapshotFile = join(cacheFolder(), 'mailboxes', name);
+    this.#changesFile = join(cacheFolder(), 'changes', name);
     this.#layoutFile = join(cacheFolder(), 'layouts', name);
     // The dates on an mbox's separator lines are in local time.
     const zone = [0, 6].map((month) => new Date(2020, month).getTimezoneOffset());
@@ -64,13 +68,18 @@ export class MailboxCache {
 
   /** The saved snapshot, or an empty one, and the layout that was saved with it. */
   async load(): Promise<{ snapshot: Snapshot; layout: LayoutRecord | undefined }> {
-    const [loaded, laidOut] = await Promise.all([
+    const [loaded, later, laidOut] = await Promise.all([
       readSnapshot(this.#snapshotFile, this.#key).catch(() => undefined),
+      readSnapshot(this.#changesFile, this.#key).catch(() => undefined),
       withFile(this.#layoutFile, 'r', readLayout).catch(() => undefined),
     ]);
-    const layout = laidOut?.snapshotId === loaded?.id ? laidOut?.layout : undefined;
     this.#loaded = loaded;
-    this.#saved = loaded && { id: loaded.id, layout };
+    this.#base = loaded && { path: this.#snapshotFile, id: loaded.id, length: loaded.snapshot.records.length };
+    const changes = later?.changes?.baseId === loaded?.id ? later : undefined;
+    if (loaded && changes) applyChanges(loaded.snapshot, changes);
+    const id = (changes ?? loaded)?.id;
+    const layout = laidOut?.snapshotId === id ? laidOut?.layout : undefined;
+    this.#saved = id === undefined ? undefined : { id, layout };
     return { snapshot: loaded?.snapshot ?? emptySnapshot(), layout };
   }
 
@@ -95,9 +104,17 @@ export class MailboxCache {
   async #saveSnapshot(snapshot: Snapshot): Promise<void> {
     this.#savedRevision = snapshot.revision;
     this.#saved = undefined;
+    const id = `${process.pid} ${Date.now()} ${Math.random()}`;
+    const few = this.#base && (await changesSince(this.#base, snapshot));
+    if (few) {
+      await replace(this.#changesFile, (file) => writeSnapshot(file, this.#key, { id, ...few }));
+      this.#saved = { id };
+      return;
+    }
+    this.#base = undefined;
     await this.#loaded?.finish();
     const { slots, ...compact } = await withoutDeadRows(snapshot);
-    const id = `${process.pid} ${Date.now()} ${Math.random()}`;
+    await rm(this.#changesFile, { force: true });
     await replace(this.#snapshotFile, (file) => writeSnapshot(file, this.#key, { id, snapshot: compact }));
     this.#saved = { id, slots };
   }

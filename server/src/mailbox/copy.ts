@@ -1,6 +1,5 @@
 // The one way by which messages get from one mailbox into another.
 import type { Config } from '../muttrc/config.ts';
-import { isUrl } from '../muttrc/paths.ts';
 import { Flag } from '../stores/flags.ts';
 import type { NewMessage } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
@@ -11,7 +10,6 @@ import { copyOnServer } from './server-copy.ts';
 import type { Slot } from './table.ts';
 
 /** `{host}name` is the older way to name a mailbox on a server. */
-export const isRemote = (path: string): boolean => isUrl(path) || path.startsWith('{');
 
 export interface CopyOptions {
   config: Config;

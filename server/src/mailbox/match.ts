@@ -9,9 +9,6 @@ import { looksInline } from './findings.ts';
 import type { Listing } from './listing.ts';
 import { contentFrom, contentTests } from './match-content.ts';
 import { envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
-import { externalTest } from './match-external.ts';
-import { gmailTest, ruledOutByServer } from './match-server.ts';
-import { openStored } from './opened.ts';
 import type { Slot } from './table.ts';
 
 export type { MatchContext };
@@ -114,8 +111,9 @@ function outermostThreadPatterns(pattern: Pattern): ThreadPattern[] {
 async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions) {
   const settled: Settled = new Map();
   for (const term of termsOf(pattern)) {
-    if (term.modifier.name === 'external') settled.set(term, await externalTest(term, context, options.signal));
-    if (options.read) continue;
+    if (term.modifier.name === 'external') settled.set(term, await (await import('./match-external.ts')).externalTest(term, context, options.signal));
+    if (options.read || (term.modifier.name !== 'server' && !context.mailbox.remote)) continue;
+    const { gmailTest, ruledOutByServer } = await import('./match-server.ts');
     if (term.modifier.name === 'server') settled.set(term, await gmailTest(term, context, options));
     const isRuledOut = await ruledOutByServer(term, slots, context, { signal: options.signal });
     if (isRuledOut) {
@@ -156,6 +154,7 @@ async function contentOf(slot: Slot, context: MatchContext, options: SearchOptio
     const content = contentFrom(bytes, config);
     const isDecrypted = decrypts && config.get('thorough_search');
     if (!isDecrypted || !needsOpening(content.root, looksInline(mailbox, slot, config))) return content;
+    const { openStored } = await import('./opened.ts');
     const opened = await openStored(context, slot, bytes, { signal, isQuiet: hushed.has(options) });
     if (opened?.error instanceof Declined) hushed.add(options);
     content.root = opened?.root ?? content.root;

@@ -1,35 +1,13 @@
 // Mailboxes on IMAP servers, by the names that the user gives them.
 import type { Config } from '../muttrc/config.ts';
-import { escapePath, formatServerUrl, mailboxPorts, parseServerUrl } from '../muttrc/server-url.ts';
+import { escapePath } from '../muttrc/server-url.ts';
 import { parseRemote } from '../network/account.ts';
 import { Unreachable } from '../network/errors.ts';
 import { imapAccount } from '../stores/imap/account.ts';
-import { serverName } from '../stores/imap/folder-names.ts';
 import { type Folders, foldersOf } from '../stores/imap/folders.ts';
 import { sendPending } from '../stores/imap/transfer.ts';
 import type { Task } from '../system/task.ts';
-
-export const isImap = (path: string): boolean => /^imaps?:\/\//i.test(path);
-
-/** The delimiter of each server that has been listed, by `formatServerUrl`. */
-const delimiters = new Map<string, string>();
-
-function splitUrl(path: string): { server: string; name: string } {
-  const { server, path: name } = parseServerUrl(path, 'The URL', mailboxPorts);
-  return { server: formatServerUrl({ ...server, host: server.host.toLowerCase() }), name };
-}
-
-/** The same for the usual spellings of one mailbox: with or without the port, INBOX in any case, `/` for the delimiter. */
-export function urlIdentity(path: string): string {
-  if (!isImap(path)) return path;
-  try {
-    const { server, name } = splitUrl(path);
-    const plain = serverName(undefined, name, '');
-    return `${server}/${plain.replaceAll('/', delimiters.get(server) || '/')}`;
-  } catch {
-    return path;
-  }
-}
+import { isImap, noteDelimiter } from './names.ts';
 
 export interface ServerPlace {
   folders: Folders;
@@ -46,7 +24,7 @@ export async function serverPlace(path: string, config: Config): Promise<ServerP
   const root = /^\w+:\/\/[^/]*/.exec(path)?.[0];
   const folders = foldersOf(await imapAccount(remote, config));
   const tree = await folders.known();
-  if (tree) delimiters.set(splitUrl(path).server, tree.delimiter);
+  if (tree) noteDelimiter(path, tree.delimiter);
   return { folders, written: remote.mailbox, urlOf: (name) => `${root}/${escapePath(name)}` };
 }
 

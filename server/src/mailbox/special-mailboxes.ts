@@ -4,7 +4,8 @@ import { Unreachable } from '../network/errors.ts';
 import type { FolderTree } from '../stores/imap/folder-names.ts';
 import type { Task } from '../system/task.ts';
 import { explained } from './explained.ts';
-import { isImap, type ServerPlace, serverPlace } from './server-folders.ts';
+import { isImap } from './names.ts';
+import { type ServerPlace, serverPlace } from './server-folders.ts';
 
 function urlFor(use: string, place: ServerPlace, tree: FolderTree | undefined): string | undefined {
   const folder = tree?.folders.find((each) => each.use === use);

@@ -1,7 +1,6 @@
 // Follows the IMAP accounts that are in use: their lists of folders, and under $imap_check_subscribed what to watch.
 import type { Config } from '../muttrc/config.ts';
 import type { ImapAccount } from '../stores/imap/account.ts';
-import { serverPlace } from './server-folders.ts';
 
 export class Subscriptions {
   /** The URLs of the subscribed folders that are to be watched. */
@@ -21,6 +20,7 @@ export class Subscriptions {
     const accounts = new Set<ImapAccount>();
     const paths: string[] = [];
     for (const mailbox of mailboxes) {
+      const { serverPlace } = await import('./server-folders.ts');
       const place = await serverPlace(mailbox, this.#config).catch(() => undefined);
       if (!place || accounts.has(place.folders.account)) continue;
       const { account } = place.folders;

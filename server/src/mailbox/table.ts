@@ -28,6 +28,8 @@ export class MessageTable {
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
+  /** Those that needed decoding, by their raw text. A thread repeats its subject. */
+  readonly #subjects = new Map<string, string>();
   #slots: readonly Slot[] = [];
   #positions = new Int32Array(0);
   #length = 0;
@@ -137,10 +139,19 @@ export class MessageTable {
     for (let at = start; at < end; at++) visit(hashes[at] ?? 0, extra);
   }
 
+  /** The same for messages whose Subject has the same bytes. */
+  subjectHash(slot: Slot): number {
+    return this.#records.subjectHash(slot);
+  }
+
   subject(slot: Slot): string {
     const raw = this.#records.subjectAsLatin1(slot);
     if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
-    return headerText(this.#records.subject(slot), this.#currentDecoding());
+    const decoding = this.#currentDecoding();
+    if (this.#subjects.size > MAX_CACHED_ENVELOPES) this.#subjects.clear();
+    const text = this.#subjects.get(raw) ?? headerText(this.#records.subject(slot), decoding);
+    this.#subjects.set(raw, text);
+    return text;
   }
 
   envelope(slot: Slot): Envelope {
@@ -186,6 +197,7 @@ export class MessageTable {
       this.#configRevision = this.#config.revision;
       this.#decoding = decodingOf(this.#config);
       this.#envelopes.clear();
+      this.#subjects.clear();
     }
     return this.#decoding;
   }

@@ -4,9 +4,9 @@ import { isUrl } from '../muttrc/paths.ts';
 import type { WatchedMailbox } from '../muttrc/tables.ts';
 import { realPath } from '../system/real-path.ts';
 import type { Mailbox } from './mailbox.ts';
-import { isImap, urlIdentity } from './server-folders.ts';
+import { isImap, urlIdentity } from './names.ts';
 import { Subscriptions } from './subscriptions.ts';
-import { type Summary, summarise } from './summarise.ts';
+import type { Summary } from './summarise.ts';
 
 export interface MailboxStatus extends WatchedMailbox {
   /** Absent until it has been counted, and while it cannot be read. */
@@ -121,7 +121,7 @@ export class Watchlist {
   async #count(path: string): Promise<boolean> {
     const identity = this.#identity(path);
     const before = this.#known.get(identity);
-    const tally = await summarise(path, this.#config);
+    const tally = await (await import('./summarise.ts')).summarise(path, this.#config);
     // The user came and went meanwhile, so the count may be older than what leaving recorded.
     if (this.#known.get(identity) !== before) return false;
     const fresh = tally?.fresh ?? Infinity;

@@ -141,7 +141,8 @@ export function unfoldedText(raw: Uint8Array, decoding: Decoding): string {
     undefined,
     decoding.assumed,
   );
-  if (!text.includes('\n')) return text.trim();
+  const firstBreak = text.indexOf('\n');
+  if (firstBreak < 0 || firstBreak === text.length - 1) return text.trim();
   return unfoldWords(text)
     .split('\n')
     .map((line) => line.trim())

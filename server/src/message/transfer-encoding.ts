@@ -46,6 +46,7 @@ export function decodeQuotedPrintable(bytes: Uint8Array): Buffer {
 
 /** Some programs pad every line, or join several encoded runs; Buffer would stop at the first `=`. */
 export function decodeBase64(text: string): Buffer {
+  if (text.length < 1000 && /^[A-Za-z0-9+/]*=*$/.test(text)) return Buffer.from(text, 'base64');
   const runs = text.replace(/[^A-Za-z0-9+/=]+/g, '').split(/=+/);
   return Buffer.concat(runs.map((run) => Buffer.from(run, 'base64')));
 }

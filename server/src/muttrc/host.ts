@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
-import { createReadStream } from 'node:fs';
-import { opendir } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
+import { type FileHandle, opendir } from 'node:fs/promises';
+import { withFile } from '../system/file-io.ts';
 import { UserError } from '../system/user-error.ts';
 
 /** The most that one file, or one command's output, may hold. */
@@ -27,7 +26,7 @@ export interface Host {
   runShell?(command: string, options: { cwd: string | undefined; env: NodeJS.ProcessEnv }): Promise<ShellResult>;
 }
 
-async function readBounded(stream: Readable): Promise<Buffer> {
+async function readBounded(stream: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream) {
@@ -38,9 +37,14 @@ async function readBounded(stream: Readable): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
+/** As a stream would give them, at a fraction of its cost to set up. */
+async function* chunksOf(file: FileHandle): AsyncGenerator<Buffer> {
+  for (let read = await file.read(); read.bytesRead > 0; read = await file.read()) yield read.buffer.subarray(0, read.bytesRead) as Buffer;
+}
+
 /** Reads files and the environment, and runs nothing. */
 export const readingHost: Host = {
-  readFile: (path) => readBounded(createReadStream(path)),
+  readFile: (path) => withFile(path, 'r', (file) => readBounded(chunksOf(file))),
   checkFolder: async (path) => (await opendir(path)).close(),
   environment: (name) => process.env[name],
 };

@@ -1,6 +1,5 @@
 // What happens when the editor, rather than a key, closes a view or the session.
 import type { SessionServices } from '../functions/context.ts';
-import { ComposeView } from '../views/compose/compose-view.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { View } from '../views/view.ts';
 
@@ -20,5 +19,5 @@ export async function leave(session: SessionServices): Promise<void> {
 export async function closeView(session: SessionServices, view: View): Promise<void> {
   if (view instanceof IndexView) return leave(session);
   await session.views.close(view);
-  if (view instanceof ComposeView) session.say('The draft is kept. The function background-compose-menu lists it.');
+  if (session.drafts.viewing(view)) session.say('The draft is kept. The function background-compose-menu lists it.');
 }

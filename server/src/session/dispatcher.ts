@@ -1,12 +1,9 @@
 import type { Key } from '@lurcher/protocol';
 import type { SessionServices } from '../functions/context.ts';
 import { loadFunctions } from '../functions/load.ts';
-import { displayMessage } from '../functions/reading.ts';
-import { hasTags } from '../functions/tagging.ts';
 import { findFunction, isFunctionName } from '../muttrc/catalog/functions.ts';
 import { keyName, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
-import { MessageView } from '../views/pager/message-view.ts';
 import type { View } from '../views/view.ts';
 import type { Extras, InputQueue, QueuedInput } from './input-queue.ts';
 
@@ -64,12 +61,13 @@ export class Dispatcher {
     const { count, selection, selectedText, files, fromMacro } = given;
     const session = this.#session;
     const { config, views } = session;
+    const { displayMessage, hasTags, implementationOf, MessageView } = await loadFunctions();
     const tagged = session.tagPrefix || (config.get('auto_tag') && hasTags(view));
     session.tagPrefix = false;
     if (written === 'noop') return;
     const name =
       (findFunction(view.menu, written, config.dialect) ?? findFunction(view.menu, written))?.name ?? written;
-    const run = (await loadFunctions()).implementationOf(name, view);
+    const run = implementationOf(name, view);
     if (!run) throw new UserError(refusal(name, view));
     await view.settle();
     // The user may have moved in the index beside the pager; the pager's keys act on the message that it shows.

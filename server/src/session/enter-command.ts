@@ -1,7 +1,6 @@
 import type { SessionServices } from '../functions/context.ts';
 import { formatProblem, runCommand } from '../muttrc/load.ts';
 import { UserError } from '../system/user-error.ts';
-import { ComposeView } from '../views/compose/compose-view.ts';
 import { noEffectNotes } from './no-effect.ts';
 import type { Notices } from './notices.ts';
 
@@ -10,8 +9,8 @@ export async function enterCommand(session: SessionServices & { notices: Notices
   const usesBefore = session.config.uses.length;
   const { problems, output } = await runCommand(session.config, line);
   // A macro of the compose menu sets things for the draft at hand, which has settings of its own.
-  const { focused } = session.views;
-  if (focused instanceof ComposeView) {
+  const focused = session.drafts.viewing(session.views.focused);
+  if (focused) {
     await runCommand(focused.draft.config, line);
     focused.draft.config.pushed.length = 0;
   }

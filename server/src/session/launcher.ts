@@ -2,13 +2,8 @@ import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { OpenParams } from '@lurcher/protocol';
-import { askOrBrowse } from '../functions/ask-mailbox.ts';
-import { openFolder } from '../functions/folders.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
-import { draftsLeft, offerDrafts } from '../functions/open-drafts.ts';
-import { startMailto } from '../functions/replying.ts';
-import { resumeOutbox } from '../functions/sending.ts';
-import { createDemo } from './demo.ts';
+import { openFolder } from '../functions/open-folder.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
 import { Session } from './session.ts';
@@ -71,7 +66,7 @@ export class Launcher {
     }
     this.#reloader?.stop();
     await this.#removeDemo();
-    const demo = params.demo ? await createDemo() : undefined;
+    const demo = params.demo ? await (await import('./demo.ts')).createDemo() : undefined;
     this.#demoFolder = demo && dirname(demo);
     const loaded = await configure(demo ? { config: demo } : params);
     const { config, problems } = loaded;
@@ -86,11 +81,13 @@ export class Launcher {
       const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
       if (mailbox === undefined) wish = 'demo';
       else await openFolder(session, mailbox, params.readOnly);
-      if (!wish && !demo) await resumeOutbox(session);
-      if (!wish && params.mailto) await startMailto(session, params.mailto);
+      if (!wish && params.mailto) await (await import('../functions/replying.ts')).startMailto(session, params.mailto);
     });
     // The offer waits for what the configuration pushed, whose keys are meant for the index.
     const offered = opened.then(async () => {
+      const { resumeOutbox } = await import('../functions/sending.ts');
+      const { draftsLeft, offerDrafts } = await import('../functions/open-drafts.ts');
+      if (!wish && !demo && session.views.focused) await session.perform(() => resumeOutbox(session));
       const left = session.views.focused && !params.mailto ? await draftsLeft(session) : [];
       if (left.length > 0)
         void session.perform(() => offerDrafts(session, left, (id) => session.documents.isKept(id, params.keptDrafts)));
@@ -104,7 +101,7 @@ async function resume(session: Session, { mailbox, readOnly, mailto }: OpenParam
   const front = views.all.find((view) => view === views.focused) ?? views.all.at(-1);
   if (mailbox) await openFolder(session, mailbox, readOnly);
   else if (front && !mailto) views.show(front);
-  if (mailto) await startMailto(session, mailto);
+  if (mailto) await (await import('../functions/replying.ts')).startMailto(session, mailto);
 }
 
 /** Undefined when the user would rather see the demo. */
@@ -114,5 +111,5 @@ async function askForMailbox(session: Session): Promise<string | undefined> {
     { key: 'o', label: 'open a mailbox' },
   ];
   const choice = await session.ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
-  return choice === 'o' ? askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/') : undefined;
+  return choice === 'o' ? (await import('../functions/ask-mailbox.ts')).askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/') : undefined;
 }

@@ -1,11 +1,9 @@
 import type { SessionServices } from '../functions/context.ts';
-import { messageCount, showChanges } from '../functions/folders.ts';
-import { mailboxNames } from '../functions/watched-mailboxes.ts';
+import { loadFunctions } from '../functions/load.ts';
 import { Flag } from '../stores/flags.ts';
 import { causeOf } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import type { Job } from './input-queue.ts';
-import { runNewMailCommand } from './new-mail-command.ts';
 import type { Notices } from './notices.ts';
 
 type Host = SessionServices & { notices: Notices };
@@ -39,7 +37,8 @@ export class NewMailWatch {
   }
 
   /** Tells of the mail that has reached the other mailboxes. */
-  announceOthers({ quietly }: { quietly: boolean }): void {
+  async announceOthers({ quietly }: { quietly: boolean }): Promise<void> {
+    const { mailboxNames } = await loadFunctions();
     const { config, mailboxes } = this.#session;
     const names = mailboxNames(config, mailboxes.takeArrivals());
     if (!names) return;
@@ -51,7 +50,8 @@ export class NewMailWatch {
   #runCommand(): void {
     if (this.#isCommandRunning) return;
     this.#isCommandRunning = true;
-    void runNewMailCommand(this.#session)
+    void import('./new-mail-command.ts')
+.then(({ runNewMailCommand }) => runNewMailCommand(this.#session))
       .catch(causeOf)
       .then((failure) => {
         this.#isCommandRunning = false;
@@ -96,6 +96,7 @@ export class NewMailWatch {
     const isNews = change.added.length + change.removed.length > 0;
     if (!isNews && !change.backlog) return;
     const { moved } = index;
+    const { messageCount, showChanges } = await loadFunctions();
     await showChanges(this.#session, index);
     // The user may have scrolled away from the cursor; arriving mail must not pull them back.
     index.moved = moved;

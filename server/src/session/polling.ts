@@ -8,14 +8,14 @@ const maxSeconds = 86_400;
 export class Polling {
   readonly #session: SessionServices;
   readonly #schedule: (job: Job) => void;
-  readonly #report: (isFirst: boolean) => void;
+  readonly #report: (isFirst: boolean) => unknown;
   #subject: { plan: string; open: unknown } | undefined;
   #timer: NodeJS.Timeout | undefined;
   #round = 0;
   #hasReported = false;
 
   /** `report` runs in the queue after a round that found a change. */
-  constructor(session: SessionServices, schedule: (job: Job) => void, report: (isFirst: boolean) => void) {
+  constructor(session: SessionServices, schedule: (job: Job) => void, report: (isFirst: boolean) => unknown) {
     this.#session = session;
     this.#schedule = schedule;
     this.#report = report;

@@ -6,10 +6,11 @@ import type { Config } from '../muttrc/config.ts';
 import { type Input, parseSequence } from '../muttrc/keys.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
-import { completeAddresses, completeEnd, completers } from './completion.ts';
 import type { History } from './history.ts';
 import type { InputQueue } from './input-queue.ts';
 import { LineEditor, type LineSources } from './line-editor.ts';
+
+const loadCompletion = () => import('./completion.ts');
 
 type Complete = (text: string) => Promise<string[]>;
 type Sources = Omit<LineSources, 'complete'> & { complete?: Complete };
@@ -76,7 +77,7 @@ export class Prompter implements Asker {
 
   async suggesting(message: string, known: () => string[], initial = '', form?: 'list' | 'browsable'): Promise<string> {
     const word = form === 'list' ? /[^\s,]*$/ : /\S.*$/s;
-    const complete = (start: string) => completeEnd(start, word, () => known().filter(Boolean).map(printable));
+    const complete = async (start: string) => (await loadCompletion()).completeEnd(start, word, () => known().filter(Boolean).map(printable));
     const sources = { ...(await this.#sourcesFor('other')), complete, browses: form === 'browsable' };
     const { text, browse } = await this.#line(message, initial, sources);
     if (browse !== undefined) return `${browse}?`;
@@ -146,7 +147,7 @@ export class Prompter implements Asker {
 
   async #sourcesFor(kind: PromptKind): Promise<Sources> {
     const config = this.#config;
-    const completer = completers[kind];
+    const completer = (await loadCompletion()).completers[kind];
     const { history, mailboxes } = this.#memory;
     return {
       history: await history.of(kind),
@@ -169,7 +170,7 @@ export class Prompter implements Asker {
     });
     let browse: string | undefined;
     let lookup: AddressLookup | undefined;
-    this.complete = sources.looksUp ? (text) => completeAddresses(this.#config, text) : complete;
+    this.complete = sources.looksUp ? async (text) => (await loadCompletion()).completeAddresses(this.#config, text) : complete;
     try {
       const text = await this.#ask({
         feed: async (input) => {

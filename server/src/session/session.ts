@@ -1,9 +1,8 @@
 import type { InputParams, SelectParams, ViewportParams } from '@lurcher/protocol';
 import type { Draft } from '../compose/draft.ts';
 import { Cancelled, Dismissed, type EditorServices, type SessionServices } from '../functions/context.ts';
-import { closeDocument } from '../functions/leaving-drafts.ts';
 import { loadFunctions } from '../functions/load.ts';
-import { sendsSettled } from '../functions/sending.ts';
+import { sendsSettled } from '../functions/sends.ts';
 import { Watchlist } from '../mailbox/watchlist.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Input } from '../muttrc/keys.ts';
@@ -212,9 +211,10 @@ export class Session implements SessionServices {
     const document = this.documents.viewAt(uri);
     if (!document) return this.#withView(uri, (view) => closeView(this, view));
     this.documents.closing(document);
-    return this.perform(() => {
+    return this.perform(async () => {
+      const { closeDocument } = await loadFunctions();
       this.documents.closed(document);
-      return document.isDocument ? closeDocument(this, document) : undefined;
+      if (document.isDocument) await closeDocument(this, document);
     });
   }
 

@@ -9,8 +9,6 @@ import { UserError } from '../system/user-error.ts';
 import { compressionCommand } from './compressed/hook-command.ts';
 import { fieldKey, HeaderFields } from './header-fields.ts';
 import type { Framing } from './mbox/entry.ts';
-import { needsRecovery, siteOf } from './mbox/rewrite.ts';
-import { layoutOf, notAMailboxFile } from './mbox/scan-file.ts';
 import { withQuietFile } from './quiet-file.ts';
 import type { StoreKind } from './store.ts';
 
@@ -51,6 +49,8 @@ export const detectKind = (path: string, config: Config): Promise<StoreKind | un
   kindAt(path, config).catch(() => undefined);
 
 async function kindOfFile(path: string, file: FileHandle, config: Config): Promise<StoreKind> {
+  const { layoutOf, notAMailboxFile } = await import('./mbox/scan-file.ts');
+  const { needsRecovery, siteOf } = await import('./mbox/rewrite.ts');
   const layout = await layoutOf(file);
   // As in mutt, a plain mailbox is one whatever its name.
   if (layout && layout !== 'empty') return layout.framing;

@@ -1,4 +1,5 @@
 // Finds header fields in bytes without decoding or copying them.
+import { afterLine, wordsAround } from './line-breaks.ts';
 
 /** A scan reads no more of a message's headers than this. */
 export const MAX_HEADER_BYTES = 2 ** 20;
@@ -12,7 +13,11 @@ const COLON = 58;
 const mixName = (key: number, byte: number): number => (Math.imul(key, 16777619) ^ (byte | 32)) & 0x3fffffff;
 
 /** A small number that stands for a field name in any case. */
-export const fieldKey = (name: string): number => Buffer.from(name, 'latin1').reduce(mixName, 0);
+export function fieldKey(name: string): number {
+  let key = 0;
+  for (let at = 0; at < name.length; at++) key = mixName(key, name.charCodeAt(at));
+  return key;
+}
 
 const isBlank = (byte: number | undefined): boolean => byte === SPACE || byte === TAB;
 
@@ -24,14 +29,20 @@ export class HeaderFields {
   /** After the current field's last line break. Once `next` has returned false, where the fields end. */
   end: number;
   readonly #bytes: Buffer;
+  readonly #words: DataView;
+  readonly #offset: number;
 
   constructor(bytes: Buffer, start = 0) {
     this.#bytes = bytes;
+    this.#words = wordsAround(bytes);
+    this.#offset = bytes.byteOffset;
     this.end = start;
   }
 
   next(): boolean {
     const bytes = this.#bytes;
+    const offset = this.#offset;
+    const { length } = bytes;
     for (;;) {
       const start = this.end;
       let key = 0;
@@ -40,10 +51,10 @@ export class HeaderFields {
       while (isBlank(bytes[at])) at++;
       const isField = bytes[at] === COLON;
       // Delivery agents leave mbox separators among the headers.
-      if (!isField && !/^>?From /.test(bytes.toString('latin1', start, at))) return false;
+      if (!isField && (at === start || !/^>?From /.test(bytes.toString('latin1', start, at)))) return false;
       let end = at;
-      do end = bytes.indexOf(LF, end) + 1 || bytes.length;
-      while (end < bytes.length && isBlank(bytes[end]));
+      do end = afterLine(this.#words, offset + end, offset + length) - offset;
+      while (end < length && isBlank(bytes[end]));
       this.end = end;
       if (!isField) continue;
       do at++;
@@ -68,6 +79,6 @@ export class HeaderFields {
 
   /** Once `next` has returned false: whether more bytes could not have made the headers longer. */
   get complete(): boolean {
-    return this.#bytes.includes(LF, this.end);
+    return this.#bytes[this.end] === LF || this.#bytes.includes(LF, this.end);
   }
 }

@@ -3,11 +3,6 @@ import { access, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { accountConfig, parseRemote, type Remote } from '../network/account.ts';
 import { UserError } from '../system/user-error.ts';
-import { CompressedStore } from './compressed/compressed-store.ts';
-import { EmlStore } from './eml-store.ts';
-import { MaildirStore } from './maildir/maildir-store.ts';
-import { MboxStore } from './mbox/mbox-store.ts';
-import { MhStore } from './mh/mh-store.ts';
 import type { Store, StoreKind, StoreOptions } from './store.ts';
 
 /** `options.config` has had the account's hooks run. */
@@ -40,16 +35,16 @@ export async function openStore(name: string, kind: StoreKind, options: StoreOpt
   const writable = await canWrite(kind === 'maildir' ? join(path, 'cur') : path);
   switch (kind) {
     case 'maildir':
-      return new MaildirStore(path, writable, options);
+      return new (await import('./maildir/maildir-store.ts')).MaildirStore(path, writable, options);
     case 'mh':
-      return new MhStore(path, writable, options);
+      return new (await import('./mh/mh-store.ts')).MhStore(path, writable, options);
     case 'compressed':
-      return new CompressedStore({ name, path, writable }, options);
+      return new (await import('./compressed/compressed-store.ts')).CompressedStore({ name, path, writable }, options);
     case 'eml':
-      return new EmlStore(path, options);
+      return new (await import('./eml-store.ts')).EmlStore(path, options);
     case 'mbox':
     case 'mmdf':
-      return new MboxStore({ path, kind, writable }, options);
+      return new (await import('./mbox/mbox-store.ts')).MboxStore({ path, kind, writable }, options);
     default:
       throw new UserError('it is not a URL');
   }

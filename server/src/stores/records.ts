@@ -1,5 +1,6 @@
 // What scans learn about messages, kept in columns so that it crosses threads and reaches the disk without conversion.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { hashBytes } from '../system/checksum.ts';
 
 export const columnNames = [
   /** The flags as stored. */
@@ -28,6 +29,8 @@ export const columnNames = [
   'identity',
 ] as const;
 
+const BATCHES_PER_TURN = 8;
+
 export type ColumnName = (typeof columnNames)[number];
 
 /** A message's index in `Records`. */
@@ -47,7 +50,9 @@ export interface RecordData {
 
 /** Room for `rows` rows, `poolBytes` of headers and `ancestors` hashes. */
 export function emptyRecordData(rows = 64, poolBytes = 2 ** 15, ancestors = 256): RecordData {
-  const columns = Object.fromEntries(columnNames.map((name) => [name, new Float64Array(rows)]));
+  // One buffer for all, since each costs as much to make and to hand to another thread.
+  const all = new Float64Array(rows * columnNames.length);
+  const columns = Object.fromEntries(columnNames.map((name, n) => [name, all.subarray(n * rows, (n + 1) * rows)]));
   return {
     length: 0,
     columns: columns as RecordData['columns'],
@@ -124,6 +129,14 @@ export class Records {
     return this.#poolBuffer.toString('latin1', start, end);
   }
 
+  subjectHash(row: Row): number {
+    const { columns, pool } = this.data;
+    const start = (columns.headersAt[row] ?? 0) + (columns.subjectAt[row] ?? 0);
+    const end = start + (columns.subjectLength[row] ?? 0);
+    this.#backing?.fillPool(start, end);
+    return hashBytes(pool, start, end);
+  }
+
   ancestors(row: Row): Float64Array {
     const { ancestorsAt, ancestorsLength } = this.data.columns;
     const start = ancestorsAt[row] ?? 0;
@@ -160,8 +173,8 @@ export class Records {
     const total = (key: 'length' | 'poolLength' | 'ancestorsLength') =>
       batches.reduce((sum, batch) => sum + batch[key], 0);
     this.#reserve(total('length'), total('poolLength'), total('ancestorsLength'));
-    for (const batch of batches) {
-      await nextTurn();
+    for (const [index, batch] of batches.entries()) {
+      if (index % BATCHES_PER_TURN === 0) await nextTurn();
       for (const column of columnNames) {
         data.columns[column].set(batch.columns[column].subarray(0, batch.length), data.length);
       }
@@ -194,7 +207,7 @@ export class Records {
   #extend(rows: number, headers: Uint8Array, ancestors: ArrayLike<number>): void {
     const { data } = this;
     data.pool.set(headers, data.poolLength);
-    data.ancestors.set(ancestors, data.ancestorsLength);
+    for (let at = 0; at < ancestors.length; at++) data.ancestors[data.ancestorsLength + at] = ancestors[at] ?? 0;
     data.length += rows;
     data.poolLength += headers.length;
     data.ancestorsLength += ancestors.length;

@@ -6,5 +6,5 @@ parentPort?.on('message', (job: ScanJob) => {
   const buffers = [batch.pool, batch.ancestors, ...Object.values(batch.columns)].map(
     (array) => array.buffer as ArrayBuffer,
   );
-  parentPort?.postMessage(batch, buffers);
+  parentPort?.postMessage(batch, [...new Set(buffers)]);
 });

@@ -14,9 +14,9 @@ function mixHigh(state: number, word: number): number {
 const joined = (low: number, high: number): number => (mixHigh(high, low) >>> 11) * 2 ** 32 + (low >>> 0) || 1;
 
 /** To cover several pieces, pass each one's checksum as the `seed` of the next. */
-export function checksum(bytes: Uint8Array, seed = 0): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const { length } = bytes;
+export function checksum(bytes: Uint8Array, seed = 0, start = 0, end = bytes.length): number {
+  const length = Math.max(Math.min(end, bytes.length) - start, 0);
+  const view = new DataView(bytes.buffer, bytes.byteOffset + Math.min(start, bytes.length), length);
   let low = mixLow(seed | 0, length);
   let high = mixHigh((seed / 2 ** 32) | 0, ~length);
   let at = 0;
@@ -38,6 +38,18 @@ export function hashText(text: string): number {
     const unit = text.charCodeAt(at);
     low = mixLow(low, unit);
     high = mixHigh(high, unit);
+  }
+  return joined(low, high);
+}
+
+/** The same as `hashText` of these bytes in Latin-1. */
+export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+  let low = end - start;
+  let high = ~low;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at] ?? 0;
+    low = mixLow(low, byte);
+    high = mixHigh(high, byte);
   }
   return joined(low, high);
 }

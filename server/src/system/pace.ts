@@ -7,19 +7,24 @@ const ITEMS_PER_CLOCK_READING = 32;
 /** In milliseconds. `performance` would take one of them to load. */
 const now = () => process.uptime() * 1000;
 
-/** Visits every item, giving way to the event loop as it goes. */
-export async function forEachPaced<T>(
-  items: Iterable<T>,
-  visit: (item: T, index: number) => void,
-  signal?: AbortSignal,
-): Promise<void> {
-  let sliceStart = now();
-  let index = 0;
-  for (const item of items) {
-    visit(item, index++);
-    if (index % ITEMS_PER_CLOCK_READING || now() - sliceStart < SLICE_MILLISECONDS) continue;
+/** Visits every number below `count`, giving way to the event loop as it goes. */
+export async function countPaced(count: number, visit: (index: number) => void, signal?: AbortSignal): Promise<void> {
+  // V8 is slow to optimise a loop within an async function.
+  const slice = (start: number) => {
+    const end = now() + SLICE_MILLISECONDS;
+    let index = start;
+    do visit(index++);
+    while (index < count && (index % ITEMS_PER_CLOCK_READING || now() < end));
+    return index;
+  };
+  for (let index = 0; index < count; index = slice(index)) {
+    if (index === 0) continue;
     await nextTurn();
     signal?.throwIfAborted();
-    sliceStart = now();
   }
+}
+
+export function forEachPaced<T>(items: Iterable<T>, visit: (item: T, index: number) => void, signal?: AbortSignal): Promise<void> {
+  const list: readonly T[] = Array.isArray(items) ? items : [...items];
+  return countPaced(list.length, (index) => visit(list[index] as T, index), signal);
 }

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeEach, expect, test, vi } from 'vitest';
 import { leftDrafts } from '../../src/compose/draft-store.ts';
-import { sendsSettled } from '../../src/functions/sending.ts';
+import { sendsSettled } from '../../src/functions/sends.ts';
 import { startClient } from '../lsp/client.ts';
 import { maildir } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';

@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { refusal } from '../../../test-fixtures/servers/smtp.js';
-import { resumeOutbox, sendsSettled } from '../../src/functions/sending.ts';
+import { resumeOutbox } from '../../src/functions/sending.ts';
+import { sendsSettled } from '../../src/functions/sends.ts';
 import { maildir, mbox } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 import { filesIn, freshState, letter, post, smtpServer } from './post.ts';

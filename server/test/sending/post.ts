@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { startSmtp } from '../../../test-fixtures/servers/smtp.js';
-import { sendsSettled } from '../../src/functions/sending.ts';
+import { sendsSettled } from '../../src/functions/sends.ts';
 import { maildir } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/session.ts';

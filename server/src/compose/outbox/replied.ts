@@ -1,7 +1,7 @@
 // Marks the messages that a reply answered.
 import { existsSync } from 'node:fs';
 import { Mailbox } from '../../mailbox/mailbox.ts';
-import { isImap } from '../../mailbox/server-folders.ts';
+import { isImap } from '../../mailbox/names.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { Flag } from '../../stores/flags.ts';
 import { hashText } from '../../system/checksum.ts';

@@ -1,5 +1,6 @@
 // Takes the parts that the user deleted out of the stored messages.
 import { copyMessages } from '../../mailbox/copy.ts';
+import { isSameMailbox } from '../../mailbox/names.ts';
 import { partMarks, slotsWithDeletedParts } from '../../mailbox/part-marks.ts';
 import type { Slot } from '../../mailbox/table.ts';
 import { withoutParts } from '../../message/delete-parts.ts';
@@ -11,7 +12,7 @@ import { AttachView } from '../../views/attach/attach-view.ts';
 import { PartView } from '../../views/attach/part-view.ts';
 import type { IndexView } from '../../views/index/index-view.ts';
 import type { SessionServices } from '../context.ts';
-import { confirmTarget, isSameMailbox, trashPath } from '../mailbox-names.ts';
+import { confirmTarget, trashPath } from '../mailbox-names.ts';
 import { replaceMessages } from '../replace-messages.ts';
 
 export async function closeAttachmentViews({ views }: SessionServices): Promise<void> {

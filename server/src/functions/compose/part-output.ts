@@ -5,6 +5,7 @@ import { buildPostponed } from '../../compose/mime/build.ts';
 import { alternativeContent } from '../../compose/mime/content.ts';
 import { typeText } from '../../compose/mime/fields.ts';
 import { deliver } from '../../mailbox/deliver.ts';
+import { mailboxPath } from '../../mailbox/names.ts';
 import type { Part } from '../../message/mime.ts';
 import { Flag } from '../../stores/flags.ts';
 import { UserError } from '../../system/user-error.ts';
@@ -14,7 +15,7 @@ import { pipeParts, printParts } from '../attachments/sending-out.ts';
 import { type PartHolder, viewAttach, viewMailcap, viewPager, viewText } from '../attachments/viewing.ts';
 import type { Context } from '../context.ts';
 import { draftFunctions, type PartChoice } from '../drafts.ts';
-import { confirmTarget, mailboxPath } from '../mailbox-names.ts';
+import { confirmTarget } from '../mailbox-names.ts';
 import { asPart, readPart } from './part-content.ts';
 
 type Source = (draft: Draft, parts: PartChoice) => Promise<Part>;

@@ -1,6 +1,7 @@
 // Choosing messages to attach, from any mailbox, which is only read.
 import { type Original, stored } from '../../compose/start/original.ts';
 import { Mailbox } from '../../mailbox/mailbox.ts';
+import { mailboxPath } from '../../mailbox/names.ts';
 import { Flag } from '../../stores/flags.ts';
 import { PickerView } from '../../views/compose/picker-view.ts';
 import { IndexView } from '../../views/index/index-view.ts';
@@ -8,7 +9,6 @@ import { showInPager } from '../attachments/viewing.ts';
 import { patternFunctions } from '../by-pattern.ts';
 import { type Context, Dismissed, type SessionServices } from '../context.ts';
 import { limitFunctions } from '../limit.ts';
-import { mailboxPath } from '../mailbox-names.ts';
 import { messageMovement } from '../message-movement.ts';
 import { listSearch } from '../search.ts';
 import { type FunctionTable, functionsOf } from '../table.ts';

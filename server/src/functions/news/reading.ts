@@ -7,7 +7,7 @@ import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { IndexView } from '../../views/index/index-view.ts';
 import type { Context } from '../context.ts';
-import { openFolder } from '../folders.ts';
+import { openFolder } from '../open-folder.ts';
 import { showChanges } from '../show-changes.ts';
 import { checkWritable } from '../syncing.ts';
 import { mailFunctions } from '../table.ts';

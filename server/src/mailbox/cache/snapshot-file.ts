@@ -1,13 +1,14 @@
 // A snapshot on disk. Its columns are read straight into place; names and headers are taken out only when asked for.
 import { constants, isAscii } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
-import { columnNames, emptyRecordData, type RecordData, Records, type Row } from '../../stores/records.ts';
+import { type ColumnName, columnNames, emptyRecordData, type RecordData, Records, type Row } from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
 import { readAt, readInto } from '../../system/file-io.ts';
 import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
 import { LazyPool } from './lazy-pool.ts';
 
-const MAX_HEAD_BYTES = 2 ** 16;
+const USUAL_HEAD_BYTES = 2 ** 12;
+const MAX_HEAD_BYTES = 2 ** 24;
 const MANY_NAMES = 1000;
 /** Room for new mail, so that the first delivery copies nothing. */
 const SPARE_ROOM = 1.125;
@@ -17,6 +18,7 @@ const FINISH_AFTER_MILLISECONDS = 1000;
 interface Head {
   key: string;
   id: string;
+  changes?: SavedSnapshot['changes'];
   marks: Snapshot['marks'];
   present: number;
   length: number;
@@ -29,6 +31,8 @@ export interface SavedSnapshot {
   /** Differs at every save. */
   id: string;
   snapshot: Snapshot;
+  /** For a file that holds only changes: the whole that they are to, and the rows of it that they replace. */
+  changes?: { baseId: string; rows: Row[] } | undefined;
 }
 
 /** `finish` reads all that is left. Until it has, the records' own pool has gaps. */
@@ -57,18 +61,35 @@ export async function readSnapshot(path: string, key: string): Promise<LoadedSna
   const read = await readChecked(file, key).catch(() => undefined);
   if (!read || read.pool.isSmall) await file.close();
   if (!read) return undefined;
-  const { id, snapshot, pool } = read;
+  const { pool, ...saved } = read;
   let finished = pool.isSmall ? Promise.resolve() : undefined;
   const finish = () => (finished ??= pool.finish());
   // Damage that this meets is reported to whoever wants those headers.
   if (!finished) setTimeout(() => void finish().catch(() => undefined), FINISH_AFTER_MILLISECONDS).unref();
-  return { id, snapshot, finish };
+  return { ...saved, finish };
+}
+
+async function readHead(file: FileHandle) {
+  const start = await readAt(file, 0, USUAL_HEAD_BYTES);
+  const length = Math.min(start.readUInt32LE(), MAX_HEAD_BYTES);
+  const headBytes = length > start.length ? await readAt(file, 0, length) : start.subarray(0, length);
+  return { head: parseHead(headBytes) as Head, headBytes };
+}
+
+/** Lends each of the columns in turn, unless another engine has replaced the snapshot `id` since. */
+export async function storedColumns(file: FileHandle, id: string, names: ColumnName[], visit: (name: ColumnName, column: Float64Array) => void): Promise<boolean> {
+  const { head, headBytes } = await readHead(file);
+  if (head.id !== id) return false;
+  const column = new Float64Array(head.length);
+  for (const name of names) {
+    await readInto(file, bytesOf(column), headBytes.length + columnNames.indexOf(name) * column.byteLength);
+    visit(name, column);
+  }
+  return true;
 }
 
 async function readChecked(file: FileHandle, key: string) {
-  const [start, stats] = await Promise.all([readAt(file, 0, MAX_HEAD_BYTES), file.stat()]);
-  const head = parseHead(start) as Head;
-  const headBytes = start.subarray(0, start.readUInt32LE());
+  const [{ head, headBytes }, stats] = await Promise.all([readHead(file), file.stat()]);
   const { length, poolLength, ancestorsLength, present, namesLength } = head;
   const numbers = 8 * (length * columnNames.length + ancestorsLength) + 4 * (present + length + 1);
   const poolAt = headBytes.length + numbers + namesLength;
@@ -100,10 +121,10 @@ async function readChecked(file: FileHandle, key: string) {
   const rows: number[] = [];
   rows.length = present;
   for (let place = 0; place < present; place++) rows[place] = stored[place] ?? 0;
-  return { id: head.id, snapshot: { records, rows, marks: head.marks, revision: 0 }, pool };
+  return { id: head.id, changes: head.changes, snapshot: { records, rows, marks: head.marks, revision: 0 }, pool };
 }
 
-export function writeSnapshot(file: FileHandle, key: string, { id, snapshot }: SavedSnapshot): Promise<void> {
+export function writeSnapshot(file: FileHandle, key: string, { id, snapshot, changes }: SavedSnapshot): Promise<void> {
   const { records, rows, marks } = snapshot;
   const { length, pool, poolLength, ancestorsLength } = records.data;
   const texts = Array.from({ length }, (_, row) => records.name(row));
@@ -115,7 +136,7 @@ export function writeSnapshot(file: FileHandle, key: string, { id, snapshot }: S
     nameStarts[row + 1] = (nameStarts[row] ?? 0) + (oneByteEach ? text.length : Buffer.byteLength(text));
   });
   const sizes = { present: rows.length, length, poolLength, ancestorsLength, namesLength: names.length };
-  const head = framedHead({ key, id, marks, ...sizes } satisfies Head);
+  const head = framedHead({ key, id, changes, marks, ...sizes } satisfies Head);
   const sections = sectionsOf(records.data, new Uint32Array(rows), nameStarts, names);
   return writeGroups(file, [head, ...sections], [pool.subarray(0, poolLength)]);
 }

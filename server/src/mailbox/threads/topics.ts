@@ -1,6 +1,7 @@
 import type { Regex } from '../../pattern/regex.ts';
 import { hashText } from '../../system/checksum.ts';
 import { follow, NONE, type Node } from './forest.ts';
+import { IdIndex } from './id-index.ts';
 
 /** The topic of a message with no subject. */
 export const NO_TOPIC = 0;
@@ -8,6 +9,12 @@ export const NO_TOPIC = 0;
 /** A subject less its reply prefix. */
 export const topicText = (subject: string, replyPrefix: Regex | undefined): string =>
   subject.slice(replyPrefix?.exec(subject)?.end ?? 0);
+
+interface Subjects {
+  /** Of the raw header. */
+  hashOf(message: Node): number;
+  textOf(message: Node): string;
+}
 
 /** Each message's topic as a hash, so that mail that comes later can be matched with it without any text. */
 export class Topics {
@@ -32,21 +39,24 @@ export class Topics {
     return new Topics(hashes, replies);
   }
 
-  read(messages: readonly Node[], subjectOf: (message: Node) => string, replyPrefix: Regex | undefined): void {
-    // A thread repeats its subject, and the regex is the costly part.
-    const firstWith = new Map<string, Node>();
-    for (const message of messages) {
-      const subject = subjectOf(message);
-      const first = firstWith.get(subject);
-      if (first !== undefined) {
+  read(messages: readonly Node[], subjects: Subjects, replyPrefix: Regex | undefined): void {
+    // A thread repeats its subject, and decoding and the regex are the costly parts.
+    const firstWith = new IdIndex(messages.length);
+    for (let at = 0; at < messages.length; at++) {
+      const message = messages[at] ?? NONE;
+      const hash = subjects.hashOf(message);
+      const first = firstWith.get(hash);
+      if (first !== NONE) {
         this.hashes[message] = this.of(first);
         this.replies[message] = this.replies[first] ?? 0;
-      } else if (subject) {
-        const text = topicText(subject, replyPrefix);
-        this.hashes[message] = hashText(text);
-        this.replies[message] = Number(text.length < subject.length);
-        firstWith.set(subject, message);
+        continue;
       }
+      firstWith.set(hash, message);
+      const subject = subjects.textOf(message);
+      if (!subject) continue;
+      const text = topicText(subject, replyPrefix);
+      this.hashes[message] = hashText(text);
+      this.replies[message] = Number(text.length < subject.length);
     }
   }
 

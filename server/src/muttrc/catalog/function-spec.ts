@@ -20,5 +20,5 @@ export function entry(
   menus: FunctionEntry['menus'],
   details?: Partial<Omit<FunctionEntry, 'summary' | 'menus'>>,
 ): FunctionEntry {
-  return { summary, menus, dialects, ...details };
+  return Object.assign({ summary, menus, dialects }, details);
 }

@@ -18,6 +18,7 @@ import { sidebarFunctions } from './functions/sidebar.ts';
 import { threadsFunctions } from './functions/threads.ts';
 import { type MenuName, menusInherited } from './menus.ts';
 import { spellingsIn } from './spellings.ts';
+import { mergedTopics } from './topics.ts';
 
 export { findMenu, type MenuName, menuNames, menus, menusInherited } from './menus.ts';
 
@@ -40,23 +41,7 @@ export const functionTopics = {
   lurcher: lurcherFunctions,
 };
 
-export const functions = {
-  ...movementFunctions,
-  ...generalFunctions,
-  ...messagesFunctions,
-  ...threadsFunctions,
-  ...mailboxesFunctions,
-  ...browserFunctions,
-  ...sidebarFunctions,
-  ...attachmentsFunctions,
-  ...sendingFunctions,
-  ...composeFunctions,
-  ...addressesFunctions,
-  ...newsFunctions,
-  ...cryptoFunctions,
-  ...promptFunctions,
-  ...lurcherFunctions,
-};
+export const functions = mergedTopics(functionTopics);
 
 export type FunctionName = keyof typeof functions;
 

@@ -1,5 +1,6 @@
 import type { Dialect } from '../../text/dialect.ts';
 import { SpellingIndex, spellingsIn } from './spellings.ts';
+import { mergedTopics } from './topics.ts';
 import { quadoptions, type VariableSpec, type VariableType } from './variable-spec.ts';
 import { attachmentsVariables } from './variables/attachments.ts';
 import { browserVariables } from './variables/browser.ts';
@@ -48,28 +49,7 @@ export const variableTopics = {
   lurcher: lurcherVariables,
 };
 
-export const variables = {
-  ...mailboxesVariables,
-  ...indexVariables,
-  ...pagerVariables,
-  ...attachmentsVariables,
-  ...composingVariables,
-  ...replyingVariables,
-  ...sendingVariables,
-  ...browserVariables,
-  ...sidebarVariables,
-  ...connectionsVariables,
-  ...imapVariables,
-  ...popVariables,
-  ...newsVariables,
-  ...notmuchVariables,
-  ...cryptoVariables,
-  ...pgpVariables,
-  ...smimeVariables,
-  ...screenVariables,
-  ...systemVariables,
-  ...lurcherVariables,
-};
+export const variables = mergedTopics(variableTopics);
 
 export type VariableName = keyof typeof variables;
 export type VariableValue<N extends VariableName> = (typeof variables)[N]['default'];

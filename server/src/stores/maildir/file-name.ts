@@ -25,6 +25,7 @@ export const uniquePart = (name: string): string => name.slice(FOLDER_LENGTH).re
 export const separatorIn = (name: string): string | undefined => suffixPattern.exec(name)?.[1];
 
 export function flagsInName(name: string): Flag {
+  if (name.endsWith(':2,S')) return Flag.Seen;
   return settled(flagsFromLetters(suffixPattern.exec(name)?.[2] ?? '', letters) | (isInNew(name) ? 0 : Flag.Old));
 }
 

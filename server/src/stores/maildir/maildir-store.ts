@@ -202,8 +202,9 @@ export class MaildirStore implements Store {
     const { records } = this.snapshot;
     const inodes = records.data.columns.place;
     const byInode = (a: Row, b: Row) => (inodes[a] ?? 0) - (inodes[b] ?? 0);
-    const inFolder = (isNew: boolean) => rows.filter((row) => isInNew(records.name(row)) === isNew).sort(byInode);
-    return inFolder(true).concat(inFolder(false));
+    const [fresh, others]: [Row[], Row[]] = [[], []];
+    for (const row of rows) (isInNew(records.name(row)) ? fresh : others).push(row);
+    return fresh.sort(byInode).concat(others.sort(byInode));
   }
 
   #noteName(row: Row, name: string): void {

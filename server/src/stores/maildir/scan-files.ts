@@ -13,7 +13,7 @@ export interface MaildirJob {
   keptHeaders: KeptHeaders;
 }
 
-export const FILES_PER_JOB = 256;
+export const FILES_PER_JOB = 512;
 
 /** The jobs that scan these files of one message each. */
 export function fileJobs(path: string, names: string[], keptHeaders: KeptHeaders): MaildirJob[] {
@@ -70,7 +70,7 @@ function scanFile(scanner: HeaderScanner, path: string, name: string): void {
     if (!headers.complete && stats.size > FIRST_READ_BYTES) headers = readHeaders(MAX_HEADER_BYTES);
     // Some delivery agents leave an mbox separator at the top, and mutt takes the time of arrival from it.
     const opening = bytes[0] === LETTER_F ? bytes.toString('latin1', 0, Math.min(stats.size, MAX_SEPARATOR_BYTES)) : '';
-    const row = scanner.add(name, headers, parseSeparator(opening)?.delivered);
+    const row = scanner.add(name, headers, opening ? parseSeparator(opening)?.delivered : undefined);
     const { columns } = scanner.records.data;
     columns.flags[row] = flagsInName(name);
     columns.size[row] = Math.max(stats.size - headers.bodyStart, 0);

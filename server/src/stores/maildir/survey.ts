@@ -2,7 +2,7 @@
 import { opendir, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
-import { forEachPaced } from '../../system/pace.ts';
+import { countPaced } from '../../system/pace.ts';
 import { errorCode } from '../../system/user-error.ts';
 import type { Row } from '../records.ts';
 import type { Snapshot } from '../store.ts';
@@ -65,15 +65,29 @@ async function compareFolder(path: string, folder: string, snapshot: Snapshot, s
     if (folder !== 'new' || errorCode(error) !== 'ENOENT') throw error;
     survey.stamps[folder] = '';
   }
-  const known = new Map<string, Row>();
-  const remember = (row: Row) => {
-    const name = snapshot.records.name(row);
-    if (name.startsWith(folder)) known.set(name.slice(folder.length + 1), row);
-  };
-  const recognise = (file: string) => {
-    if (!known.delete(file) && !file.startsWith('.')) survey.appeared.push(`${folder}/${file}`);
-  };
-  await forEachPaced(snapshot.rows, remember, signal);
-  await forEachPaced(files, recognise, signal);
+  const { known, unknown } = await setApart(snapshot, `${folder}/`, files, signal);
+  for (const file of unknown) if (!known.delete(file) && !file.startsWith('.')) survey.appeared.push(`${folder}/${file}`);
   for (const row of known.values()) survey.vanished.add(row);
+}
+
+/**
+ * The rows and the files that were not paired off. A listing is usually sorted, and rows were numbered from one, so
+ * walking the two side by side pairs nearly all. What it leaves, in whatever order, is still to be compared by name.
+ */
+async function setApart({ records, rows }: Snapshot, prefix: string, files: string[], signal?: AbortSignal) {
+  const known = new Map<string, Row>();
+  const unknown: string[] = [];
+  const isPresent = new Uint8Array(records.length);
+  for (let place = 0; place < rows.length; place++) isPresent[rows[place] ?? 0] = 1;
+  let next = 0;
+  const pair = (row: Row) => {
+    const name = isPresent[row] ? records.name(row) : '';
+    if (!name.startsWith(prefix)) return;
+    const file = name.slice(prefix.length);
+    while (next < files.length && files[next] !== file && (files[next] ?? '') < file) unknown.push(files[next++] ?? '');
+    if (files[next] === file) next++;
+    else known.set(file, row);
+  };
+  await countPaced(records.length, pair, signal);
+  return { known, unknown: unknown.concat(files.slice(next)) };
 }

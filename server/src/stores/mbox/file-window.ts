@@ -2,6 +2,8 @@ import { readSync } from 'node:fs';
 import { MAX_HEADER_BYTES } from '../header-fields.ts';
 
 const WINDOW_BYTES = MAX_HEADER_BYTES;
+/** As much as stays in the processor's cache while it is scanned. */
+const USUAL_BYTES = 2 ** 18;
 
 let buffer: Buffer | undefined;
 
@@ -21,7 +23,7 @@ export class FileWindow {
   from(position: number, wanted: number): Buffer {
     if (!this.#holds(position, wanted)) {
       buffer ??= Buffer.allocUnsafe(WINDOW_BYTES);
-      this.#bytes = this.#fill(buffer, position);
+      this.#bytes = this.#fill(buffer.subarray(0, Math.max(wanted, USUAL_BYTES)), position);
       this.#start = position;
     }
     return this.#bytes.subarray(position - this.#start);
@@ -29,8 +31,12 @@ export class FileWindow {
 
   /** A few bytes from anywhere, one character to a byte, without moving the window. */
   peek(position: number, length: number): string {
-    if (!this.#holds(position, length)) return this.#fill(Buffer.allocUnsafe(length), position).toString('latin1');
-    return this.#bytes.toString('latin1', position - this.#start, position - this.#start + length);
+    return this.peekBytes(position, length).toString('latin1');
+  }
+
+  peekBytes(position: number, length: number): Buffer {
+    if (!this.#holds(position, length)) return this.#fill(Buffer.allocUnsafe(length), position);
+    return this.#bytes.subarray(position - this.#start, position - this.#start + length);
   }
 
   #holds(position: number, length: number): boolean {

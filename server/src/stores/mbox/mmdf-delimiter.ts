@@ -7,7 +7,7 @@ const AFTER_A_LINE = Buffer.from(`\n${DELIMITER}`);
 const MAX_STRAY_BREAKS = 32;
 
 export const startsWithDelimiter = (bytes: Buffer): boolean =>
-  bytes.toString('latin1', 0, DELIMITER.length) === DELIMITER;
+  bytes[0] === 1 && bytes.toString('latin1', 0, DELIMITER.length) === DELIMITER;
 
 export function withoutClosing(bytes: Buffer): Buffer {
   const at = bytes.lastIndexOf(DELIMITER);

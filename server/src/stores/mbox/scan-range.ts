@@ -1,12 +1,13 @@
 // Splits part of an mbox or MMDF file into messages, by mutt's rules.
 import { checksum } from '../../system/checksum.ts';
-import { LF, MAX_HEADER_BYTES } from '../header-fields.ts';
-import { countIn, HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import { CR, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
+import { countIn, HeaderScanner, type KeptHeaders, Noted } from '../header-scanner.ts';
+import { countLineBreaks, wordsAround } from '../line-breaks.ts';
 import type { Records } from '../records.ts';
 import { flagsInHeaders, type Framing, headersStart } from './entry.ts';
 import { FileWindow } from './file-window.ts';
 import { DELIMITER, guessOpening, mmdfBody } from './mmdf-delimiter.ts';
-import { isUndatedSeparator, MAX_SEPARATOR_BYTES, parseSeparator } from './separator.ts';
+import { isUndatedSeparator, MAX_SEPARATOR_BYTES, parseSeparator, usualDelivery } from './separator.ts';
 
 /** Covers the messages that start in `start..stop`, however far the last one runs. */
 export interface MboxJob {
@@ -57,25 +58,28 @@ class RangeScanner {
   #scanMessage(start: number): number {
     const scanner = this.#scanner;
     let bytes = this.#window.from(start, USUAL_HEADER_BYTES);
-    let headers = scanner.read(bytes, headersStart(bytes));
+    let first = headersStart(bytes);
+    let headers = scanner.read(bytes, first);
     if (!headers.complete) {
       bytes = this.#window.from(start, MAX_HEADER_BYTES);
-      headers = scanner.read(bytes, headersStart(bytes));
+      first = headersStart(bytes);
+      headers = scanner.read(bytes, first);
     }
     const isMmdf = this.#job.framing === 'mmdf';
-    const line = bytes.subarray(isMmdf ? DELIMITER.length : 0, headersStart(bytes));
-    const separator = parseSeparator(line.toString('latin1', 0, MAX_SEPARATOR_BYTES));
-    if (separator?.sender && !headers.values.has('from')) {
+    const lineStart = isMmdf ? DELIMITER.length : 0;
+    const usual = headers.has(Noted.From) ? usualDelivery(bytes, lineStart) : undefined;
+    const separator = usual === undefined ? parseSeparator(bytes.toString('latin1', lineStart, Math.min(first, lineStart + MAX_SEPARATOR_BYTES))) : undefined;
+    if (separator?.sender && !headers.has(Noted.From)) {
       headers.kept = Buffer.concat([headers.kept, Buffer.from(`From: ${separator.sender}\n`, 'latin1')]);
     }
-    const row = scanner.add('', headers, separator?.delivered);
+    const row = scanner.add('', headers, usual ?? separator?.delivered);
     const { columns } = scanner.records.data;
-    columns.flags[row] = flagsInHeaders(headers.values.get('status'), headers.values.get('x-status'));
-    columns.stamp[row] = checksum(bytes.subarray(0, headers.bodyStart));
-    const envelopeSum = checksum(headers.kept, checksum(line));
+    columns.flags[row] = flagsInHeaders(headers.value(Noted.Status), headers.value(Noted.XStatus));
+    columns.stamp[row] = checksum(bytes, 0, 0, headers.bodyStart);
+    const envelopeSum = checksum(headers.kept, checksum(bytes, 0, lineStart, first));
 
     const bodyStart = start + headers.bodyStart;
-    const length = countIn(headers.values.get('content-length'));
+    const length = countIn(headers.value(Noted.ContentLength));
     const declared = isMmdf ? mmdfBody(this.#window, bodyStart, length) : this.#declaredBody(bodyStart, length);
     const end = declared?.end ?? this.#nextSeparator(bodyStart, this.#window.size);
     const size = declared?.size ?? Math.max(end - bodyStart - 1, 0);
@@ -102,7 +106,7 @@ class RangeScanner {
       const bytes = this.#window.from(position, MAX_SEPARATOR_BYTES);
       for (let at = bytes.indexOf(FROM, 1); at > 0; at = bytes.indexOf(FROM, at + 1)) {
         if (position + at >= stop) return stop;
-        if (bytes[at - 1] === LF && this.#isSeparator(position + at)) return position + at;
+        if (bytes[at - 1] === LF && (usualDelivery(bytes, at) !== undefined || this.#isSeparator(position + at))) return position + at;
       }
       position += Math.max(bytes.length - FROM.length, 1);
     }
@@ -117,34 +121,23 @@ class RangeScanner {
   /** Leaves out the line breaks at the end, which a later delivery may add to. */
   #identity(bodyStart: number, end: number, envelopeSum: number): number {
     const tailLength = Math.min(end - bodyStart, 16);
-    const breaks = /[\r\n]*$/.exec(this.#window.peek(end - tailLength, tailLength))?.[0].length ?? 0;
+    const tail = this.#window.peekBytes(end - tailLength, tailLength);
+    let breaks = 0;
+    while (tail[tailLength - 1 - breaks] === LF || tail[tailLength - 1 - breaks] === CR) breaks++;
     const length = end - bodyStart - breaks;
     const opening = this.#window.from(bodyStart, IDENTIFYING_BODY_BYTES);
-    return checksum(opening.subarray(0, Math.min(length, IDENTIFYING_BODY_BYTES)), envelopeSum - length);
+    return checksum(opening, envelopeSum - length, 0, Math.min(length, IDENTIFYING_BODY_BYTES));
   }
 
   #countLines(start: number, end: number): number {
     let lines = 0;
     for (let position = start; position < end; ) {
-      const bytes = this.#window.from(position, 1).subarray(0, end - position);
-      lines += countLineBreaks(bytes);
-      position += bytes.length;
+      const bytes = this.#window.from(position, 1);
+      const length = Math.min(bytes.length, end - position);
+      lines += countLineBreaks(wordsAround(bytes), bytes.byteOffset, bytes.byteOffset + length);
+      position += length;
     }
     return lines;
   }
 }
 
-/** Tests four bytes at a time: after the XOR a line break is a zero byte, and the sum leaves only its top bit clear. */
-function countLineBreaks(bytes: Buffer): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const { length } = bytes;
-  let count = 0;
-  let at = 0;
-  for (; at + 4 <= length; at += 4) {
-    const word = view.getInt32(at, true) ^ 0x0a0a0a0a;
-    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
-    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
-  }
-  for (; at < length; at++) if (bytes[at] === LF) count++;
-  return count;
-}

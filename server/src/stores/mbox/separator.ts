@@ -1,4 +1,5 @@
 // The `From ` line that starts each message, and the quoting that keeps other lines from looking like one.
+import { clockAt, isWeekdayAt, monthAt, pairAt } from '../quick-values.ts';
 
 /** A longer line is not taken for a separator. */
 export const MAX_SEPARATOR_BYTES = 400;
@@ -30,6 +31,30 @@ export function parseSeparator(text: string): Separator | undefined {
   const year = written > 1900 ? written : written + (written < 70 ? 2000 : 1900);
   const date = new Date(year, months.indexOf(month.toLowerCase()), Number(day), Number(hour), Number(minute), +second);
   return { sender: from.replace(' at ', '@'), delivered: date.getTime() / 1000 };
+}
+
+const SPACE = 32;
+/** The local midnight of the last day met, if no change of the clocks falls within that day. */
+const lastDay = { key: 0, midnight: Number.NaN };
+
+/** `parseSeparator`'s `delivered` for a line like `From ann@example.org Tue Jan  2 09:30:00 2024`; else undefined. */
+export function usualDelivery(bytes: Buffer, start: number): number | undefined {
+  const isFrom = bytes[start] === 70 && bytes[start + 1] === 114 && bytes[start + 2] === 111 && bytes[start + 3] === 109;
+  let at = start + 5;
+  while ((bytes[at] ?? 0) > 34 && (bytes[at] ?? 0) < 127 && at < start + MAX_SEPARATOR_BYTES / 2) at++;
+  const month = monthAt(bytes, at + 5);
+  const day = bytes[at + 9] === SPACE ? pairAt([48, bytes[at + 10] ?? 0], 0) : pairAt(bytes, at + 9);
+  const clock = clockAt(bytes, at + 12);
+  const year = pairAt(bytes, at + 21) * 100 + pairAt(bytes, at + 23);
+  const isSpaced = [0, 4, 8, 11, 20].every((gap) => bytes[at + gap] === SPACE) && bytes[start + 4] === SPACE && at > start + 5;
+  if (!isFrom || !isSpaced || !isWeekdayAt(bytes, at + 1) || month < 0 || day < 1 || clock < 0 || year <= 1900) return undefined;
+  const key = (year * 12 + month) * 100 + day;
+  if (key !== lastDay.key) {
+    const [midnight, next] = [new Date(year, month, day), new Date(year, month, day + 1)];
+    const isPlain = midnight.getHours() === 0 && next.getTime() - midnight.getTime() === 86_400_000;
+    Object.assign(lastDay, { key, midnight: isPlain ? midnight.getTime() / 1000 : Number.NaN });
+  }
+  return Number.isNaN(lastDay.midnight) ? undefined : lastDay.midnight + clock;
 }
 
 /**

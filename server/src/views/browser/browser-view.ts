@@ -1,5 +1,5 @@
 import type { Row, RowId } from '@lurcher/protocol';
-import { urlIdentity } from '../../mailbox/server-folders.ts';
+import { urlIdentity } from '../../mailbox/names.ts';
 import type { MailboxStatus, Watchlist } from '../../mailbox/watchlist.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { printable } from '../../text/printable.ts';

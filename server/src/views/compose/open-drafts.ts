@@ -1,7 +1,5 @@
 import { resolve } from 'node:path';
 import type { Draft } from '../../compose/draft.ts';
-import { postponedMailbox } from '../../mailbox/special-mailboxes.ts';
-import { summarise } from '../../mailbox/summarise.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { isUrl } from '../../muttrc/paths.ts';
 import { UserError } from '../../system/user-error.ts';
@@ -26,7 +24,13 @@ export class OpenDrafts {
     return this.all.find((view) => view.draft === draft);
   }
 
+  viewing(view: unknown): ComposeView | undefined {
+    return this.all.find((each) => each === view);
+  }
+
   async countPostponed(config: Config): Promise<number> {
+    const { postponedMailbox } = await import('../../mailbox/special-mailboxes.ts');
+    const { summarise } = await import('../../mailbox/summarise.ts');
     const path = await postponedMailbox(config);
     const absolute = isUrl(path) ? path : resolve(config.directory ?? '.', path);
     const summary = path ? await summarise(absolute, config) : undefined;

@@ -184,10 +184,12 @@ export class IndexView extends View {
   /** The first new message, else the first unread one, else the newest end of the list. */
   #startingPosition(): number {
     let firstUnread = -1;
-    for (let position = 0; position < this.length; position++) {
+    const counts = this.mailbox.counts();
+    const end = counts.unread > 0 ? this.length : 0;
+    for (let position = 0; position < end; position++) {
       const slot = this.listing.slotAt(position);
       if (slot === undefined || this.has(slot, Flag.Seen | Flag.Deleted)) continue;
-      if (!this.has(slot, Flag.Old)) return position;
+      if (counts.new === 0 || !this.has(slot, Flag.Old)) return position;
       if (firstUnread < 0) firstUnread = position;
     }
     if (firstUnread >= 0) return firstUnread;

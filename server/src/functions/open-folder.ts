@@ -1,0 +1,46 @@
+// Opening a mailbox. A first screen waits for this file, so what only a later opening needs is loaded then.
+import { Mailbox } from '../mailbox/mailbox.ts';
+import { isSameMailbox, mailboxPath } from '../mailbox/names.ts';
+import { IndexView } from '../views/index/index-view.ts';
+import type { SessionServices } from './context.ts';
+import { runFolderHooks } from './hooks.ts';
+
+/** Runs the folder hooks and reads the mailbox. A failure brings back the settings of the one that stays open. */
+async function enter(session: SessionServices, path: string, readOnly: boolean): Promise<Mailbox> {
+  const { config } = session;
+  const { currentFolder, previousFolder } = config;
+  config.previousFolder = currentFolder;
+  config.currentFolder = path;
+  try {
+    await runFolderHooks(session, path);
+    return await session.withProgress(`Reading ${config.prettyPath(path)}`, (task) =>
+      Mailbox.open(path, {
+        config,
+        readOnly: readOnly || config.get('read_only'),
+        task,
+        gradual: session.isWatched,
+        screenRows: session.sizeFor('main').height,
+        withProgress: (title, work) => session.withProgress(title, work),
+      }),
+    );
+  } catch (error) {
+    Object.assign(config, { currentFolder, previousFolder });
+    if (session.views.find(IndexView)) await runFolderHooks(session, currentFolder);
+    throw error;
+  }
+}
+
+/** Opens a mailbox in place of the current one, which stays open if anything goes wrong. */
+export async function openFolder(session: SessionServices, name: string, readOnly = false): Promise<void> {
+  const { config, views } = session;
+  const path = mailboxPath(config, name);
+  const previous = views.find(IndexView);
+  if (previous) await (await import('./folders.ts')).leaveFor(session, previous, path);
+  const mailbox = await enter(session, path, readOnly);
+  await views.closeAll();
+  if (previous && !isSameMailbox(previous.mailbox.path, path)) await (await import('./syncing.ts')).discardIfEmptied(session, previous);
+  const index = new IndexView(config, mailbox, session.sizeFor('main'));
+  if (config.get('collapse_all') && index.listing.threaded) (await import('./threads.ts')).collapseAll(index, true);
+  views.show(index);
+}
+

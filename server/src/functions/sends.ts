@@ -1,0 +1,22 @@
+import type { Config } from '../muttrc/config.ts';
+import type { SessionServices } from './context.ts';
+
+/** What a session knows about sending that the outbox may not store. */
+interface Memory {
+  /** The settings of the drafts whose messages are in the outbox, by the message's id there. */
+  configs: Map<string, Config>;
+  /** The end of all sends so far. */
+  last: Promise<unknown>;
+}
+
+const memories = new WeakMap<SessionServices, Memory>();
+
+export function memoryOf(session: SessionServices): Memory {
+  const memory = memories.get(session) ?? { configs: new Map(), last: Promise.resolve() };
+  memories.set(session, memory);
+  return memory;
+}
+
+/** Resolves once the sends under way have ended. Not to be awaited within the queue. */
+export const sendsSettled = (session: SessionServices): Promise<unknown> => memoryOf(session).last;
+

@@ -1,0 +1,45 @@
+// Finds line breaks four bytes at a time. For lines of mail that is quicker than a call into Node for each.
+
+const LF = 10;
+
+/** After the XOR a line break is a zero byte, and the sum leaves only its top bit clear. */
+function breaksIn(word: number): number {
+  const flipped = word ^ 0x0a0a0a0a;
+  return ~((((flipped & 0x7f7f7f7f) + 0x7f7f7f7f) | 0) | flipped) & 0x80808080;
+}
+
+let latest = new DataView<ArrayBufferLike>(new ArrayBuffer(0));
+
+/** A view of all the memory that `bytes` lie in. A scan reads every message into the same, so one view serves. */
+export function wordsAround(bytes: Uint8Array): DataView {
+  const { buffer } = bytes;
+  if (latest.buffer === buffer) return latest;
+  const view = new DataView(buffer);
+  // A large message must not be kept alive for this.
+  if (buffer.byteLength <= 2 ** 22) latest = view;
+  return view;
+}
+
+/** Where the line that holds `from` ends, after its break or at `end`. Both count from the start of `words`. */
+export function afterLine(words: DataView, from: number, end: number): number {
+  let at = from;
+  for (; at + 4 <= end; at += 4) {
+    const breaks = breaksIn(words.getInt32(at, true));
+    if (breaks !== 0) return at + 4 - (Math.clz32(breaks & -breaks) >> 3);
+  }
+  while (at < end && words.getUint8(at++) !== LF);
+  return at;
+}
+
+export function countLineBreaks(words: DataView, start: number, end: number): number {
+  let count = 0;
+  let at = start;
+  for (; at + 16 <= end; at += 16) {
+    const one = (breaksIn(words.getInt32(at, true)) >>> 7) + (breaksIn(words.getInt32(at + 4, true)) >>> 7);
+    const other = (breaksIn(words.getInt32(at + 8, true)) >>> 7) + (breaksIn(words.getInt32(at + 12, true)) >>> 7);
+    // Each byte holds a count, and the product has their sum in its top byte.
+    count += Math.imul(one + other, 0x01010101) >>> 24;
+  }
+  for (; at < end; at++) if (words.getUint8(at) === LF) count++;
+  return count;
+}
