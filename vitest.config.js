@@ -4,6 +4,20 @@ const env = { TZ: 'UTC', LC_ALL: 'C.UTF-8' };
 // Real editors and servers can lose a race on a crowded machine. The report marks each test that needed another try.
 const retry = process.env.CI ? 2 : 0;
 const editor = { env, retry, testTimeout: 120_000, hookTimeout: 180_000, fileParallelism: false };
+const engine = {
+  setupFiles: ['server/test/support/private-home.ts'],
+  env,
+  retry,
+  testTimeout: 60_000,
+  // These tests wait much on servers and disks, so no core need be kept free.
+  maxWorkers: '100%',
+};
+
+/** These mock modules, start servers as they are imported, or leave the engine holding secrets. The rest share a process. */
+const isolated = [
+  'server/test/{crypto,imap,imap-folders,news,nntp,offline,pop,sending}/**/*.test.ts',
+  'server/test/stores/{crash,mbox-recovery}.test.ts',
+];
 
 export default defineConfig({
   test: {
@@ -12,15 +26,13 @@ export default defineConfig({
         test: {
           name: 'engine',
           include: ['server/test/**/*.test.ts'],
-          setupFiles: ['server/test/support/private-home.ts'],
-          env,
-          retry,
-          testTimeout: 60_000,
-          // These tests wait much on servers and disks, so no core need be kept free.
-          maxWorkers: '100%',
+          exclude: isolated,
+          isolate: false,
           sequence: { groupOrder: 1 },
+          ...engine,
         },
       },
+      { test: { name: 'engine-isolated', include: isolated, sequence: { groupOrder: 2 }, ...engine } },
       { test: { name: 'neovim', include: ['neovim-plugin/test/**/*.test.ts'], ...editor } },
       { test: { name: 'vscode', include: ['extension-vscode/test/**/*.test.ts'], ...editor } },
     ],

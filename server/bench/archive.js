@@ -20,7 +20,8 @@ function dice(seed) {
 const wordNumbered = (n) => `${onsets[n % 17]}${'aeiou'[n % 5]}${n >= 85 ? wordNumbered(Math.floor(n / 85)) : 'n'}`;
 const vocabulary = Array.from({ length: 30_000 }, (_, n) => wordNumbered(n));
 const encoded = (text) => `=?utf-8?b?${Buffer.from(text).toString('base64')}?=`;
-const person = (n) => `${n % 10 ? `${vocabulary[n]} ${vocabulary[n + 7]}` : encoded(`Zoë ${vocabulary[n]}`)} <p${n}@site${n % 83}.example>`;
+const person = (n) =>
+  `${n % 10 ? `${vocabulary[n]} ${vocabulary[n + 7]}` : encoded(`Zoë ${vocabulary[n]}`)} <p${n}@site${n % 83}.example>`;
 const noise = (length, roll = dice(length)) => Buffer.from(Array.from({ length }, () => roll(256))).toString('base64');
 const attachment = noise(30_000).replace(/.{76}/g, '$&\n');
 const signature = noise(288).replace(/.{64}(?!$)/g, '$&\n\t');
@@ -30,8 +31,10 @@ export const sought = { body: vocabulary[2000], subject: vocabulary[3], sender: 
 
 function bodyOf(text, kind) {
   const plain = `Content-Type: text/plain; charset=utf-8\n\n${text}\n`;
-  const both = (subtype, other) => `Content-Type: multipart/${subtype}; boundary=cut\n\n--cut\n${plain}--cut\n${other}\n--cut--\n`;
-  if (kind < 3) return both('mixed', `Content-Type: image/png; name=plot.png\nContent-Transfer-Encoding: base64\n\n${attachment}`);
+  const both = (subtype, other) =>
+    `Content-Type: multipart/${subtype}; boundary=cut\n\n--cut\n${plain}--cut\n${other}\n--cut--\n`;
+  if (kind < 3)
+    return both('mixed', `Content-Type: image/png; name=plot.png\nContent-Transfer-Encoding: base64\n\n${attachment}`);
   return kind < 13 ? both('alternative', `Content-Type: text/html; charset=utf-8\n\n<div>${text}</div>`) : plain;
 }
 
@@ -49,7 +52,8 @@ export function* archive(count, { first = 0, isOneThread = false } = {}) {
     const topic = parent?.topic ?? (roll(20) ? phrase(3 + roll(4)) : encoded(`Überblick ${phrase(2)}`));
     const ancestors = parent ? [...parent.ancestors.slice(-11), parent.id] : [];
     if (recent.push({ id, topic, ancestors }) > OPEN_THREADS) recent.shift();
-    const relay = (hop) => `Received: from hop${hop}.list.example (hop${hop}.list.example [198.51.100.${hop}])\n\tby in.mail.example with ESMTPS id ${roll(2 ** 30)}; ${date}`;
+    const relay = (hop) =>
+      `Received: from hop${hop}.list.example (hop${hop}.list.example [198.51.100.${hop}])\n\tby in.mail.example with ESMTPS id ${roll(2 ** 30)}; ${date}`;
     const headers = [
       'Return-Path: <talk-bounces@list.example>',
       ...[4, 3, 2, 1].map(relay),
@@ -72,7 +76,10 @@ export function* archive(count, { first = 0, isOneThread = false } = {}) {
 export function addToMaildir(path, messages, folder = 'cur') {
   for (const part of ['cur', 'new', 'tmp']) mkdirSync(join(path, part), { recursive: true });
   for (const { n, seconds, isSeen, text } of messages) {
-    writeFileSync(join(path, folder, `${seconds}.N${n}.bench${folder === 'cur' ? `:2,${isSeen ? 'S' : ''}` : ''}`), text);
+    writeFileSync(
+      join(path, folder, `${seconds}.N${n}.bench${folder === 'cur' ? `:2,${isSeen ? 'S' : ''}` : ''}`),
+      text,
+    );
   }
 }
 

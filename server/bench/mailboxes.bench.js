@@ -12,7 +12,9 @@ const CHANGES = 100;
 const SETTLING_MILLISECONDS = 2500;
 
 function report(title, ours, theirs = []) {
-  const ratios = theirs.map(([name, result]) => `${(ours.time / result.time).toFixed(2)} of ${name} (${figures(result)})`);
+  const ratios = theirs.map(
+    ([name, result]) => `${(ours.time / result.time).toFixed(2)} of ${name} (${figures(result)})`,
+  );
   console.log(`  ${title}: ${[figures(ours), ...ratios].join('; ')}`);
 }
 
@@ -51,17 +53,32 @@ function changedMaildir(setting, maildir) {
 
 export async function run(setting) {
   const { home } = setting;
-  const [small, maildir, mbox] = [generated(home, 'maildir', 20), generated(home, 'maildir', count), generated(home, 'mbox', count)];
+  const [small, maildir, mbox] = [
+    generated(home, 'maildir', 20),
+    generated(home, 'maildir', count),
+    generated(home, 'mbox', count),
+  ];
   const { size } = statSync(mbox);
   await sleep(SETTLING_MILLISECONDS);
-  const theirs = (mailbox, options, times) => rivals.map((name) => [name, repeated(() => runRival(setting, name, mailbox, options), times)]);
+  const theirs = (mailbox, options, times) =>
+    rivals.map((name) => [name, repeated(() => runRival(setting, name, mailbox, options), times)]);
   const ours = (mailbox, options) => repeated(() => runLurcher(setting, mailbox, options));
-  const fresh = (mailbox) => repeated(() => (forgetMail(home), runLurcher(setting, mailbox)));
+  const once = (mailbox) => {
+    forgetMail(home);
+    return runLurcher(setting, mailbox);
+  };
+  // The first run only warms the disk cache.
+  const fresh = (mailbox) => once(mailbox) && repeated(() => once(mailbox));
 
   runLurcher(setting, small);
-  const starts = Array.from({ length: 21 }, () => [runLurcher(setting, small), timed(home, [process.execPath, '-e', ''])]);
+  const starts = Array.from({ length: 21 }, () => [
+    runLurcher(setting, small),
+    timed(home, [process.execPath, '-e', '']),
+  ]);
   const [start, empty] = [0, 1].map((side) => median(starts.map((pair) => pair[side].time)));
-  console.log(`  Start-up to 20 messages: ${Math.round(start)} ms; ${(start / empty).toFixed(2)} of an empty Node process`);
+  console.log(
+    `  Start-up to 20 messages: ${Math.round(start)} ms; ${(start / empty).toFixed(2)} of an empty Node process`,
+  );
 
   console.log(`  With ${count} messages; the mbox has ${Math.round(size / 1e6)} MB`);
   report('First open of a Maildir', fresh(maildir), theirs(maildir));
@@ -72,11 +89,19 @@ export async function run(setting) {
   report('Open and limit by ~b', ours(maildir, byBody), theirs(maildir, byBody, 1));
   const byEnvelope = { keys: `<limit>~s ${sought.subject} ~f ${sought.sender}<enter>`, isCached: true };
   report('Open and limit by ~s and ~f', ours(maildir, byEnvelope), theirs(maildir, byEnvelope));
-  report(`Reopen after ${CHANGES} deliveries and ${CHANGES} flag changes`, await changedMaildir(setting, maildir), cached);
+  report(
+    `Reopen after ${CHANGES} deliveries and ${CHANGES} flag changes`,
+    await changedMaildir(setting, maildir),
+    cached,
+  );
 
   const uncached = theirs(mbox);
   report('First open of an mbox', fresh(mbox), uncached);
   report('Reopen', ours(mbox), uncached);
   const append = () => addToMbox(mbox, archive(CHANGES, { first: count }));
-  report(`Reopen after ${CHANGES} deliveries`, await afterChange(setting, mbox, append, () => truncateSync(mbox, size)), uncached);
+  report(
+    `Reopen after ${CHANGES} deliveries`,
+    await afterChange(setting, mbox, append, () => truncateSync(mbox, size)),
+    uncached,
+  );
 }

@@ -9,18 +9,27 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 const isInstalled = (program) => spawnSync(program, ['-v']).status === 0;
 /** Those that are installed, unless `BENCH_RIVALS` names fewer. */
-export const rivals = (process.env.BENCH_RIVALS ?? 'mutt neomutt').split(' ').filter((name) => name && isInstalled(name));
+export const rivals = (process.env.BENCH_RIVALS ?? 'mutt neomutt')
+  .split(' ')
+  .filter((name) => name && isInstalled(name));
 
 /** GNU time gives the peak memory. */
-const measuring = (home) => (existsSync('/usr/bin/time') ? ['/usr/bin/time', '-f', '%M', '-o', join(home, 'peak')] : []);
+const measuring = (home) =>
+  existsSync('/usr/bin/time') ? ['/usr/bin/time', '-f', '%M', '-o', join(home, 'peak')] : [];
 
 export function timed(home, [program, ...words]) {
   rmSync(join(home, 'peak'), { force: true });
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, words, { env: plainEnvironment(home), encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr } = spawnSync(program, words, {
+    env: plainEnvironment(home),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   const time = performance.now() - start;
   if (status !== 0) throw new Error(`${words.join(' ')} failed: ${stderr}${stdout.slice(-300)}`);
-  const megabytes = existsSync(join(home, 'peak')) ? Number(readFileSync(join(home, 'peak'), 'utf8')) / 1024 : Number.NaN;
+  const megabytes = existsSync(join(home, 'peak'))
+    ? Number(readFileSync(join(home, 'peak'), 'utf8')) / 1024
+    : Number.NaN;
   return { time, megabytes, stdout };
 }
 
@@ -31,7 +40,21 @@ function muttrc(home, settings) {
 }
 
 export function runLurcher({ bin, home }, mailbox, { keys = '', settings = '' } = {}) {
-  const words = ['print', '-n', '-F', muttrc(home, settings), '-R', '-f', mailbox, '--rows', '50', '--width', '120', '--keys', keys];
+  const words = [
+    'print',
+    '-n',
+    '-F',
+    muttrc(home, settings),
+    '-R',
+    '-f',
+    mailbox,
+    '--rows',
+    '50',
+    '--width',
+    '120',
+    '--keys',
+    keys,
+  ];
   return timed(home, [...measuring(home), process.execPath, bin, ...words]);
 }
 
@@ -55,7 +78,11 @@ export function forgetMail(home) {
 /** The medians of several runs. */
 export function repeated(run, count = rounds) {
   const results = Array.from({ length: count }, run);
-  return { ...results[0], time: median(results.map(({ time }) => time)), megabytes: median(results.map(({ megabytes }) => megabytes)) };
+  return {
+    ...results[0],
+    time: median(results.map(({ time }) => time)),
+    megabytes: median(results.map(({ megabytes }) => megabytes)),
+  };
 }
 
 export const figures = ({ time, megabytes }) => `${Math.round(time)} ms, ${Math.round(megabytes)} MB`;

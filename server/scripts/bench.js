@@ -17,7 +17,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'lurcher-bench-'));
 try {
   await buildEngine(join(scratch, 'dist'));
   for (const topic of wanted) {
-    const { run } = await import(new URL(`${topic}.bench.js`, bench));
+    const { run, isOnRequest } = await import(new URL(`${topic}.bench.js`, bench));
+    if (isOnRequest && wanted === topics) continue;
     console.log(`\n${topic}`);
     await run({ bin: join(scratch, 'dist', 'lurcher.js'), home: mkdtempSync(join(scratch, 'home-')) });
   }

@@ -54,7 +54,7 @@ function runProject(name, totals) {
   const folder = mkdtempSync(join(tmpdir(), 'lurcher-results-'));
   const results = join(folder, 'results.json');
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${results}`];
-  const passed = run('npx', ['vitest', 'run', '--project', name, ...reporters]);
+  const passed = run('npx', ['vitest', 'run', '--project', `${name}*`, ...reporters]);
   try {
     const { numPassedTests, numFailedTests } = JSON.parse(readFileSync(results, 'utf8'));
     totals.passed += numPassedTests;

@@ -48,6 +48,7 @@ import { checkingFunctions } from './watched-mailboxes.ts';
 // The session needs these only once there is input, and takes them from here so that they load no sooner.
 export { MessageView } from '../views/pager/message-view.ts';
 export { closeDocument } from './leaving-drafts.ts';
+export { awaitLimit } from './pending-limit.ts';
 export { displayMessage } from './reading.ts';
 export { showChanges } from './show-changes.ts';
 export { messageCount } from './syncing.ts';

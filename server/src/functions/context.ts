@@ -64,6 +64,8 @@ export interface SessionServices {
   readonly sidebar: SidebarList;
   /** Someone sees the screen, so mailboxes are checked in the background. */
   readonly isWatched: boolean;
+  /** Keys or functions are waiting in the queue. */
+  readonly hasInput: boolean;
   /** Shows a view, which takes the keys, and answers once it has closed. */
   waitOn(view: View): Promise<void>;
   /** Gives background work a turn in the queue, where it may ask and tell. Awaiting this within the queue never ends. */

@@ -22,12 +22,12 @@ async function checkOnServer(session: SessionServices, path: string): Promise<vo
 /** Settles the open mailbox, if the one at `path` can follow it. */
 export async function leaveFor(session: SessionServices, previous: IndexView, path: string): Promise<void> {
   const { config } = session;
-    // A mistyped name must purge and move nothing.
-    await kindAt(path, config).catch((error) => Promise.reject(explained(error, `Cannot open ${path}`)));
-    if (isImap(path) && previous.mailbox.counts().deleted > 0) await checkOnServer(session, path);
-    // This comes before the next mailbox's hooks, which may change $trash, $delete or $move.
-    await settleUp(session, previous);
-  }
+  // A mistyped name must purge and move nothing.
+  await kindAt(path, config).catch((error) => Promise.reject(explained(error, `Cannot open ${path}`)));
+  if (isImap(path) && previous.mailbox.counts().deleted > 0) await checkOnServer(session, path);
+  // This comes before the next mailbox's hooks, which may change $trash, $delete or $move.
+  await settleUp(session, previous);
+}
 
 async function changeFolder({ session }: Context, readOnly: boolean): Promise<void> {
   const question = readOnly ? 'Open mailbox read-only' : 'Open mailbox';

@@ -6,6 +6,7 @@ import type { Task } from '../system/task.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { Context } from './context.ts';
 import { askQuery, findMatches, parseQuery, type Query } from './patterns.ts';
+import { limitWhenFound } from './pending-limit.ts';
 import { mailFunctions } from './table.ts';
 import { collapseAll, requireThreads } from './threads.ts';
 
@@ -28,7 +29,8 @@ function threadsOf({ listing }: IndexView, slots: Slot[]): Slot[] {
 async function limitTo(context: Context, index: IndexView, query: Query): Promise<void> {
   const { pattern, text } = query;
   if (pattern.kind === 'term' && pattern.modifier.name === 'all') return setLimit(index, undefined);
-  const slots = await findMatches(context, index, query, index.mailbox.table.slots());
+  const { table } = index.mailbox;
+  const firstUnsearched = table.length;
   // One new message can make its whole thread match.
   const matching = async (arrived: Slot[], task?: Task) =>
     matchSlots(pattern, hasThreadPattern(pattern) ? threadsOf(index, arrived) : arrived, index, task);
@@ -38,8 +40,13 @@ async function limitTo(context: Context, index: IndexView, query: Query): Promis
     index.lateAdmissions.judge(arrived, (task) => matching(arrived, task));
     return [];
   };
-  setLimit(index, { text, slots: new Set(slots), admit });
-  if (slots.length === 0) context.session.say(`No message matches ${text}. Limit to "all" to see them again.`);
+  const search = findMatches(context, index, query, table.slots()).then((found) => async () => {
+    const arrived = table.length > firstUnsearched ? table.slots().filter((slot) => slot >= firstUnsearched) : [];
+    const slots = arrived.length > 0 ? found.concat(await matching(arrived)) : found;
+    setLimit(index, { text, slots: new Set(slots), admit });
+    if (slots.length === 0) context.session.say(`No message matches ${text}. Limit to "all" to see them again.`);
+  });
+  await limitWhenFound(context, index, search);
 }
 
 function limitToThread(_: Context, index: IndexView): void {

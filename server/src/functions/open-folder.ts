@@ -38,9 +38,9 @@ export async function openFolder(session: SessionServices, name: string, readOnl
   if (previous) await (await import('./folders.ts')).leaveFor(session, previous, path);
   const mailbox = await enter(session, path, readOnly);
   await views.closeAll();
-  if (previous && !isSameMailbox(previous.mailbox.path, path)) await (await import('./syncing.ts')).discardIfEmptied(session, previous);
+  if (previous && !isSameMailbox(previous.mailbox.path, path))
+    await (await import('./syncing.ts')).discardIfEmptied(session, previous);
   const index = new IndexView(config, mailbox, session.sizeFor('main'));
   if (config.get('collapse_all') && index.listing.threaded) (await import('./threads.ts')).collapseAll(index, true);
   views.show(index);
 }
-

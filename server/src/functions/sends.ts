@@ -19,4 +19,3 @@ export function memoryOf(session: SessionServices): Memory {
 
 /** Resolves once the sends under way have ended. Not to be awaited within the queue. */
 export const sendsSettled = (session: SessionServices): Promise<unknown> => memoryOf(session).last;
-

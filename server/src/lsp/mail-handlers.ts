@@ -36,7 +36,9 @@ export class MailHandlers implements DocumentService {
 
   constructor(connection: Connection, options: InitializationOptions) {
     this.#drafts = new DraftSync(connection);
-    this.#language = once(async () => new (await import('./draft-language.ts')).DraftLanguage(connection, (uri) => this.draftAt(uri)));
+    this.#language = once(
+      async () => new (await import('./draft-language.ts')).DraftLanguage(connection, (uri) => this.draftAt(uri)),
+    );
     this.#launcher = new Launcher(editorFrontend(connection, this.#drafts, options));
   }
 

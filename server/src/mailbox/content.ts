@@ -17,7 +17,8 @@ interface Passage {
   lines(): string[];
 }
 
-const partsOf = (part: Part): Part[] => (part.children.length === 0 ? [part] : [part, ...part.children.flatMap(partsOf)]);
+const partsOf = (part: Part): Part[] =>
+  part.children.length === 0 ? [part] : [part, ...part.children.flatMap(partsOf)];
 const linesOf = (text: string) => (text ? text.replace(/\r?\n$/, '').split(/\r?\n/) : []);
 
 export class Content {
@@ -36,7 +37,8 @@ export class Content {
 
   /** Whether there may be inline PGP in it. */
   holdsArmour(): boolean {
-    const bytesOf = (part: Part) => (isEncoded(part.encoding) ? partBytes(part) : part.source.subarray(part.bodyStart, part.end));
+    const bytesOf = (part: Part) =>
+      isEncoded(part.encoding) ? partBytes(part) : part.source.subarray(part.bodyStart, part.end);
     return this.parts.some((part) => mayHoldArmour(part, true) && bytesOf(part).includes('-----BEGIN PGP'));
   }
 
@@ -50,7 +52,9 @@ export class Content {
   /** The lines of the texts that `mayMatch`. Splitting a text costs more than searching it for a word. */
   bodyLines(mayMatch: (text: string) => boolean = () => true): string[] {
     const { root } = this;
-    this.#passages ??= this.#reading.thorough ? this.parts.flatMap((part) => this.#decoded(part)) : this.#stored(root, root.bodyStart);
+    this.#passages ??= this.#reading.thorough
+      ? this.parts.flatMap((part) => this.#decoded(part))
+      : this.#stored(root, root.bodyStart);
     return this.#passages.flatMap(({ text, lines }) => (mayMatch(text) ? lines() : []));
   }
 
@@ -81,5 +85,6 @@ export const isScope = (name: string): name is Scope => name === 'body' || name 
 export function scopeTest(scope: Scope, wanted: Wanted | undefined, test = lineTest(wanted)): ContentTest {
   const mayMatch = mayMatchTest(wanted);
   return (content) =>
-    (scope !== 'body' && content.headerLines().some(test)) || (scope !== 'header' && content.bodyLines(mayMatch).some(test));
+    (scope !== 'body' && content.headerLines().some(test)) ||
+    (scope !== 'header' && content.bodyLines(mayMatch).some(test));
 }

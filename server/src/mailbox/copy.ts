@@ -9,8 +9,6 @@ import type { Mailbox } from './mailbox.ts';
 import { copyOnServer } from './server-copy.ts';
 import type { Slot } from './table.ts';
 
-/** `{host}name` is the older way to name a mailbox on a server. */
-
 export interface CopyOptions {
   config: Config;
   task?: Task;

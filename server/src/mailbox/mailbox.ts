@@ -219,13 +219,19 @@ export class Mailbox {
     }
   }
 
-  /** Takes in what other programs did. The user's unsynced changes survive. */
-  async refresh(task?: Task): Promise<Refresh | undefined> {
+  /** Looks for what other programs did, and leaves the table as it is, so it may run beside anything. */
+  async look(task?: Task): Promise<void> {
     try {
-      await this.#tracker.exclusively(() => this.#store.scan(task));
+      await this.#tracker.exclusively(() => this.#store.scan(task), { adopt: false });
     } catch (error) {
       throw explained(error, `Cannot check ${this.path} for new mail`, task);
     }
+  }
+
+  /** Takes in what other programs did, or with `hasLooked` what `look` found. The user's unsynced changes survive. */
+  async refresh(task?: Task, hasLooked = false): Promise<Refresh | undefined> {
+    if (!hasLooked) await this.look(task);
+    await this.#tracker.exclusively(async () => undefined);
     const { added, removed, flagsChanged } = this.#tracker.takeNews();
     if (added.length + removed.length === 0 && !flagsChanged) return undefined;
     const present = added.filter((slot) => this.table.has(slot));

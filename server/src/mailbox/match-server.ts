@@ -25,7 +25,9 @@ async function searchesExactly({ mailbox, config }: MatchContext, held: ServerMe
   const { table } = mailbox;
   const small = table.slots().filter((slot) => held.uidOf(slot) && table.size(slot) < PROBE_MAX_BYTES);
   for (const slot of small.slice(-FEW_MESSAGES).toReversed()) {
-    const text = contentFrom(await mailbox.read(slot, task), config).bodyLines().join('\n');
+    const text = contentFrom(await mailbox.read(slot, task), config)
+      .bodyLines()
+      .join('\n');
     const word = /[a-z]{6,20}/.exec(text)?.[0];
     if (!word) continue;
     const isExact = await findsFragments(held, held.uidOf(slot), word, task);

@@ -111,7 +111,8 @@ function outermostThreadPatterns(pattern: Pattern): ThreadPattern[] {
 async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions) {
   const settled: Settled = new Map();
   for (const term of termsOf(pattern)) {
-    if (term.modifier.name === 'external') settled.set(term, await (await import('./match-external.ts')).externalTest(term, context, options.signal));
+    if (term.modifier.name === 'external')
+      settled.set(term, await (await import('./match-external.ts')).externalTest(term, context, options.signal));
     if (options.read || (term.modifier.name !== 'server' && !context.mailbox.remote)) continue;
     const { gmailTest, ruledOutByServer } = await import('./match-server.ts');
     if (term.modifier.name === 'server') settled.set(term, await gmailTest(term, context, options));
@@ -131,7 +132,13 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
 }
 
 /** Its terms are added to `settled`, where they fall back on the message itself. */
-async function bulkSearchFor(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions, settled: Settled) {
+async function bulkSearchFor(
+  pattern: Pattern,
+  slots: Slot[],
+  context: MatchContext,
+  options: SearchOptions,
+  settled: Settled,
+) {
   if (slots.length < MIN_BULK || options.read || !context.mailbox.locate || !readsMessage(pattern)) return undefined;
   const { BulkSearch } = await import('./match-in-bulk.ts');
   const bulk = new BulkSearch(pattern, context, options.decrypts ?? false);
@@ -187,8 +194,13 @@ export async function matchSlots(
     if (bulk && done === readUpTo) {
       readUpTo = atMost ? Math.min(done * STRETCH_GROWTH || FIRST_STRETCH, slots.length) : slots.length;
       const open: Slot[] = [];
-      await forEachPaced(slots.slice(done, readUpTo), (slot) => table.has(slot) && test(slot) === undefined && open.push(slot), signal);
-      const progress = (part: number, whole: number) => options.progress?.(done + Math.floor(((readUpTo - done) * part) / whole), slots.length);
+      await forEachPaced(
+        slots.slice(done, readUpTo),
+        (slot) => table.has(slot) && test(slot) === undefined && open.push(slot),
+        signal,
+      );
+      const progress = (part: number, whole: number) =>
+        options.progress?.(done + Math.floor(((readUpTo - done) * part) / whole), slots.length);
       await bulk.read(open, { signal, progress });
     }
     if (done % SLOTS_PER_CLOCK_READING === 0 && performance.now() > sliceEnd) {

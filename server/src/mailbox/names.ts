@@ -7,6 +7,7 @@ import { serverName } from '../stores/imap/folder-names.ts';
 import { realPath } from '../system/real-path.ts';
 import { UserError } from '../system/user-error.ts';
 
+/** `{host}name` is the older way to name a mailbox on a server. */
 export const isRemote = (path: string): boolean => isUrl(path) || path.startsWith('{');
 export const isImap = (path: string): boolean => /^imaps?:\/\//i.test(path);
 
@@ -30,7 +31,8 @@ export function urlIdentity(path: string): string {
   }
 }
 
-export const noteDelimiter = (path: string, delimiter: string): void => void delimiters.set(splitUrl(path).server, delimiter);
+export const noteDelimiter = (path: string, delimiter: string): void =>
+  void delimiters.set(splitUrl(path).server, delimiter);
 
 /** Expands shortcuts. A relative name starts from where `cd` went. */
 export function mailboxPath(config: Config, name: string): string {
@@ -43,4 +45,3 @@ export function isSameMailbox(one: string, other: string): boolean {
   if (one === '' || other === '') return false;
   return isRemote(one) || isRemote(other) ? urlIdentity(one) === urlIdentity(other) : realPath(one) === realPath(other);
 }
-

@@ -1,4 +1,4 @@
-import { parentPort } from 'node:worker_threads';
-import { runSearchJob, type SearchJob } from './search-job.ts';
+import { answerJobs } from '../system/worker-side.ts';
+import { runSearchJob } from './search-job.ts';
 
-parentPort?.on('message', (job: SearchJob) => parentPort?.postMessage(runSearchJob(job)));
+answerJobs(runSearchJob);

@@ -39,7 +39,8 @@ async function readBounded(stream: AsyncIterable<Buffer>): Promise<Buffer> {
 
 /** As a stream would give them, at a fraction of its cost to set up. */
 async function* chunksOf(file: FileHandle): AsyncGenerator<Buffer> {
-  for (let read = await file.read(); read.bytesRead > 0; read = await file.read()) yield read.buffer.subarray(0, read.bytesRead) as Buffer;
+  for (let read = await file.read(); read.bytesRead > 0; read = await file.read())
+    yield read.buffer.subarray(0, read.bytesRead) as Buffer;
 }
 
 /** Reads files and the environment, and runs nothing. */

@@ -33,7 +33,9 @@ export function oneOfWords(source: string): string[] | undefined {
 }
 
 function wordsOf(node: RegexNode): string[] | undefined {
-  const [longest] = (certainText(node).match(/[\p{L}\p{N}]{2,}/gu) ?? []).toSorted((one, other) => other.length - one.length);
+  const [longest] = (certainText(node).match(/[\p{L}\p{N}]{2,}/gu) ?? []).toSorted(
+    (one, other) => other.length - one.length,
+  );
   if (longest) return [longest];
   if (node.type === 'group' || (node.type === 'repeat' && node.min > 0)) return wordsOf(node.body);
   if (node.type === 'sequence') return node.items.map(wordsOf).find(Boolean);

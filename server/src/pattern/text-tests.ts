@@ -2,7 +2,8 @@
 import type { Regex } from './regex.ts';
 import { oneOfWords } from './required-words.ts';
 
-export type Wanted = { kind: 'regex'; regex: Regex } | { kind: 'string' | 'group'; text: string } | { kind: 'range' | 'date' };
+export type Wanted =
+  { kind: 'regex'; regex: Regex } | { kind: 'string' | 'group'; text: string } | { kind: 'range' | 'date' };
 
 /** Like a regex, a string ignores case unless it has a capital letter. */
 export function lineTest(wanted: Wanted | undefined): (line: string) => boolean {

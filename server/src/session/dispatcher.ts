@@ -61,7 +61,7 @@ export class Dispatcher {
     const { count, selection, selectedText, files, fromMacro } = given;
     const session = this.#session;
     const { config, views } = session;
-    const { displayMessage, hasTags, implementationOf, MessageView } = await loadFunctions();
+    const { awaitLimit, displayMessage, hasTags, implementationOf, MessageView } = await loadFunctions();
     const tagged = session.tagPrefix || (config.get('auto_tag') && hasTags(view));
     session.tagPrefix = false;
     if (written === 'noop') return;
@@ -69,6 +69,7 @@ export class Dispatcher {
       (findFunction(view.menu, written, config.dialect) ?? findFunction(view.menu, written))?.name ?? written;
     const run = implementationOf(name, view);
     if (!run) throw new UserError(refusal(name, view));
+    await awaitLimit(session, name, tagged);
     await view.settle();
     // The user may have moved in the index beside the pager; the pager's keys act on the message that it shows.
     if (view instanceof MessageView && view.index.selected !== view.slot && !view.index.select(view.slot)) {

@@ -28,6 +28,10 @@ export class InputQueue {
     return this.#items.length === 0;
   }
 
+  get hasInput(): boolean {
+    return this.#items.some((item) => !('run' in item));
+  }
+
   append(items: (QueuedInput | Job)[]): void {
     this.#items = [...items.toReversed(), ...this.#items];
     if (items.some((item) => !('run' in item))) this.onInput?.();

@@ -111,5 +111,7 @@ async function askForMailbox(session: Session): Promise<string | undefined> {
     { key: 'o', label: 'open a mailbox' },
   ];
   const choice = await session.ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
-  return choice === 'o' ? (await import('../functions/ask-mailbox.ts')).askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/') : undefined;
+  return choice === 'o'
+    ? (await import('../functions/ask-mailbox.ts')).askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/')
+    : undefined;
 }

@@ -5,7 +5,7 @@ import type { Frontend } from './frontend.ts';
 /** The work whose progress the editor shows, and which the user can cancel. */
 export class LongWork {
   readonly #frontend: Frontend;
-  #stop: AbortController | undefined;
+  readonly #stops = new Set<AbortController>();
 
   constructor(frontend: Frontend) {
     this.#frontend = frontend;
@@ -14,16 +14,16 @@ export class LongWork {
   async run<T>(title: string, work: (task: Task) => Promise<T>): Promise<T> {
     const stop = new AbortController();
     const display = this.#frontend.progress(title, () => stop.abort(new Cancelled()));
-    this.#stop = stop;
+    this.#stops.add(stop);
     try {
       return await work({ signal: stop.signal, progress: display.progress });
     } finally {
-      this.#stop = undefined;
+      this.#stops.delete(stop);
       display.end();
     }
   }
 
   cancel(): void {
-    this.#stop?.abort(new Cancelled());
+    for (const stop of this.#stops) stop.abort(new Cancelled());
   }
 }

@@ -1,5 +1,6 @@
 import type { SessionServices } from '../functions/context.ts';
 import { loadFunctions } from '../functions/load.ts';
+import type { Mailbox } from '../mailbox/mailbox.ts';
 import { Flag } from '../stores/flags.ts';
 import { causeOf } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
@@ -14,7 +15,9 @@ export class NewMailWatch {
   readonly #schedule: (job: Job) => void;
   readonly #isHeld: () => boolean;
   #watched: { index: IndexView; stop(): void; isOffline: boolean } | undefined;
-  #isScheduled = false;
+  #isUnderWay = false;
+  /** A change was signalled since the scan that is under way began. */
+  #isWanted = false;
   #isPutOff = false;
   #isCommandRunning = false;
 
@@ -51,7 +54,7 @@ export class NewMailWatch {
     if (this.#isCommandRunning) return;
     this.#isCommandRunning = true;
     void import('./new-mail-command.ts')
-.then(({ runNewMailCommand }) => runNewMailCommand(this.#session))
+      .then(({ runNewMailCommand }) => runNewMailCommand(this.#session))
       .catch(causeOf)
       .then((failure) => {
         this.#isCommandRunning = false;
@@ -78,20 +81,36 @@ export class NewMailWatch {
       this.#session.warn(`${title} is offline: ${offline.replace(/\.$/, '')}.`);
   }
 
+  /** A local mailbox is scanned beside the queue, so that no key waits for a long listing. */
   #changed(): void {
-    if (this.#isScheduled) return;
-    this.#isScheduled = true;
-    this.#schedule({ run: () => this.#takeIn().catch((error) => this.#complain(causeOf(error))) });
+    const mailbox = this.#watched?.index.mailbox;
+    const isFolder = mailbox?.kind === 'maildir' || mailbox?.kind === 'mh';
+    this.#isPutOff = this.#isHeld();
+    if (!mailbox || this.#isPutOff || (isFolder && !this.#session.config.get('check_new'))) return;
+    this.#isWanted = true;
+    if (this.#isUnderWay) return;
+    this.#isUnderWay = true;
+    this.#isWanted = false;
+    const looked = mailbox.remote ? undefined : mailbox.look();
+    const run = async () => {
+      this.#isUnderWay = false;
+      if (this.#isWanted && looked) setImmediate(() => this.#changed());
+      try {
+        await looked;
+        await this.#takeIn(looked && mailbox);
+      } catch (error) {
+        this.#complain(causeOf(error));
+      }
+    };
+    if (looked) void looked.catch(() => undefined).then(() => this.#schedule({ run }));
+    else this.#schedule({ run });
   }
 
-  async #takeIn(): Promise<void> {
-    this.#isScheduled = false;
+  async #takeIn(lookedAt: Mailbox | undefined): Promise<void> {
     this.#isPutOff = this.#isHeld();
     if (this.#isPutOff) return;
     const index = this.#session.views.find(IndexView);
-    const isFolder = index?.mailbox.kind === 'maildir' || index?.mailbox.kind === 'mh';
-    if (isFolder && !this.#session.config.get('check_new')) return;
-    const change = await index?.mailbox.refresh();
+    const change = await index?.mailbox.refresh(undefined, index.mailbox === lookedAt);
     if (!index || !change) return;
     const isNews = change.added.length + change.removed.length > 0;
     if (!isNews && !change.backlog) return;

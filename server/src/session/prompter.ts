@@ -77,7 +77,8 @@ export class Prompter implements Asker {
 
   async suggesting(message: string, known: () => string[], initial = '', form?: 'list' | 'browsable'): Promise<string> {
     const word = form === 'list' ? /[^\s,]*$/ : /\S.*$/s;
-    const complete = async (start: string) => (await loadCompletion()).completeEnd(start, word, () => known().filter(Boolean).map(printable));
+    const complete = async (start: string) =>
+      (await loadCompletion()).completeEnd(start, word, () => known().filter(Boolean).map(printable));
     const sources = { ...(await this.#sourcesFor('other')), complete, browses: form === 'browsable' };
     const { text, browse } = await this.#line(message, initial, sources);
     if (browse !== undefined) return `${browse}?`;
@@ -170,7 +171,9 @@ export class Prompter implements Asker {
     });
     let browse: string | undefined;
     let lookup: AddressLookup | undefined;
-    this.complete = sources.looksUp ? async (text) => (await loadCompletion()).completeAddresses(this.#config, text) : complete;
+    this.complete = sources.looksUp
+      ? async (text) => (await loadCompletion()).completeAddresses(this.#config, text)
+      : complete;
     try {
       const text = await this.#ask({
         feed: async (input) => {

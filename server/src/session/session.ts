@@ -90,6 +90,10 @@ export class Session implements SessionServices {
     return this.#draining !== undefined;
   }
 
+  get hasInput(): boolean {
+    return this.#queue.hasInput;
+  }
+
   get log(): readonly string[] {
     return this.notices.log;
   }

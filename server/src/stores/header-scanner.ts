@@ -23,7 +23,8 @@ export const Noted = {
   Status: 9,
   XStatus: 10,
 } as const;
-const notedNames = 'subject from received message-id date references in-reply-to lines content-length status x-status'.split(' ');
+const notedNames =
+  'subject from received message-id date references in-reply-to lines content-length status x-status'.split(' ');
 
 /** A field's treatment is its number in `Noted`, or `UNNOTED`, with `KEEP` added if the row keeps it. */
 const UNNOTED = 15;
@@ -59,7 +60,8 @@ export class ScannedHeaders {
   /** The hashes of the ids in a header, in the order written. */
   ids(noted: number): number[] {
     const hashes: number[] = [];
-    if (!this.has(noted) || readUsualIds(this.bytes, this.starts[noted] ?? 0, this.ends[noted] ?? 0, hashes)) return hashes;
+    if (!this.has(noted) || readUsualIds(this.bytes, this.starts[noted] ?? 0, this.ends[noted] ?? 0, hashes))
+      return hashes;
     return parseMessageIds(this.value(noted) ?? '').map(hashText);
   }
 
@@ -112,7 +114,8 @@ export class HeaderScanner {
     let runStart = 0;
     let runEnd = 0;
     const copyRun = () => {
-      if (runEnd > runStart) kept.set(new Uint8Array(bytes.buffer, bytes.byteOffset + runStart, runEnd - runStart), length);
+      if (runEnd > runStart)
+        kept.set(new Uint8Array(bytes.buffer, bytes.byteOffset + runStart, runEnd - runStart), length);
       length += runEnd - runStart;
     };
     while (fields.next()) {
@@ -141,7 +144,11 @@ export class HeaderScanner {
 
   /** Adds a row. `delivered` is the time of arrival, where the store knows it better than the headers do. */
   add(name: string, headers: ScannedHeaders, delivered?: number): Row {
-    const row = this.records.add(name, headers.kept, nearestFirst(headers.ids(Noted.References), headers.ids(Noted.InReplyTo)));
+    const row = this.records.add(
+      name,
+      headers.kept,
+      nearestFirst(headers.ids(Noted.References), headers.ids(Noted.InReplyTo)),
+    );
     const sent = headers.date(Noted.Date);
     const received = delivered ?? headers.date(Noted.Received)?.seconds ?? sent?.seconds ?? 0;
     const { columns } = this.records.data;

@@ -5,7 +5,7 @@ const LF = 10;
 /** After the XOR a line break is a zero byte, and the sum leaves only its top bit clear. */
 function breaksIn(word: number): number {
   const flipped = word ^ 0x0a0a0a0a;
-  return ~((((flipped & 0x7f7f7f7f) + 0x7f7f7f7f) | 0) | flipped) & 0x80808080;
+  return ~(((flipped & 0x7f7f7f7f) + 0x7f7f7f7f) | 0 | flipped) & 0x80808080;
 }
 
 let latest = new DataView<ArrayBufferLike>(new ArrayBuffer(0));

@@ -7,8 +7,11 @@ const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', '
 const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
 
-const tripleAt = (bytes: Uint8Array, at: number) => ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
-const [months = [], weekdays = []] = [MONTHS, WEEKDAYS].map((names) => names.map((name) => tripleAt(Buffer.from(name), 0)));
+const tripleAt = (bytes: Uint8Array, at: number) =>
+  ((bytes[at] ?? 0) << 16) | ((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0);
+const [months = [], weekdays = []] = [MONTHS, WEEKDAYS].map((names) =>
+  names.map((name) => tripleAt(Buffer.from(name), 0)),
+);
 const isSpace = (byte: number | undefined) => byte === SPACE || byte === LF || byte === TAB || byte === CR;
 
 /** From 0; -1 for none. */
@@ -36,10 +39,16 @@ const daysSinceEpoch = (year: number, month: number, day: number) =>
   (year - 1970) * 365 + ((year - (month < 2 ? 1969 : 1968)) >> 2) + (DAYS_BEFORE_MONTH[month] ?? 0) + day - 1;
 
 /** Reads `Tue, 2 Jan 2024 09:30:00 +0100` into `date`, and says whether it could. */
-export function readUsualDate(bytes: Uint8Array, start: number, end: number, date: { seconds: number; zone: number }): boolean {
+export function readUsualDate(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  date: { seconds: number; zone: number },
+): boolean {
   let at = start;
   while (at < end && isSpace(bytes[at])) at++;
-  if (isWeekdayAt(bytes, at) && bytes[at + 3] === COMMA && bytes[at + 4] === SPACE) at += bytes[at + 5] === SPACE ? 6 : 5;
+  if (isWeekdayAt(bytes, at) && bytes[at + 3] === COMMA && bytes[at + 4] === SPACE)
+    at += bytes[at + 5] === SPACE ? 6 : 5;
   const isShort = bytes[at + 1] === SPACE;
   const day = isShort ? (bytes[at] ?? 0) - 48 : pairAt(bytes, at);
   at += isShort ? 1 : 2;
@@ -49,7 +58,8 @@ export function readUsualDate(bytes: Uint8Array, start: number, end: number, dat
   const sign = bytes[at + 19];
   const hours = pairAt(bytes, at + 20);
   const minutes = pairAt(bytes, at + 22);
-  const isSpaced = bytes[at] === SPACE && bytes[at + 4] === SPACE && bytes[at + 9] === SPACE && bytes[at + 18] === SPACE;
+  const isSpaced =
+    bytes[at] === SPACE && bytes[at + 4] === SPACE && bytes[at + 9] === SPACE && bytes[at + 18] === SPACE;
   const isDay = day >= 1 && day <= (isShort ? 9 : 31) && month >= 0 && year >= 1970 && year < 2100 && clock >= 0;
   const isZone = (sign === PLUS || sign === MINUS) && hours >= 0 && hours < 24 && minutes >= 0 && minutes < 60;
   if (!isSpaced || !isDay || !isZone || at + 24 > end) return false;

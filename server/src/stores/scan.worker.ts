@@ -1,10 +1,6 @@
-import { parentPort } from 'node:worker_threads';
-import { runScanJob, type ScanJob } from './scan-job.ts';
+import { answerJobs } from '../system/worker-side.ts';
+import { runScanJob } from './scan-job.ts';
 
-parentPort?.on('message', (job: ScanJob) => {
-  const batch = runScanJob(job);
-  const buffers = [batch.pool, batch.ancestors, ...Object.values(batch.columns)].map(
-    (array) => array.buffer as ArrayBuffer,
-  );
-  parentPort?.postMessage(batch, [...new Set(buffers)]);
-});
+answerJobs(runScanJob, ({ pool, ancestors, columns }) => [
+  ...new Set([pool, ancestors, ...Object.values(columns)].map(({ buffer }) => buffer as ArrayBuffer)),
+]);

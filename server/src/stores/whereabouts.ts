@@ -4,8 +4,7 @@ import { checksum } from '../system/checksum.ts';
 import { headOf, unframed } from './mbox/entry.ts';
 
 export type Whereabouts =
-  | { folder: string; names: string[] }
-  | { file: string; entries: [start: number, extent: number, stamp: number][] };
+  { folder: string; names: string[] } | { file: string; entries: [start: number, extent: number, stamp: number][] };
 
 /** A larger message is left to the store's own reading. */
 const MAX_BYTES = 2 ** 23;

@@ -24,7 +24,11 @@ export async function countPaced(count: number, visit: (index: number) => void, 
   }
 }
 
-export function forEachPaced<T>(items: Iterable<T>, visit: (item: T, index: number) => void, signal?: AbortSignal): Promise<void> {
+export function forEachPaced<T>(
+  items: Iterable<T>,
+  visit: (item: T, index: number) => void,
+  signal?: AbortSignal,
+): Promise<void> {
   const list: readonly T[] = Array.isArray(items) ? items : [...items];
   return countPaced(list.length, (index) => visit(list[index] as T, index), signal);
 }

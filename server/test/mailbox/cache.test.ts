@@ -71,3 +71,29 @@ test('a cache that cannot be written is no failure', async () => {
   vi.stubEnv('XDG_CACHE_HOME', join(scratch({ file: '' }), 'file'));
   expect((await visit(maildir({ subject: 'a' }))).flags).toEqual({ a: 0 });
 });
+
+test('a few changes to a large mailbox are saved apart, and a damaged record of them is dropped', async () => {
+  const path = maildir(...Array.from({ length: 2100 }, (_, n) => ({ subject: `s${n}` })));
+  await visit(path);
+  const { ino } = statSync(cacheFile());
+  const changes = cacheFile().replace('mailboxes', 'changes');
+  const afresh = async () => {
+    const home = process.env.XDG_CACHE_HOME;
+    vi.stubEnv('XDG_CACHE_HOME', scratch());
+    const { flags } = await visit(path);
+    vi.stubEnv('XDG_CACHE_HOME', home);
+    return Object.entries(flags);
+  };
+  for (const n of [0, 1]) {
+    renameSync(join(path, `new/${1704067200 + n}.m${n}.test`), join(path, `cur/${1704067200 + n}.m${n}.test:2,FS`));
+    rmSync(join(path, `new/${1704067210 + n}.m${10 + n}.test`));
+    deliver(path, { subject: `late${n}` }, 3000 + n);
+    expect((await visit(path)).scanned).toBe(1);
+    const again = await visit(path);
+    expect([again.scanned, Object.entries(again.flags)]).toEqual([0, await afresh()]);
+  }
+  expect(statSync(cacheFile()).ino).toBe(ino);
+  writeFileSync(changes, readFileSync(changes, 'latin1').replace('late1', 'wrong'), 'latin1');
+  const mended = await visit(path);
+  expect([mended.scanned, Object.entries(mended.flags)]).toEqual([2, await afresh()]);
+});

@@ -2,8 +2,9 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 
+const inherited = { ...process.env };
 const root = mkdtempSync(join(tmpdir(), 'lurcher-test-'));
 for (const name of ['HOME', 'TMPDIR']) {
   process.env[name] = join(root, name.toLowerCase());
@@ -11,4 +12,10 @@ for (const name of ['HOME', 'TMPDIR']) {
 }
 for (const name of ['MAIL', 'MAILDIR', 'XDG_CONFIG_HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME']) delete process.env[name];
 
-afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
+afterAll(() => {
+  rmSync(root, { recursive: true, force: true, maxRetries: 3 });
+  // The next file may run in this process.
+  vi.useRealTimers().unstubAllEnvs();
+  for (const name of Object.keys(process.env)) if (!(name in inherited)) delete process.env[name];
+  Object.assign(process.env, inherited);
+});

@@ -24,7 +24,8 @@ async function changedRows({ path, id, length }: Base, { data }: Records): Promi
   const isSame = await withFile(path, 'r', (file) =>
     storedColumns(file, id, changeable, (name, stored) => {
       const column = data.columns[name];
-      if (Buffer.from(stored.buffer).equals(new Uint8Array(column.buffer, column.byteOffset, stored.byteLength))) return;
+      if (Buffer.from(stored.buffer).equals(new Uint8Array(column.buffer, column.byteOffset, stored.byteLength)))
+        return;
       for (let row = 0; row < length; row++) if (column[row] !== stored[row]) changed.add(row);
     }),
   );
@@ -32,7 +33,10 @@ async function changedRows({ path, id, length }: Base, { data }: Records): Promi
 }
 
 /** Undefined when writing the whole is the better course. */
-export async function changesSince(base: Base, snapshot: Snapshot): Promise<Pick<SavedSnapshot, 'snapshot' | 'changes'> | undefined> {
+export async function changesSince(
+  base: Base,
+  snapshot: Snapshot,
+): Promise<Pick<SavedSnapshot, 'snapshot' | 'changes'> | undefined> {
   const { records } = snapshot;
   const allowed = base.length < MIN_ROWS ? -1 : base.length * MAX_CHANGED_SHARE;
   const extra = records.length - base.length + (records.length - snapshot.rows.length) / 2;
@@ -44,7 +48,10 @@ export async function changesSince(base: Base, snapshot: Snapshot): Promise<Pick
   return { snapshot: { ...snapshot, records: few }, changes: { baseId: base.id, rows } };
 }
 
-export function applyChanges(whole: Snapshot, { snapshot: { records: few, rows, marks }, changes }: SavedSnapshot): void {
+export function applyChanges(
+  whole: Snapshot,
+  { snapshot: { records: few, rows, marks }, changes }: SavedSnapshot,
+): void {
   const { records } = whole;
   const changed = changes?.rows ?? [];
   for (const [from, row] of changed.entries()) {

@@ -1,7 +1,14 @@
 // A snapshot on disk. Its columns are read straight into place; names and headers are taken out only when asked for.
 import { constants, isAscii } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
-import { type ColumnName, columnNames, emptyRecordData, type RecordData, Records, type Row } from '../../stores/records.ts';
+import {
+  type ColumnName,
+  columnNames,
+  emptyRecordData,
+  type RecordData,
+  Records,
+  type Row,
+} from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
 import { readAt, readInto } from '../../system/file-io.ts';
 import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
@@ -77,7 +84,12 @@ async function readHead(file: FileHandle) {
 }
 
 /** Lends each of the columns in turn, unless another engine has replaced the snapshot `id` since. */
-export async function storedColumns(file: FileHandle, id: string, names: ColumnName[], visit: (name: ColumnName, column: Float64Array) => void): Promise<boolean> {
+export async function storedColumns(
+  file: FileHandle,
+  id: string,
+  names: ColumnName[],
+  visit: (name: ColumnName, column: Float64Array) => void,
+): Promise<boolean> {
   const { head, headBytes } = await readHead(file);
   if (head.id !== id) return false;
   const column = new Float64Array(head.length);

@@ -78,7 +78,14 @@ export function relink(
 ): { links: Links; carried: Int32Array } {
   const { earlier, later, arrived } = succession;
   const topics = before.topics.picked(earlier);
-  topics.read(arrived, { hashOf: (message) => table.subjectHash(slots[message] ?? NONE), textOf: (message) => table.subject(slots[message] ?? NONE) }, settings.replyPrefix);
+  topics.read(
+    arrived,
+    {
+      hashOf: (message) => table.subjectHash(slots[message] ?? NONE),
+      textOf: (message) => table.subject(slots[message] ?? NONE),
+    },
+    settings.replyPrefix,
+  );
   if (arrived.length === slots.length) {
     return { links: linkAfresh(table, slots, topics, settings), carried: new Int32Array(0) };
   }

@@ -42,8 +42,8 @@ type Details<Value> = Partial<Omit<VariableSpec<Value>, 'type' | 'default' | 'su
 
 function declare<Value>(type: VariableType, fixed?: Details<Value>) {
   return (value: Value, summary: string, details?: Details<Value>): VariableSpec<Value> =>
- // A spread here would double the time that the catalog takes at every start.
- Object.assign({ type, default: value, summary, dialects }, fixed, details);
+    // A spread here would double the time that the catalog takes at every start.
+    Object.assign({ type, default: value, summary, dialects }, fixed, details);
 }
 
 export const boolean = declare<boolean>('boolean');

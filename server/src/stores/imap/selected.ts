@@ -8,6 +8,7 @@ import type {
   SearchObject,
 } from 'imapflow';
 import { UserError } from '../../system/user-error.ts';
+import { takingUsualHeaders } from './connection/usual-headers.ts';
 import type { Uid } from './mirror.ts';
 
 /** Ascending UIDs as ranges. */
@@ -42,10 +43,15 @@ export class Selected {
 
   async fetch(range: string, query: FetchQueryObject, options: FetchOptions = {}): Promise<FetchMessageObject[]> {
     const answers: FetchMessageObject[] = [];
-    for await (const answer of this.client.fetch(range, query, { uid: true, ...options })) {
-      if (answer.flags && (!query.flags || !answer.uid || (query.headers && !answer.headers))) this.#onNews();
-      if (answer.uid) answers.push(answer);
-    }
+    const ask = async () => {
+      for await (const answer of this.client.fetch(range, query, { uid: true, ...options })) {
+        if (answer.flags && (!query.flags || !answer.uid || (query.headers && !answer.headers))) this.#onNews();
+        if (answer.uid) answers.push(answer);
+      }
+    };
+    await (query.headers && query.internalDate
+      ? takingUsualHeaders(this.client, (answer) => answers.push(answer), ask)
+      : ask());
     return answers;
   }
 

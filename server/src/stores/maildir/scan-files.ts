@@ -13,7 +13,7 @@ export interface MaildirJob {
   keptHeaders: KeptHeaders;
 }
 
-export const FILES_PER_JOB = 512;
+export const FILES_PER_JOB = 256;
 
 /** The jobs that scan these files of one message each. */
 export function fileJobs(path: string, names: string[], keptHeaders: KeptHeaders): MaildirJob[] {

@@ -66,7 +66,8 @@ async function compareFolder(path: string, folder: string, snapshot: Snapshot, s
     survey.stamps[folder] = '';
   }
   const { known, unknown } = await setApart(snapshot, `${folder}/`, files, signal);
-  for (const file of unknown) if (!known.delete(file) && !file.startsWith('.')) survey.appeared.push(`${folder}/${file}`);
+  for (const file of unknown)
+    if (!known.delete(file) && !file.startsWith('.')) survey.appeared.push(`${folder}/${file}`);
   for (const row of known.values()) survey.vanished.add(row);
 }
 

@@ -68,7 +68,10 @@ class RangeScanner {
     const isMmdf = this.#job.framing === 'mmdf';
     const lineStart = isMmdf ? DELIMITER.length : 0;
     const usual = headers.has(Noted.From) ? usualDelivery(bytes, lineStart) : undefined;
-    const separator = usual === undefined ? parseSeparator(bytes.toString('latin1', lineStart, Math.min(first, lineStart + MAX_SEPARATOR_BYTES))) : undefined;
+    const separator =
+      usual === undefined
+        ? parseSeparator(bytes.toString('latin1', lineStart, Math.min(first, lineStart + MAX_SEPARATOR_BYTES)))
+        : undefined;
     if (separator?.sender && !headers.has(Noted.From)) {
       headers.kept = Buffer.concat([headers.kept, Buffer.from(`From: ${separator.sender}\n`, 'latin1')]);
     }
@@ -106,7 +109,8 @@ class RangeScanner {
       const bytes = this.#window.from(position, MAX_SEPARATOR_BYTES);
       for (let at = bytes.indexOf(FROM, 1); at > 0; at = bytes.indexOf(FROM, at + 1)) {
         if (position + at >= stop) return stop;
-        if (bytes[at - 1] === LF && (usualDelivery(bytes, at) !== undefined || this.#isSeparator(position + at))) return position + at;
+        if (bytes[at - 1] === LF && (usualDelivery(bytes, at) !== undefined || this.#isSeparator(position + at)))
+          return position + at;
       }
       position += Math.max(bytes.length - FROM.length, 1);
     }
@@ -140,4 +144,3 @@ class RangeScanner {
     return lines;
   }
 }
-

@@ -39,15 +39,18 @@ const lastDay = { key: 0, midnight: Number.NaN };
 
 /** `parseSeparator`'s `delivered` for a line like `From ann@example.org Tue Jan  2 09:30:00 2024`; else undefined. */
 export function usualDelivery(bytes: Buffer, start: number): number | undefined {
-  const isFrom = bytes[start] === 70 && bytes[start + 1] === 114 && bytes[start + 2] === 111 && bytes[start + 3] === 109;
+  const isFrom =
+    bytes[start] === 70 && bytes[start + 1] === 114 && bytes[start + 2] === 111 && bytes[start + 3] === 109;
   let at = start + 5;
   while ((bytes[at] ?? 0) > 34 && (bytes[at] ?? 0) < 127 && at < start + MAX_SEPARATOR_BYTES / 2) at++;
   const month = monthAt(bytes, at + 5);
   const day = bytes[at + 9] === SPACE ? pairAt([48, bytes[at + 10] ?? 0], 0) : pairAt(bytes, at + 9);
   const clock = clockAt(bytes, at + 12);
   const year = pairAt(bytes, at + 21) * 100 + pairAt(bytes, at + 23);
-  const isSpaced = [0, 4, 8, 11, 20].every((gap) => bytes[at + gap] === SPACE) && bytes[start + 4] === SPACE && at > start + 5;
-  if (!isFrom || !isSpaced || !isWeekdayAt(bytes, at + 1) || month < 0 || day < 1 || clock < 0 || year <= 1900) return undefined;
+  const isSpaced =
+    [0, 4, 8, 11, 20].every((gap) => bytes[at + gap] === SPACE) && bytes[start + 4] === SPACE && at > start + 5;
+  if (!isFrom || !isSpaced || !isWeekdayAt(bytes, at + 1) || month < 0 || day < 1 || clock < 0 || year <= 1900)
+    return undefined;
   const key = (year * 12 + month) * 100 + day;
   if (key !== lastDay.key) {
     const [midnight, next] = [new Date(year, month, day), new Date(year, month, day + 1)];

@@ -13,6 +13,12 @@ interface Response {
   attributes?: (Token | null)[];
 }
 
+/** A response's lines, and the literals that came between them. */
+export interface RawResponse {
+  payload: Buffer;
+  literals: Buffer[];
+}
+
 interface CommandOptions {
   onPlusTag?(response: Response): Promise<void>;
 }
@@ -27,6 +33,8 @@ export interface Internals {
     options?: CommandOptions,
   ): Promise<{ response: Response; next(): void }>;
   run(command: string, ...rest: unknown[]): Promise<unknown>;
+  /** Answers whether to go on reading. */
+  handleResponse(response: RawResponse): boolean | Promise<boolean>;
   write(line: string): void;
   authenticate(): Promise<boolean>;
   setAuthenticationState(): Promise<void>;

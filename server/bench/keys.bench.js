@@ -1,0 +1,52 @@
+// How long the engine takes from a key to its update, in a large Maildir: at rest, under a search, and as mail arrives.
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { addToMaildir, archive, generated, sought } from './archive.js';
+import { withEngine } from './engine.js';
+
+const count = Number(process.env.BENCH_MESSAGES ?? 100_000);
+/** Move, flag, open a message and close it. With `%` first, none of it is written. */
+const KEYS = ['j', 'j', 'F', '\r', 'q', 'k', 'F'];
+const PAUSE_MILLISECONDS = 10;
+
+async function measure(title, client, goesOn) {
+  const times = [];
+  while (goesOn(times.length) || times.length % KEYS.length > 0) {
+    const start = performance.now();
+    await client.sendRequest('lurcher/input', { keys: [KEYS[times.length % KEYS.length]] });
+    times.push(performance.now() - start);
+    await sleep(PAUSE_MILLISECONDS);
+  }
+  const at = (share) => times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1].toFixed(1);
+  if (title)
+    console.log(
+      `  ${title}: median ${at(0.5)} ms, 99th percentile ${at(0.99)} ms, slowest ${at(1)} ms, of ${times.length} keys`,
+    );
+}
+
+export async function run(setting) {
+  const mailbox = generated(setting.home, 'maildir', count);
+  const config = join(setting.home, 'muttrc');
+  writeFileSync(config, 'set sort=threads mark_old=no\n');
+  await withEngine(setting, async (client) => {
+    let shown = 0;
+    client.onNotification('lurcher/update', ({ views: [index] }) => (shown = index?.total));
+    await client.sendRequest('lurcher/open', { config, mailbox, columns: 120, height: 40, windowRows: 1000 });
+    await client.sendRequest('lurcher/input', { keys: ['%'] });
+    await measure('', client, (done) => done < 200);
+    await measure('At rest', client, (done) => done < 700);
+
+    let delivered = 0;
+    const postman = setInterval(() => addToMaildir(mailbox, archive(1, { first: count + delivered++ }), 'new'), 3000);
+    try {
+      await measure('With a delivery every 3 seconds', client, (done) => done < 700);
+    } finally {
+      clearInterval(postman);
+      for (const name of readdirSync(join(mailbox, 'new'))) rmSync(join(mailbox, 'new', name));
+    }
+
+    await client.sendRequest('lurcher/input', { keys: [...`l~b ${sought.body}\r`] });
+    await measure('During a search of every body', client, (done) => done === 0 || shown >= count);
+  });
+}

@@ -1,0 +1,46 @@
+// Reads the usual answer to a fetch of headers. imapflow's general parser takes ten times as long as all else in a load.
+import type { FetchMessageObject, ImapFlow } from 'imapflow';
+import { internals, type RawResponse } from './command.ts';
+
+const ITEM =
+  /(?:UID (\d{1,10})|RFC822\.SIZE (\d{1,15})|FLAGS \(([^()"{}]*)\)|INTERNALDATE "([ \d]\d)-(\w{3})-(\d{4}) (\d\d:\d\d:\d\d [+-]\d{4})"|(BODY\[HEADER[^\]{}]*\] \{\d+\}\r\n)|(?:MODSEQ|EMAILID) \([\w-]+\)|X-GM-MSGID \d+)(?: |\)$)/y;
+
+/** Undefined for any other response, which imapflow then parses. */
+export function usualHeaders({ payload, literals }: RawResponse): FetchMessageObject | undefined {
+  const text = literals.length === 1 ? payload.toString('latin1') : '';
+  const opening = /^\* (\d+) FETCH \(/.exec(text);
+  if (!opening || !text.endsWith(')')) return undefined;
+  const found: Partial<FetchMessageObject> = {};
+  for (ITEM.lastIndex = opening[0].length; ITEM.lastIndex < text.length; ) {
+    const item = ITEM.exec(text);
+    if (!item) return undefined;
+    if (item[1]) found.uid = Number(item[1]);
+    else if (item[2]) found.size = Number(item[2]);
+    else if (item[3] !== undefined) found.flags = new Set(item[3].match(/\S+/g));
+    else if (item[4]) found.internalDate = new Date(`${item[4]} ${item[5]} ${item[6]} ${item[7]}`);
+    else if (item[8]) found.headers = literals[0];
+  }
+  const { uid, size, flags, internalDate, headers } = found;
+  const isWhole = size !== undefined && flags && headers && Number.isFinite(Number(internalDate));
+  return uid && isWhole ? { seq: Number(opening[1]), uid, size, flags, internalDate, headers } : undefined;
+}
+
+/** While `work` runs, such answers go to `take`, and imapflow does not hear of them. */
+export async function takingUsualHeaders(
+  client: ImapFlow,
+  take: (answer: FetchMessageObject) => void,
+  work: () => Promise<void>,
+): Promise<void> {
+  const inner = internals(client);
+  const { handleResponse } = inner;
+  inner.handleResponse = (response) => {
+    const answer = usualHeaders(response);
+    if (answer) take(answer);
+    return answer ? true : handleResponse.call(inner, response);
+  };
+  try {
+    await work();
+  } finally {
+    inner.handleResponse = handleResponse;
+  }
+}

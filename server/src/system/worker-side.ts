@@ -1,0 +1,19 @@
+// A worker's half of `worker-pool.ts`.
+import { constants, setPriority } from 'node:os';
+import { parentPort } from 'node:worker_threads';
+
+export function answerJobs<Job, Result>(
+  run: (job: Job) => Result,
+  buffersOf: (result: Result) => ArrayBuffer[] = () => [],
+): void {
+  try {
+    // Keys come first. Only on Linux does this leave the other threads as they are.
+    if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // The process is at a lower priority already.
+  }
+  parentPort?.on('message', (job: Job) => {
+    const result = run(job);
+    parentPort?.postMessage(result, buffersOf(result));
+  });
+}
