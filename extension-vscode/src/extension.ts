@@ -47,6 +47,7 @@ function inDraft(name: string, argument: unknown, files?: string[]): Parameters<
 
 const handlers: Record<string, (session: Session, argument: never) => Promise<void>> = {
   open: (session) => session.open({}),
+  setup: (session) => session.open({ setup: true }),
   demo: (session) => session.open({ demo: true }),
   async openMailbox(session, given: unknown) {
     const mailbox = typeof given === 'string' ? given : await session.askMailbox();

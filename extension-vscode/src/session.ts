@@ -26,7 +26,7 @@ import { SourcedFiles } from './sourced-files.ts';
 import { StatusBar } from './status-bar.ts';
 import { runInTerminal } from './terminal.ts';
 
-type Target = Pick<OpenParams, 'mailbox' | 'demo' | 'mailto'>;
+type Target = Pick<OpenParams, 'mailbox' | 'demo' | 'setup' | 'mailto'>;
 
 /** Several screens' worth, and few enough for VS Code to replace in milliseconds. */
 const windowRows = 600;
@@ -93,7 +93,8 @@ export class Session {
   }
 
   async open(target: Target): Promise<void> {
-    if (target.demo || target.mailbox !== undefined || !this.active) this.target = { ...target, mailto: undefined };
+    if (target.demo || target.setup || target.mailbox !== undefined || !this.active)
+      this.target = { ...target, setup: undefined, mailto: undefined };
     this.interrupted = this.screen.keyboard.yielded = false;
     this.screen.keyboard.lost = true;
     await this.start(target);

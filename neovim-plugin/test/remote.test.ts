@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { scratch } from '../../server/test/support/scratch.ts';
 import { startDovecot } from '../../test-fixtures/servers/dovecot.js';
 import { startProxy } from '../../test-fixtures/servers/proxy.js';
 import { startSmtp } from '../../test-fixtures/servers/smtp.js';
-import { eventually, startEditor, versions } from './editor.ts';
+import { eventually, startEditor, startEditorIn, versions } from './editor.ts';
 
 const QUESTION =
   'From: Ann Example <ann@example.org>\nSubject: Sailing\nMessage-ID: <1@example.org>\n\nWhen do we go?\n';
@@ -47,6 +48,34 @@ describe.each(versions)('$version', ({ program }) => {
     editor.type('<CR>');
     await editor.sees('When do we go?');
     await editor.has('vim.fn.histnr("input")', -1);
+  });
+
+  test('with no configuration, an account is set up and read, and opens again at the next start', async () => {
+    const account = dovecot.account(`new${Date.now()}@127.0.0.1`);
+    await account.add('INBOX', QUESTION);
+    const home = scratch();
+    const editor = await startEditorIn(home, program);
+    const answers = [
+      [':Lurcher<CR>', 'set up an account'],
+      ['s', 'Your mail address'],
+      [`${account.user}<CR>`, 'Your name'],
+      ['Bo Reader<CR>', 'Incoming server'],
+      [`:${dovecot.ports.imaps}<CR>`, 'Accept it?'],
+      ['a', 'assword'],
+      [`${dovecot.password}<CR>`, 'Outgoing server'],
+      ['<C-u><CR>', 'Sailing'],
+      ['<CR>', 'When do we go?'],
+    ];
+    for (const [keys, text] of answers) {
+      editor.type(keys);
+      await editor.sees(text);
+    }
+    await editor.quit();
+    const next = await startEditorIn(home, program);
+    next.type(':Lurcher<CR>');
+    await next.sees('assword');
+    next.type(`${dovecot.password}<CR>`);
+    await next.sees('Sailing');
   });
 
   test('a URL with a password opens, and is left out of the command history', async () => {

@@ -212,6 +212,8 @@ export interface OpenParams {
   readOnly?: boolean;
   /** Ends any running session, and opens sample mail in a scratch folder. */
   demo?: boolean;
+  /** Begins with the questions that set up an account. It ends a running demo. */
+  setup?: boolean;
   /** A `mailto:` link to start a draft from. */
   mailto?: string;
   /** The URIs of drafts that the editor has kept from an engine that died. They are resumed without a question. */

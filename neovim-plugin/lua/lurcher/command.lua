@@ -44,6 +44,11 @@ local subcommands = {
       session.open({ demo = true })
     end,
   },
+  setup = {
+    run = function()
+      session.open({ setup = true })
+    end,
+  },
   open = {
     completes = 'mailbox',
     run = function(name)

@@ -29,6 +29,7 @@ local RESTART_PERIOD_SECONDS = 60
 ---@field mailbox? string A path, a URL, or a shortcut such as `=work`.
 ---@field read_only? boolean
 ---@field demo? boolean Sample mail in a scratch folder.
+---@field setup? boolean The questions that set up an account.
 ---@field mailto? string A `mailto:` link to start a draft from.
 
 --- What to open again after a crash.
@@ -104,6 +105,7 @@ local function open_params(target)
     mailbox = target.mailbox,
     readOnly = target.read_only,
     demo = target.demo,
+    setup = target.setup,
     mailto = target.mailto,
     keptDrafts = vim.tbl_map(function(draft)
       return draft.uri
@@ -183,7 +185,7 @@ function M.open(target)
     notice.error('Lurcher: ' .. table.concat(problems, ' '))
   elseif connect() then
     -- The demo's mailboxes do not outlast its engine.
-    if (target.mailbox and not last_target.demo) or target.demo or #views.stack == 0 then
+    if (target.mailbox and not last_target.demo) or target.demo or target.setup or #views.stack == 0 then
       last_target = { mailbox = target.mailbox, read_only = target.read_only, demo = target.demo }
     end
     update.summon()

@@ -5,7 +5,7 @@ import { type Dialect, dialects, isDialect } from '../text/dialect.ts';
 export class UsageError extends Error {}
 
 const text = (short?: string) => ({ type: 'string', ...(short ? { short } : {}) }) as const;
-const texts = (short: string) => ({ type: 'string', short, multiple: true }) as const;
+const texts = (short?: string) => ({ ...text(short), multiple: true }) as const;
 const flag = (short?: string) => ({ type: 'boolean', ...(short ? { short } : {}) }) as const;
 
 const options = {
@@ -33,6 +33,8 @@ const options = {
   keys: text(),
   width: text(),
   rows: text(),
+  spam: texts(),
+  ham: texts(),
   // Language clients add this to `--stdio`.
   clientProcessId: text(),
 } as const;
@@ -62,6 +64,12 @@ export function parseArguments(args: string[]): { options: Options; words: strin
 }
 
 export const commands = ['demo', 'lint', 'print'];
+
+/** Alone, `spam` and `import` are addresses to send to. */
+const twoWordCommands = ['spam train', 'spam check', 'import elmo'];
+
+export const isCommand = ([first = '', second]: string[]): boolean =>
+  commands.includes(first) || twoWordCommands.includes(`${first} ${second}`);
 
 export function hasMailOptions({ subject, cc, bcc, draft, include, attach }: Options): boolean {
   return [subject, cc, bcc, draft, include, attach].some((value) => value !== undefined);

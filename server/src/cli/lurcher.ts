@@ -1,7 +1,7 @@
 // The command line. Each mode loads only its own code, which keeps start-up short.
 import { causeOf, UserError } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
-import { commands, hasMailOptions, parseArguments, UsageError } from './arguments.ts';
+import { hasMailOptions, isCommand, parseArguments, UsageError } from './arguments.ts';
 import { exitWhenOutputCloses } from './output.ts';
 import { usage } from './usage.ts';
 
@@ -26,12 +26,19 @@ async function main(args: string[]): Promise<number> {
   }
   if (options.alias) return (await import('./aliases.ts')).printAliases(options, [...options.alias, ...words]);
   if (mode === undefined && !hasMailOptions(options)) throw new UsageError('name a command, such as print');
-  if (!commands.includes(mode ?? '')) {
+  const isSpam = mode === 'spam' && isCommand(words);
+  if (!isSpam && (options.spam || options.ham)) throw new UsageError('--spam and --ham are for spam train');
+  if (!isCommand(words)) {
+    if ((mode === 'spam' || mode === 'import') && process.stdin.isTTY) {
+      throw new UsageError(mode === 'spam' ? 'spam takes train or check' : 'import takes elmo and a file');
+    }
     const stray = (['keys', 'width', 'rows', 'format'] as const).find((name) => options[name] !== undefined);
     if (stray) throw new UsageError(mode ? `there is no command "${mode}"` : `--${stray} is not for sending mail`);
     return (await import('./send.ts')).send(options, words);
   }
   if (hasMailOptions(options)) throw new UsageError(`${mode} takes none of the options for sending mail`);
+  if (isSpam) return (await import('./spam.ts')).spam(options, rest);
+  if (mode === 'import') return (await import('./import.ts')).importElmo(rest.slice(1));
   if (mode === 'demo') return (await import('./demo.ts')).demo(rest);
   if (mode === 'lint') return (await import('./lint.ts')).lint(options, rest);
   if (rest.length > 0) throw new UsageError(`print takes no argument "${rest[0]}"; name a mailbox with -f`);

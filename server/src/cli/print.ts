@@ -56,7 +56,7 @@ export async function print(options: Options): Promise<number> {
     await runSessionHooks(session, 'startup-hook');
     await openFolder(session, mailbox, options['read-only']);
     // After the configuration's own `push`, whose prompts these keys may answer.
-    for (const input of parseSequence(options.keys ?? '')) config.pushed.push(input);
+    for (const input of parseSequence(options.keys ?? '', config)) config.pushed.push(input);
   });
   const view = session.views.focused;
   const drafting = session.drafts.viewing(view);

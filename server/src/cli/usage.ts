@@ -8,6 +8,11 @@ Usage:
                                  open a mailbox, type the keys, and print the screen
   lurcher [OPTIONS] [-s SUBJECT] [-c CC] [-b BCC] [-H DRAFT] [-i TEXT] [-a FILE... --] ADDRESS... < body
                                  send a message; an address may be an alias or a mailto: link
+  lurcher spam train [OPTIONS] [--spam MAILBOX]... [--ham MAILBOX]...
+                                 teach the spam filter
+  lurcher spam check [OPTIONS] MAILBOX...
+                                 print spam, ham or unsure, and the score, for each message
+  lurcher import elmo FILE       print an .elmorc as Lurcher's configuration
   lurcher [OPTIONS] -A ALIAS     print an alias
   lurcher [OPTIONS] -Q VARIABLE  print a variable
   lurcher [OPTIONS] -t           print every variable

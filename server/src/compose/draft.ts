@@ -51,6 +51,8 @@ export interface Draft extends DraftContent {
 export interface DraftStart extends DraftContent {
   /** Worth sending as it stands, as a forwarded or recalled message is, so $abort_unmodified does not apply. */
   isComplete?: boolean;
+  /** Where a template puts the cursor. It counts from the end, since headers are yet to be added. */
+  cursorFromEnd?: number | undefined;
   config: Config;
   /** Parts taken from other mail. Each is written into the draft's own folder, and gets an `Attach:` header. */
   enclosures: { name: string; bytes: Uint8Array; description?: string; options: PartOptions }[];

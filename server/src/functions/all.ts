@@ -1,6 +1,8 @@
 import type { FunctionInfo } from '@lurcher/protocol';
 import { findFunction } from '../muttrc/catalog/functions.ts';
+import type { Config } from '../muttrc/config.ts';
 import type { View } from '../views/view.ts';
+import { bookTables } from './addresses/book.ts';
 import { addressTables } from './addresses/table.ts';
 import { bouncingTables } from './bouncing.ts';
 import { browserFunctions } from './browser.ts';
@@ -9,7 +11,8 @@ import { patternFunctions } from './by-pattern.ts';
 import { attachmentTables } from './attachments/table.ts';
 import { composeMenuTables } from './compose/tables.ts';
 import type { Context } from './context.ts';
-import { fetchingFunctions } from './fetch-mail.ts';
+import { ruleFunctions } from './delivery-rules.ts';
+import { duplicateFunctions } from './duplicates.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
@@ -26,6 +29,7 @@ import { openDraftTables } from './open-drafts.ts';
 import { pagerSearch } from './pager-search.ts';
 import { pagingFunctions } from './paging.ts';
 import { pipingFunctions, shellFunctions } from './piping.ts';
+import { popTables } from './pop/table.ts';
 import { postponingTables } from './postponing.ts';
 import { rawMessageFunctions } from './raw-message.ts';
 import { readingFunctions } from './reading.ts';
@@ -35,9 +39,11 @@ import { savingFunctions } from './saving.ts';
 import { securedMailTables } from './secured-mail.ts';
 import { sendFunctions } from './send-message.ts';
 import { serverMailFunctions } from './server-mail.ts';
+import { setupFunctions } from './setup/set-up.ts';
 import { sidebarFunctions } from './sidebar.ts';
 import { listSearch } from './search.ts';
 import { sortFunctions } from './sorting.ts';
+import { spamFunctions } from './spam.ts';
 import type { FunctionTable } from './table.ts';
 import { listTagging, messageTagging } from './tagging.ts';
 import { threadFlagFunctions } from './thread-flags.ts';
@@ -47,6 +53,7 @@ import { checkingFunctions } from './watched-mailboxes.ts';
 
 // The session needs these only once there is input, and takes them from here so that they load no sooner.
 export { MessageView } from '../views/pager/message-view.ts';
+export { fileArrivals } from './delivery-rules.ts';
 export { closeDocument } from './leaving-drafts.ts';
 export { awaitLimit } from './pending-limit.ts';
 export { displayMessage } from './reading.ts';
@@ -58,6 +65,7 @@ export { mailboxNames } from './watched-mailboxes.ts';
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
   ...attachmentTables,
+  ...bookTables,
   ...addressTables,
   ...replyingTables,
   ...securedMailTables,
@@ -84,7 +92,11 @@ const tables: FunctionTable[] = [
   messageTagging,
   sortFunctions,
   folderFunctions,
-  fetchingFunctions,
+  ...popTables,
+  spamFunctions,
+  ruleFunctions,
+  duplicateFunctions,
+  setupFunctions,
   savingFunctions,
   rewritingFunctions,
   rawMessageFunctions,
@@ -115,10 +127,14 @@ export function implementationOf(name: string, view: View): ((context: Context) 
 /** Whether a function acts in any view. */
 export const isImplemented = (name: string): boolean => tables.some(({ names }) => names.includes(name));
 
-/** The functions of a view's menu that act there, by name. */
-export function functionsIn(view: View): FunctionInfo[] {
-  return [...new Set(tables.flatMap((table) => table.names))].toSorted().flatMap((name) => {
+/** The functions of a view's menu that act there, by name, and then the named macros. */
+export function functionsIn(view: View, { namedMacros }: Config): FunctionInfo[] {
+  const own = [...new Set(tables.flatMap((table) => table.names))].toSorted().flatMap((name) => {
     const spec = findFunction(view.menu, name);
     return spec && implementationOf(name, view) ? [{ name, summary: spec.summary }] : [];
   });
+  return [
+    ...own,
+    ...namedMacros.map(({ name, description }) => ({ name, summary: description || 'A macro of yours' })),
+  ];
 }

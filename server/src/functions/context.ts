@@ -84,6 +84,8 @@ export interface SessionServices {
   /** Runs a muttrc line. */
   runCommand(line: string): Promise<void>;
   functionsIn(view: View): Promise<FunctionInfo[]>;
+  /** Runs the `function-hook` lines for an event such as `at-leave`, and the functions that they call. */
+  fire(event: string, view: View): Promise<void>;
   /** Drops the running macro's input up to and including the named function. */
   skipMacroUntil(name: string): void;
   openExternal(url: string): Promise<void>;

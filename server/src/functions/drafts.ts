@@ -44,6 +44,7 @@ export async function openDraft(session: SessionServices, start: DraftStart): Pr
     await draft.remove().catch(() => undefined);
     throw error;
   }
+  view.cursorFromEnd = start.cursorFromEnd;
   if (!start.isComplete && view.parts.length === 1) view.pristine = draft.text;
   await session.drafts.showDocument(view);
   takePushed(session, draft);

@@ -1,6 +1,7 @@
 import { keyName, parseSequence } from '../muttrc/keys.ts';
 import { version } from '../system/version.ts';
 import { helpPage } from '../views/help.ts';
+import { MessageView } from '../views/pager/message-view.ts';
 import { type PageLine, plainLine } from '../views/pager/page-line.ts';
 import { TextView } from '../views/pager/text-view.ts';
 import { View } from '../views/view.ts';
@@ -53,4 +54,12 @@ export const generalFunctions = functionsOf(View, {
   'redraw-screen': redraw,
   // It only marks the place where `tag-prefix-cond` stops skipping.
   'end-cond': () => undefined,
+  // These are there for `function-hook`.
+  'at-move': () => undefined,
+  'at-leave': () => undefined,
+  'before-pop-close': () => undefined,
+  async 'close-pager'({ session: { views } }) {
+    const pager = views.find(MessageView);
+    if (pager) await views.close(pager);
+  },
 });

@@ -17,6 +17,7 @@ import { openDraft } from './drafts.ts';
 import { showPage } from './general.ts';
 import { reroutePosting } from './news/sending.ts';
 import { currentSettings, draftSettings, retry } from './sending.ts';
+import { memoryOf } from './sends.ts';
 import { functionsOf } from './table.ts';
 
 function selectedIn({ selected }: OutboxView): Listed {
@@ -25,8 +26,8 @@ function selectedIn({ selected }: OutboxView): Listed {
 }
 
 /** `act` ends the claim, or hands it on, unless it fails. */
-async function withClaim(view: OutboxView, act: (claim: Claim) => Promise<void>): Promise<void> {
-  const listed = selectedIn(view);
+async function withClaim(source: OutboxView | Listed, act: (claim: Claim) => Promise<void>): Promise<void> {
+  const listed = source instanceof OutboxView ? selectedIn(source) : source;
   if (typeof listed.entry === 'string') throw new UserError(listed.entry);
   const claim = await Claim.take(listed);
   if (!claim) throw new UserError('That message is being sent.');
@@ -87,7 +88,30 @@ function showDetails(context: Context, view: OutboxView): void {
   );
 }
 
+/** What may have arrived already is left for the user to judge. */
+async function flush({ session }: Context): Promise<void> {
+  const idle = (await listOutbox()).filter(({ isBusy }) => !isBusy);
+  const due = idle.filter(({ entry }) => typeof entry !== 'string' && entry.stage !== 'handed');
+  for (const listed of due) {
+    await withClaim(listed, async (claim) => {
+      const { config, isOwn } = await currentSettings(session, claim);
+      await retry(session, claim, isOwn ? config : (draftSettings(session, claim) ?? config));
+    });
+  }
+  if (due.length < idle.length)
+    session.warn(
+      `Left in the outbox for you to look at: ${idle.length - due.length}. The function view-outbox lists them.`,
+    );
+  else if (due.length === 0) session.say('No mail waits in the outbox.');
+}
+
 export const outboxOpening = functionsOf(View, {
+  'flush-outbox': flush,
+  'cancel-sending'({ session }) {
+    const { brakes } = memoryOf(session);
+    session.say(brakes.size > 0 ? 'Stopping all mail that has not been handed over yet.' : 'Nothing is being sent.');
+    for (const brake of brakes) brake.abort();
+  },
   async 'view-outbox'({ session }) {
     if ((await listOutbox()).length === 0) return session.say('The outbox is empty.');
     const view = session.views.find(OutboxView) ?? new OutboxView(session.sizeFor('main'));

@@ -45,6 +45,7 @@ async function markOriginal(session: SessionServices, origin: Origin): Promise<v
 
 function report(session: SessionServices, { subject, article }: Entry, left: Entry | undefined): Promise<void> | void {
   if (!left) return inQueue(session, () => session.say(article ? 'Article posted.' : 'Mail sent.'));
+  if (left.isHeld) return inQueue(session, () => session.say('Sending is cancelled. The mail waits in the outbox.'));
   const text = `${subject ? `"${subject}": ` : ''}${describeEntry(left)} The function view-outbox has the message.`;
   if (session.isWatched) return inQueue(session, () => session.warn(text));
   // It fails as a job of its own, since the function that submitted it has done its part and must let go of the draft.
@@ -54,13 +55,17 @@ function report(session: SessionServices, { subject, article }: Entry, left: Ent
 /** With an editor this answers at once, and only an unknown certificate prompts later: a prompt swallows keys. */
 async function start(session: SessionServices, claim: Claim, config: Config, login: () => Promise<Login>) {
   const memory = memoryOf(session);
+  const brake = new AbortController();
+  memory.brakes.add(brake);
   const send = async () => {
     const left = await dispatch(claim, {
       config,
       login,
       isPatient: session.isWatched,
+      signal: brake.signal,
       markReplied: (origin) => markOriginal(session, origin),
     });
+    memory.brakes.delete(brake);
     if (!left) memory.configs.delete(claim.id);
     await report(session, claim.entry, left);
   };
@@ -75,15 +80,17 @@ async function start(session: SessionServices, claim: Claim, config: Config, log
  */
 export async function submit(session: SessionServices, outgoing: Outgoing, submission: Submission): Promise<void> {
   const { route, config } = await chooseRoute(outgoing, submission.config);
-  const login = outgoing.recipients.length > 0 ? await beforeSending(() => loginFor(route, config)) : undefined;
+  const isHeld = config.get('lurcher_send_later') || undefined;
+  const login =
+    outgoing.recipients.length > 0 && !isHeld ? await beforeSending(() => loginFor(route, config)) : undefined;
   const isReadOnly = submission.origin && openMailboxAt(session, submission.origin.mailbox)?.readOnly;
   const origin = isReadOnly ? undefined : submission.origin;
-  const claim = await enqueue(outgoing, route, { ...submission, config, origin });
+  const claim = await enqueue(outgoing, route, { ...submission, config, origin, isHeld });
   memoryOf(session).configs.set(claim.id, config);
   // The outbox has it now. Were the draft to outlast the send, a crash would offer it to be sent twice.
   if (submission.draft?.id) await discardDraft(submission.draft.id).catch(() => undefined);
-  session.say('Sending...');
-  await start(session, claim, config, async () => login);
+  session.say(isHeld ? 'The message is in the outbox; flush-outbox sends it.' : 'Sending...');
+  await (isHeld ? claim.release() : start(session, claim, config, async () => login));
 }
 
 /** The session's settings as they would apply to a stored message, and whether they are for its own account. */
@@ -102,7 +109,7 @@ export async function retry(session: SessionServices, claim: Claim, config: Conf
   if (claim.entry.stage === 'sent') return start(session, claim, config, async () => undefined);
   const { route, recipients } = claim.entry;
   const login = recipients.length > 0 ? await beforeSending(() => loginFor(route, config)) : undefined;
-  await claim.record({ stage: 'queued', reason: undefined });
+  await claim.record({ stage: 'queued', isHeld: undefined, reason: undefined });
   session.say('Sending...');
   await start(session, claim, config, async () => login);
 }
@@ -116,7 +123,8 @@ export async function resumeOutbox(session: SessionServices): Promise<void> {
       const { entry, isBusy } = listed;
       if (isBusy) continue;
       if (typeof entry !== 'string' && entry.draftId) await discardDraft(entry.draftId);
-      const canGoOn = typeof entry !== 'string' && (entry.stage === 'queued' || entry.stage === 'sent');
+      const canGoOn =
+        typeof entry !== 'string' && ((entry.stage === 'queued' && !entry.isHeld) || entry.stage === 'sent');
       const claim = canGoOn ? await Claim.take(listed) : undefined;
       if (!canGoOn) stuck++;
       if (!claim) continue;

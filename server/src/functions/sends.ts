@@ -7,12 +7,14 @@ interface Memory {
   configs: Map<string, Config>;
   /** The end of all sends so far. */
   last: Promise<unknown>;
+  /** One for each send that is under way or waits its turn. */
+  brakes: Set<AbortController>;
 }
 
 const memories = new WeakMap<SessionServices, Memory>();
 
 export function memoryOf(session: SessionServices): Memory {
-  const memory = memories.get(session) ?? { configs: new Map(), last: Promise.resolve() };
+  const memory = memories.get(session) ?? { configs: new Map(), last: Promise.resolve(), brakes: new Set() };
   memories.set(session, memory);
   return memory;
 }

@@ -118,6 +118,7 @@ export async function syncMailbox(session: SessionServices, index: IndexView): P
 /** Purges deleted attachments and asks all other questions; then moves read mail, purges, marks unread mail old, and writes. */
 export async function settleUp(session: SessionServices, index: IndexView): Promise<void> {
   const { mailbox } = index;
+  await session.fire('at-leave', index);
   if (mailbox.readOnly || mailbox.writingOff) return;
   await purgeParts(session, index);
   await offerCatchup(session, index);

@@ -3,6 +3,7 @@ import type { Slot } from '../mailbox/table.ts';
 import { Flag } from '../stores/flags.ts';
 import { UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
+import type { View } from '../views/view.ts';
 import type { Context } from './context.ts';
 import { moveToNext } from './message-movement.ts';
 import { leavePager } from './reading.ts';
@@ -28,13 +29,18 @@ export function actsOnMany({ session, selection, tagged }: Context, index: Index
   return tagged || (selection !== undefined && session.views.focused === index);
 }
 
+/** The positions of the editor's selection, or else of the cursor's row. */
+export function selectedRange({ selection }: Context, view: View): [start: number, end: number] {
+  const ends = selection?.map((id) => view.positionOf(id)) ?? [view.cursor];
+  if (ends.includes(-1)) throw new UserError('The selected rows have changed; select them again.');
+  return [Math.min(...ends), Math.max(...ends) + 1];
+}
+
 /** The editor's selection, else the tagged messages after `tag-prefix`, else the current message. */
 export function targets(context: Context, index: IndexView): Slot[] {
   if (!actsOnMany(context, index)) return [index.current];
   if (!context.selection) return taggedMessages(index);
-  const ends = context.selection.map((id) => index.positionOf(id));
-  if (ends.includes(-1)) throw new UserError('The selected rows have changed; select them again.');
-  return messagesBetween(index, Math.min(...ends), Math.max(...ends) + 1);
+  return messagesBetween(index, ...selectedRange(context, index));
 }
 
 /** With `$resolve`, goes on to the next message that lacks the `skipped` flags. */

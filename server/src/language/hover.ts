@@ -8,7 +8,13 @@ import { type MuttrcDocument, offsetAt, rangeOf } from './document.ts';
 import { describeAttribute, describeColor, describeColorObject } from './hover/colors.ts';
 import { describeAlias, describeExpansion, describeMailbox, describeSetting } from './hover/definitions.ts';
 import { code } from './hover/markdown.ts';
-import { describeCommand, describeFunction, describeMenu, type IsImplemented } from './hover/names.ts';
+import {
+  describeCommand,
+  describeFunction,
+  describeMenu,
+  describeNamedMacro,
+  type IsImplemented,
+} from './hover/names.ts';
 import { optionMeanings } from './hover/options.ts';
 import { type Answer, formatAnswer, holds, matchAt, patternAnswer, valueAnswer } from './hover/values.ts';
 import { describeVariable } from './hover/variables.ts';
@@ -37,7 +43,9 @@ const answerers: Partial<Record<Spot['role'], Answerer>> = {
   'envelope-pattern': patternAnswer,
   format: (spot, document) => formatAnswer(spot, document, 'index_format'),
   function: ({ statement, value }, { analysis }, isImplemented) => ({
-    text: describeFunction(value.text, namedMenus(statement), analysis.dialect, isImplemented),
+    text:
+      describeNamedMacro(value.text, analysis.config) ??
+      describeFunction(value.text, namedMenus(statement), analysis.dialect, isImplemented),
   }),
   'hook-kind': named(describeCommand),
   key({ value }) {
@@ -61,7 +69,8 @@ const answerers: Partial<Record<Spot['role'], Answerer>> = {
     const [written = '', name = ''] = part?.match ?? [];
     const keys = parseKeys(written);
     if (keys.length === 1) return { text: `The key ${code(keyName(keys))}.`, part };
-    return { text: describeFunction(name, namedMenus(spot.statement), analysis.dialect, isImplemented), part };
+    const text = describeFunction(name, namedMenus(spot.statement), analysis.dialect, isImplemented);
+    return { text: describeNamedMacro(name, analysis.config) ?? text, part };
   },
   symbol: ({ statement, value: { text } }, { analysis: { dialect } }, isImplemented) => ({
     text: statement.name?.startsWith('if')

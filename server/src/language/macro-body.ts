@@ -4,7 +4,7 @@ import { findCommand } from '../muttrc/catalog/commands.ts';
 import { findMenu, isFunctionName, type MenuName } from '../muttrc/catalog/functions.ts';
 import type { Statement } from '../muttrc/command.ts';
 import type { Config } from '../muttrc/config.ts';
-import { type Input, scanSequence } from '../muttrc/keys.ts';
+import { type Input, isCallableIn, scanSequence } from '../muttrc/keys.ts';
 import type { Excerpt } from '../muttrc/syntax/excerpt.ts';
 import { gap } from '../muttrc/syntax/tokenizer.ts';
 import type { Range } from '../text/problem.ts';
@@ -37,7 +37,7 @@ class MacroReader {
 
   constructor(body: Excerpt, menus: MenuName[], config: Config) {
     this.#body = body;
-    this.#items = scanSequence(body.text);
+    this.#items = scanSequence(body.text, isCallableIn(config));
     this.#menus = menus;
     this.#config = config;
     if (menus.includes('editor')) this.#menus = [];

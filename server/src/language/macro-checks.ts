@@ -17,7 +17,7 @@ import { bracketedKind, hasName } from './vocabularies.ts';
 type Prompt = Extract<MacroSegment, { entered: boolean }>;
 
 function checkFunction({ name, value }: Extract<MacroSegment, { kind: 'function' }>, analysis: Analysis): Finding[] {
-  if (hasName(bracketedKind, name, analysis.dialect)) return [];
+  if (hasName(bracketedKind, name, analysis.dialect) || analysis.config.namedMacro(name)) return [];
   const owners = dialects.filter((dialect) => hasName(bracketedKind, name, dialect));
   const finding: Finding = {
     file: value.file,

@@ -23,11 +23,14 @@ const linesOf = (text: string) => (text ? text.replace(/\r?\n$/, '').split(/\r?\
 
 export class Content {
   root: Part;
+  /** As stored, even once `root` is what was decrypted. */
+  readonly stored: Uint8Array;
   readonly #reading: Reading;
   #passages: Passage[] | undefined;
 
   constructor(bytes: Uint8Array, reading: Reading) {
     this.#reading = reading;
+    this.stored = bytes;
     this.root = parseMessage(bytes, reading.decoding);
   }
 

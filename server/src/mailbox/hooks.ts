@@ -3,6 +3,7 @@ import type { Config } from '../muttrc/config.ts';
 import type { Hook, HookKind } from '../muttrc/tables.ts';
 import { type Pattern, parsePattern } from '../pattern/parse.ts';
 import { compileRegex } from '../pattern/regex.ts';
+import type { Task } from '../system/task.ts';
 import { Listing } from './listing.ts';
 import type { Mailbox } from './mailbox.ts';
 import { type MatchContext, matchSlots } from './match.ts';
@@ -10,13 +11,22 @@ import type { Slot } from './table.ts';
 
 const patterns = new WeakMap<Hook, Pattern | undefined>();
 
-/** Whether the message meets a pattern hook's condition. */
-export async function hookMatches(hook: Hook, slot: Slot, context: MatchContext): Promise<boolean> {
+/** The messages that meet a pattern hook's condition. */
+export async function hookMatchesAmong(
+  hook: Hook,
+  slots: readonly Slot[],
+  context: MatchContext,
+  task?: Task,
+): Promise<Slot[]> {
   if (!patterns.has(hook)) patterns.set(hook, parsePattern(hook.match, { dialect: context.config.dialect }).value);
   const pattern = patterns.get(hook);
-  if (!pattern) return false;
-  const found = await matchSlots(pattern, [slot], context);
-  return found.includes(slot) !== hook.negated;
+  if (!pattern) return [];
+  const found = new Set(await matchSlots(pattern, slots, context, { ...task }));
+  return slots.filter((slot) => found.has(slot) !== hook.negated);
+}
+
+export async function hookMatches(hook: Hook, slot: Slot, context: MatchContext): Promise<boolean> {
+  return (await hookMatchesAmong(hook, [slot], context)).length > 0;
 }
 
 /**

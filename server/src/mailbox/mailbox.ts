@@ -306,14 +306,16 @@ export class Mailbox {
     return { kept: this.table.slots().length, purged: purged.size, successors };
   }
 
-  /** Writes the flags of these messages alone, where writing is allowed. */
-  async storeFlags(slots: readonly Slot[]): Promise<void> {
+  /** Writes the flags of these messages alone, where writing is allowed. With `purge`, the deleted among them go. */
+  async storeFlags(slots: readonly Slot[], { purge = false } = {}): Promise<void> {
     if (this.readOnly || this.writingOff) return;
     const wanted = new Set(slots);
     await this.#tracker.exclusively(async () => {
-      const changes = changesFor(this.#store, this.#flags, this.table.slots()).filter(({ row }) => wanted.has(row));
+      const present = this.table.slots().filter((slot) => wanted.has(slot));
+      const changes = changesFor(this.#store, this.#flags, present, () => purge);
       if (changes.length > 0) await this.#store.commit(changes);
     });
+    if (purge) this.#tracker.hush(wanted, 'removed');
   }
 
   /** Comes after the purge, which may free the room for it and leaves fewer messages to write. */

@@ -108,11 +108,17 @@ function outermostThreadPatterns(pattern: Pattern): ThreadPattern[] {
   return (pattern.kind === 'not' ? [pattern.operand] : pattern.operands).flatMap(outermostThreadPatterns);
 }
 
+async function junkTest(context: MatchContext): Promise<Test> {
+  const { judge } = await (await import('./bayes/filter.ts')).judgeIn(context);
+  return (slot, content) => content && judge(slot, Buffer.from(content.stored)).verdict === 'spam';
+}
+
 async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions) {
   const settled: Settled = new Map();
   for (const term of termsOf(pattern)) {
     if (term.modifier.name === 'external')
       settled.set(term, await (await import('./match-external.ts')).externalTest(term, context, options.signal));
+    if (term.modifier.name === 'junk') settled.set(term, await junkTest(context));
     if (options.read || (term.modifier.name !== 'server' && !context.mailbox.remote)) continue;
     const { gmailTest, ruledOutByServer } = await import('./match-server.ts');
     if (term.modifier.name === 'server') settled.set(term, await gmailTest(term, context, options));

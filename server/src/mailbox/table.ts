@@ -29,6 +29,9 @@ export class MessageTable {
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
   /** Those that needed decoding, by their raw text. A thread repeats its subject. */
+  /** Rules ask about one message many times in a row. */
+  readonly #lastAddresses: Record<string, { slot: Slot; revision: number; decoding: Decoding; addresses: Address[] }> =
+    {};
   readonly #subjects = new Map<string, string>();
   #slots: readonly Slot[] = [];
   #positions = new Int32Array(0);
@@ -169,13 +172,18 @@ export class MessageTable {
   }
 
   addresses(slot: Slot, header: 'from' | 'to' | 'cc'): Address[] {
+    const decoding = this.#currentDecoding();
+    const { revision } = this.#edits;
+    const last = this.#lastAddresses[header];
+    if (last?.slot === slot && last.revision === revision && last.decoding === decoding) return last.addresses;
     const headers = this.#edits.headers(slot);
     let addresses: Address[] = [];
     for (const fields = new HeaderFields(headers); fields.next(); ) {
       if (fields.key !== addressKeys[header]) continue;
       const raw = headers.subarray(fields.valueStart, fields.end);
-      addresses = addresses.concat(headerAddresses(raw, this.#currentDecoding()));
+      addresses = addresses.concat(headerAddresses(raw, decoding));
     }
+    this.#lastAddresses[header] = { slot, revision, decoding, addresses };
     return addresses;
   }
 

@@ -8,6 +8,7 @@ import type { Call } from './call.ts';
 import { colorAttributes, colorDialects } from './catalog/colors.ts';
 import { findFunction, findMenu, type MenuName, menuNames } from './catalog/functions.ts';
 import type { Argument, Role } from './command.ts';
+import type { Config } from './config.ts';
 import { splitShortcut } from './paths.ts';
 import { quoted } from './problem.ts';
 import type { Excerpt } from './syntax/excerpt.ts';
@@ -58,13 +59,21 @@ function checkMenus(call: Call, { value }: Argument): void {
   }
 }
 
+/** The canonical name of a function or named macro. */
+export function functionMeant(config: Config, menu: MenuName, written: string): string | undefined {
+  return (config.namedMacro(written) ?? findFunction(menu, written, config.dialect) ?? findFunction(menu, written))
+    ?.name;
+}
+
 function checkFunction(call: Call, argument: Argument): void {
   const name = argument.value.text;
+  if (call.config.namedMacro(name)) return;
   const check = (has: (dialect: Dialect | undefined) => unknown, where: string) => {
     if (!has(call.strictDialect)) call.reportUnknown('function', name, dialects.filter(has), argument, where);
   };
-  if (call.name !== 'bind') check((dialect) => menuNames.some((menu) => findFunction(menu, name, dialect)), '');
-  else if (name.toLowerCase() !== 'noop') {
+  const isForAnyMenu = call.name === 'exec' || (call.name === 'function-hook' && menusOf(call).includes('generic'));
+  if (isForAnyMenu) check((dialect) => menuNames.some((menu) => findFunction(menu, name, dialect)), '');
+  else if (call.name !== 'bind' || name.toLowerCase() !== 'noop') {
     for (const menu of menusOf(call)) check((dialect) => findFunction(menu, name, dialect), ` in the ${menu} menu`);
   }
 }

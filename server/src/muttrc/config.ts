@@ -5,7 +5,18 @@ import { defaultOf, type VariableName, type VariableValue } from './catalog/vari
 import { Keymap } from './keymap.ts';
 import type { Input } from './keys.ts';
 import { expandPath, prettyPath } from './paths.ts';
-import type { Alias, AttachmentRule, ColorRule, Hook, ScoreRule, TemplateRule, Use, WatchedMailbox } from './tables.ts';
+import type {
+  Alias,
+  AttachmentRule,
+  ColorRule,
+  Hook,
+  NamedMacro,
+  PropertyRule,
+  ScoreRule,
+  TemplateRule,
+  Use,
+  WatchedMailbox,
+} from './tables.ts';
 
 export type TextVariable = { [N in VariableName]: VariableValue<N> extends string ? N : never }[VariableName];
 
@@ -61,6 +72,11 @@ export class Config {
   scoreRules: ScoreRule[] = [];
   attachmentRules: AttachmentRule[] = [];
   hooks: Hook[] = [];
+  namedMacros: NamedMacro[] = [];
+  properties: PropertyRule[] = [];
+  /** In both of these the last row that matches counts. */
+  mimeTypes: { type: string; regex: Regex }[] = [];
+  mimeHandlers: { type: string; command: string }[] = [];
   mailboxes: WatchedMailbox[] = [];
   /** Expanded paths that the sidebar always lists. */
   sidebarPinned: string[] = [];
@@ -109,7 +125,7 @@ export class Config {
     for (const [name, value] of fresh.#values) this.#values.set(name, value);
   }
 
-  /** A separate Config with the same variables, environment and aliases, and none of the rules or bindings. */
+  /** A separate Config with the same variables, environment, aliases and named macros, and none of the rules or bindings. */
   fork(): Config {
     const copy = new Config(this.dialect);
     for (const [name, value] of this.#values) copy.#values.set(name, value);
@@ -117,6 +133,7 @@ export class Config {
     for (const [name, value] of this.environmentChanges) copy.environmentChanges.set(name, value);
     for (const [name, alias] of this.aliases) copy.aliases.set(name, alias);
     for (const name of this.assigned) copy.assigned.add(name);
+    copy.namedMacros = [...this.namedMacros];
     copy.directory = this.directory;
     copy.family = this.family;
     copy.hookedFor = this.hookedFor;
@@ -168,6 +185,10 @@ export class Config {
     const line = headerLine.toLowerCase();
     const begins = (prefix: string) => prefix === '*' || line.startsWith(prefix);
     return this.ignored.some(begins) && !this.unignored.some(begins);
+  }
+
+  namedMacro(name: string): NamedMacro | undefined {
+    return this.namedMacros.find((macro) => macro.name === name);
   }
 
   isAlternate(address: string): boolean {

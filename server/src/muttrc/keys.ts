@@ -2,7 +2,16 @@ import type { Key } from '@lurcher/protocol';
 import type { Range } from '../text/problem.ts';
 import { isFunctionName } from './catalog/functions.ts';
 
-export type Input = { key: Key } | { function: string };
+/** What is `unhooked` sets off no `function-hook`. */
+export type Input = ({ key: Key } | { function: string }) & { unhooked?: boolean };
+
+/** A configuration, for its named macros. */
+type Macros = { namedMacro(name: string): unknown };
+
+export const isCallableIn =
+  (config: Macros | undefined) =>
+  (name: string): boolean =>
+    isFunctionName(name) || config?.namedMacro(name) !== undefined;
 
 const ownNames = 'up down left right home end pageup pagedown backspace delete insert backtab'.split(' ');
 
@@ -28,7 +37,7 @@ function keyOfCharacter(character: string): Key {
   return character === '\x7f' ? '<backspace>' : character;
 }
 
-function keyNamed(written: string): Key | undefined {
+export function keyNamed(written: string): Key | undefined {
   const name = written.toLowerCase();
   if (functionKey.test(name) || modifiedKey.test(name)) return `<${name}>`;
   if (/^[0-7]{3,6}$/.test(name)) return keyOfCharacter(String.fromCodePoint(Number.parseInt(name, 8)));
@@ -59,8 +68,8 @@ export function scanSequence(
 }
 
 /** A macro's body, once its quotes and escapes are gone. */
-export function parseSequence(text: string): Input[] {
-  return scanSequence(text).map(({ input }) => input);
+export function parseSequence(text: string, config?: Macros): Input[] {
+  return scanSequence(text, isCallableIn(config)).map(({ input }) => input);
 }
 
 /** The key argument of `bind`, once its quotes and escapes are gone. A line feed is Enter unless it was spelt `\Cj`. */

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { causeOf, UserError } from '../system/user-error.ts';
 import type { Dialect } from '../text/dialect.ts';
+import { applyBook, bookFile, readBook } from './address-book.ts';
 import { Config } from './config.ts';
 import { detectDialect, discoverFiles } from './discovery.ts';
 import { systemHost } from './host.ts';
@@ -51,6 +52,18 @@ async function naming<T>(path: string, work: Promise<T>): Promise<T> {
   }
 }
 
+function loadBook(config: Config): ConfigProblem[] {
+  const file = bookFile(config);
+  try {
+    applyBook(config, readBook(file));
+    return [];
+  } catch (error) {
+    return [
+      { file, line: 1, column: 1, start: 0, end: 0, severity: 'error', rule: 'address-book', message: causeOf(error) },
+    ];
+  }
+}
+
 /** Throws a UserError only when a file that it starts from cannot be read at all. */
 export async function loadConfig(options: LoadOptions = {}): Promise<LoadedConfig> {
   const paths = options.roots ?? (options.file === undefined ? discoverFiles() : [expandHome(options.file)]);
@@ -69,6 +82,7 @@ export async function loadConfig(options: LoadOptions = {}): Promise<LoadedConfi
   for (const { path, content } of roots) await naming(path, interpreter.runFile(content, path, resolve(path)));
   for (const command of options.commands ?? []) await interpreter.runFile(command, '-e');
   const { problems, output, files } = interpreter;
+  problems.push(...loadBook(config));
   return { config, problems, output, files: [...files], options: { ...options, roots: paths } };
 }
 

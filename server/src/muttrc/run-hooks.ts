@@ -28,7 +28,7 @@ export async function runHooks(
     const { hooks } = config;
     const hook = hooks[position];
     if (hook?.kind !== kind) continue;
-    const key = [hook.negated, hook.match, hook.argument].join('\0');
+    const key = [hook.name, hook.negated, hook.match, hook.argument].join('\0');
     if (seen.has(key)) continue;
     seen.add(key);
     try {

@@ -9,6 +9,28 @@ export interface Alias {
   addresses: string;
   groups: string[];
   comment?: string;
+  /** Only in an entry of the address book. */
+  card?: Card;
+}
+
+/** What the address book knows of a person, for templates to go by. */
+export interface Card {
+  sex: '' | 'F' | 'M';
+  official: boolean;
+  foreign: boolean;
+}
+
+export interface NamedMacro {
+  name: string;
+  sequence: string;
+  description: string;
+}
+
+export interface PropertyRule {
+  name: string;
+  value: string;
+  /** Each is another property, and a text that it must hold. */
+  conditions: [string, string][];
 }
 
 export interface TemplateRule {
@@ -36,9 +58,9 @@ export type HookKind = Exclude<Extract<CommandName, `${string}-hook`>, 'fcc-save
 
 export interface Hook {
   kind: HookKind;
-  /** Only `index-format-hook` has one. */
+  /** The name of an `index-format-hook`, or the menu of a `function-hook`. */
   name?: string;
-  /** A regex with mailbox shortcuts expanded, or a pattern with `$default_hook` applied, or a charset, or nothing. */
+  /** A regex with mailbox shortcuts expanded, or a pattern with `$default_hook` applied, or as written, or nothing. */
   match: string;
   negated: boolean;
   argument: string;

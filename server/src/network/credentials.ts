@@ -87,6 +87,14 @@ async function offerToStore(config: Config, key: string, who: string, password: 
   }
 }
 
+const passwordKey = (remote: Remote, user: string | undefined) =>
+  `password ${remoteName({ ...remote, user, mailbox: '' })}`;
+
+/** The next sign-in there tries this password rather than ask. */
+export function proposePassword(remote: Remote, config: Config, text: string): void {
+  memoryOf(config).passwords.set(passwordKey(remote, remote.user), Promise.resolve({ text, isUnsaved: false }));
+}
+
 /** A password from the secret storage or the user. */
 async function unconfigured(
   remote: Remote,
@@ -96,7 +104,7 @@ async function unconfigured(
 ): Promise<Omit<Credentials, 'user'>> {
   const { passwords, stale } = memoryOf(config);
   const user = userOf(config);
-  const key = `password ${remoteName({ ...remote, user: name, mailbox: '' })}`;
+  const key = passwordKey(remote, name);
   const who = `${name}@${remote.host}`;
   const finding = shared(passwords, key, async () => {
     const stored = stale.has(key) ? undefined : await user.secrets?.get(key).catch(() => undefined);

@@ -31,6 +31,7 @@ const table = {
   spam: { letter: 'H', argument: 'text', summary: 'Its spam tag matches' },
   id: { letter: 'i', argument: 'text', summary: 'The Message-ID matches' },
   external: { letter: 'I', argument: 'string', summary: 'Found by $external_search_command', dialects: ['neomutt'] },
+  junk: { letter: 'j', argument: 'none', summary: "Lurcher's spam filter takes it for spam", readsMessage: true },
   keys: { letter: 'k', argument: 'none', summary: 'Carries a PGP key' },
   bcc: { letter: 'K', argument: 'text', summary: 'A Bcc address matches', dialects: ['neomutt'] },
   list: { letter: 'l', argument: 'none', summary: 'Sent to a list named by lists or subscribe' },

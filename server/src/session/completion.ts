@@ -61,7 +61,7 @@ function completeCommand(config: Config, text: string): Promise<string[]> {
   if (command === 'unalias') return name([...config.aliases.keys()]);
   const menu = command === 'bind' ? findMenu(/^\s+(\w+)\S*\s+\S+\s/.exec(rest)?.[1] ?? '') : undefined;
   const menus = command === 'exec' ? (['index', 'pager'] as const) : menu ? [menu] : [];
-  return name(menus.flatMap((each) => functionsOf(each).map((spec) => spec.name)));
+  return name(menus.flatMap((each) => [...functionsOf(each), ...config.namedMacros].map((spec) => spec.name)));
 }
 
 async function programs(config: Config): Promise<string[]> {

@@ -2,10 +2,15 @@ import type { Key } from '@lurcher/protocol';
 import type { SessionServices } from '../functions/context.ts';
 import { loadFunctions } from '../functions/load.ts';
 import { findFunction, isFunctionName } from '../muttrc/catalog/functions.ts';
-import { keyName, parseSequence } from '../muttrc/keys.ts';
+import { functionMeant } from '../muttrc/check-arguments.ts';
+import { type Input, keyName, parseSequence } from '../muttrc/keys.ts';
+import type { NamedMacro } from '../muttrc/tables.ts';
 import { UserError } from '../system/user-error.ts';
 import type { View } from '../views/view.ts';
-import type { Extras, InputQueue, QueuedInput } from './input-queue.ts';
+import { runFunctionHooks } from './function-hooks.ts';
+import type { Extras, InputQueue, Job, QueuedInput } from './input-queue.ts';
+
+type Given = Extras & Pick<QueuedInput, 'fromMacro' | 'unhooked'>;
 
 function refusal(name: string, view: View): string {
   const spec = findFunction(view.menu, name);
@@ -24,6 +29,7 @@ export class Dispatcher {
   #pending: (QueuedInput & { key: Key })[] = [];
   /** An editor's selection that `tag-prefix` left for the next function. */
   #handedOn: Extras['selection'];
+  #isFiring = false;
 
   constructor(session: SessionServices, queue: InputQueue) {
     this.#session = session;
@@ -34,21 +40,39 @@ export class Dispatcher {
     return this.#pending.length > 0;
   }
 
-  async dispatch(given: QueuedInput): Promise<void> {
+  /** Runs the hooks on an event to their end, with their functions acting on `view`. */
+  async fire(event: string, view: View): Promise<void> {
+    const { pushed } = this.#session.config;
+    const inputs = this.#isFiring ? [] : await runFunctionHooks(this.#session, view.menu, event);
+    if (inputs.length === 0) return;
+    const end: Job = { run() {}, fromMacro: true };
+    this.#queue.expand(inputs, {}, end);
+    this.#isFiring = true;
+    try {
+      while (this.#queue.holds(end)) {
+        const item = this.#queue.take() ?? end;
+        await ('run' in item ? item.run() : this.dispatch(item, view));
+        if (pushed.length > 0) this.#queue.expand(pushed.splice(0));
+      }
+    } finally {
+      this.#isFiring = false;
+    }
+  }
+
+  async dispatch(given: QueuedInput, view = this.#session.views.focused): Promise<void> {
     const input = { ...given, selection: given.selection ?? (this.#session.tagPrefix ? this.#handedOn : undefined) };
     this.#handedOn = undefined;
-    const view = this.#session.views.focused;
     const earlier = this.#pending.splice(0);
     if (!view) return;
     if ('function' in input) return this.#call(input.function, view, input);
 
     const typed = [...earlier, input];
     const keys = typed.map(({ key }) => key);
-    const { count, selection, selectedText, files, fromMacro } = typed[0] ?? input;
+    const { count, selection, selectedText, files, fromMacro, unhooked } = typed[0] ?? input;
     const extras = { count, selection, selectedText, files };
     const { action, prefix } = this.#session.config.keymap.lookup(view.menu, keys);
-    if (action && 'macro' in action) this.#queue.expand(parseSequence(action.macro), extras);
-    else if (action) await this.#call(action.function, view, { ...extras, fromMacro }, input.key);
+    if (action && 'macro' in action) this.#queue.expand(this.#inputsOf(action.macro, unhooked), extras);
+    else if (action) await this.#call(action.function, view, { ...extras, fromMacro, unhooked }, input.key);
     else if (prefix) this.#pending = typed;
     else {
       this.#session.tagPrefix = false;
@@ -57,16 +81,33 @@ export class Dispatcher {
     }
   }
 
-  async #call(written: string, view: View, given: Extras & { fromMacro?: boolean }, key?: Key): Promise<void> {
+  #inputsOf(sequence: string, unhooked: boolean | undefined): Input[] {
+    const inputs = parseSequence(sequence, this.#session.config);
+    return unhooked ? inputs.map((input) => ({ ...input, unhooked })) : inputs;
+  }
+
+  async #followWithHooks(name: string, view: View): Promise<void> {
+    const inputs = await runFunctionHooks(this.#session, view.menu, name);
+    if (inputs.length > 0) this.#queue.expand(inputs);
+  }
+
+  #play({ name, sequence }: NamedMacro, view: View, { count, selection, selectedText, files, unhooked }: Given): void {
+    const last: Job = { run: () => this.#followWithHooks(name, view), fromMacro: true };
+    const extras = { count, selection, selectedText, files };
+    this.#queue.expand(this.#inputsOf(sequence, true), extras, unhooked ? undefined : last);
+  }
+
+  async #call(written: string, view: View, given: Given, key?: Key): Promise<void> {
     const { count, selection, selectedText, files, fromMacro } = given;
+    const macro = this.#session.config.namedMacro(written);
+    if (macro) return this.#play(macro, view, given);
     const session = this.#session;
     const { config, views } = session;
     const { awaitLimit, displayMessage, hasTags, implementationOf, MessageView } = await loadFunctions();
     const tagged = session.tagPrefix || (config.get('auto_tag') && hasTags(view));
     session.tagPrefix = false;
     if (written === 'noop') return;
-    const name =
-      (findFunction(view.menu, written, config.dialect) ?? findFunction(view.menu, written))?.name ?? written;
+    const name = functionMeant(config, view.menu, written) ?? written;
     const run = implementationOf(name, view);
     if (!run) throw new UserError(refusal(name, view));
     await awaitLimit(session, name, tagged);
@@ -83,5 +124,6 @@ export class Dispatcher {
     if (view instanceof MessageView && views.focused === view && view.index.selected !== view.slot) {
       await (view.index.selected === undefined ? views.close(view) : displayMessage(session, view.index));
     }
+    if (!given.unhooked) await this.#followWithHooks(name, view);
   }
 }

@@ -13,10 +13,10 @@ import { withoutFill } from './screen.ts';
 const uriOf = ({ id }: Pick<Draft, 'id'>) => `${draftScheme}:/${id}/draft.eml`;
 
 /** The first thing left to fill in: the recipients, the subject, or the body. */
-function startingPlace(text: string): DraftUpdate['cursor'] {
+function startingPlace(text: string, cursorFromEnd = Infinity): DraftUpdate['cursor'] {
   const { headers, bodyStart } = parseDraft(text);
   const empty = headers.find(({ name, value }) => /^(?:to|subject)$/i.test(name) && !value);
-  const lines = text.slice(0, empty?.valueRange.start ?? bodyStart).split('\n');
+  const lines = text.slice(0, empty?.valueRange.start ?? Math.max(bodyStart, text.length - cursorFromEnd)).split('\n');
   return { line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
 }
 
@@ -92,7 +92,8 @@ export class DraftDocuments {
       const told = this.#told.get(view);
       this.#told.set(view, { keymapRevision: keymap.revision, isClosed: told?.isClosed ?? false });
       const update: DraftUpdate = { uri: uriOf(draft), title, status: withoutFill(view.status()) };
-      if (!told) Object.assign(update, { text: draft.text, cursor: startingPlace(draft.text) });
+      if (!told) Object.assign(update, { text: draft.text, cursor: startingPlace(draft.text, view.cursorFromEnd) });
+      view.cursorFromEnd = undefined;
       if (told?.keymapRevision !== keymap.revision) {
         update.bindings = keymap.bindings('compose').map(({ keys, custom }) => ({ keys, custom }));
       }

@@ -11,6 +11,8 @@ export type QueuedInput = Input & Extras & { fromMacro?: boolean; draft?: string
 /** Work that must take its turn among the keys, such as a click or newly arrived mail. */
 export interface Job {
   run(): unknown;
+  /** It ends a macro, and is dropped with it. */
+  fromMacro?: true;
 }
 
 /** How many macros and pushes one typed key may set off. */
@@ -37,14 +39,19 @@ export class InputQueue {
     if (items.some((item) => !('run' in item))) this.onInput?.();
   }
 
-  /** Puts a macro's input ahead of everything else. */
-  expand(inputs: Input[], extras: Extras = {}): void {
+  /** Puts a macro's input ahead of everything else, and `last` right behind it. */
+  expand(inputs: Input[], extras: Extras = {}, last?: Job): void {
     if (++this.#expansions > expansionLimit) {
       throw new UserError(`Stopped a macro loop after ${expansionLimit} rounds: a macro or push calls itself.`);
     }
+    if (last) this.#items.push(last);
     for (const [position, input] of [...inputs.entries()].toReversed()) {
       this.#items.push({ ...input, ...(position === 0 ? extras : {}), fromMacro: true });
     }
+  }
+
+  holds(job: Job): boolean {
+    return this.#items.includes(job);
   }
 
   take(): QueuedInput | Job | undefined {
@@ -63,7 +70,7 @@ export class InputQueue {
   /** Gives a selection to the running macro's next input, if there is any. */
   selectForMacro(selection: [RowId, RowId]): void {
     const next = this.#items.at(-1);
-    if (next && 'fromMacro' in next) next.selection = selection;
+    if (next && 'fromMacro' in next && !('run' in next)) next.selection = selection;
   }
 
   /** Drops the running macro's input: all of it, or up to and including the function `until`. */

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { OpenParams } from '@lurcher/protocol';
 import { runSessionHooks } from '../functions/hooks.ts';
 import { openFolder } from '../functions/open-folder.ts';
+import type { LoadedConfig } from '../muttrc/load.ts';
 import type { Frontend } from './frontend.ts';
 import { Reloader } from './reload.ts';
 import { Session } from './session.ts';
@@ -61,7 +62,7 @@ export class Launcher {
     params: OpenParams,
     running: Session | undefined,
   ): Promise<{ session: Session; opened: Promise<unknown> }> {
-    if (running?.views.focused && !(params.demo && (await running.end()))) {
+    if (running?.views.focused && !((params.demo || (params.setup && this.#demoFolder)) && (await running.end()))) {
       return { session: running, opened: running.perform(() => resume(running, params)) };
     }
     this.#reloader?.stop();
@@ -78,9 +79,11 @@ export class Launcher {
     const opened = session.perform(async () => {
       reportProblems(session, problems);
       await runSessionHooks(session, 'startup-hook');
-      const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config) || (await askForMailbox(session));
-      if (mailbox === undefined) wish = 'demo';
-      else await openFolder(session, mailbox, params.readOnly);
+      const mailbox = (demo ? undefined : params.mailbox) || defaultMailbox(config);
+      const way = params.setup ? 's' : mailbox ? 'o' : await askHowToStart(session);
+      if (way === 'd') wish = 'demo';
+      else if (way === 's') await this.#setUp(session, loaded);
+      else await openFolder(session, mailbox || (await askForMailbox(session)), params.readOnly);
       if (!wish && params.mailto) await (await import('../functions/replying.ts')).startMailto(session, params.mailto);
     });
     // The offer waits for what the configuration pushed, whose keys are meant for the index.
@@ -94,9 +97,17 @@ export class Launcher {
     });
     return { session, opened: offered.then(() => wish) };
   }
+
+  async #setUp(session: Session, loaded: LoadedConfig): Promise<void> {
+    const file = await (await import('../functions/setup/set-up.ts')).setUpAccount(session);
+    if (!file) return;
+    this.#reloader?.stop();
+    this.#reloader = new Reloader(session, { ...loaded, files: [file], options: { ...loaded.options, roots: [file] } });
+  }
 }
 
-async function resume(session: Session, { mailbox, readOnly, mailto }: OpenParams): Promise<void> {
+async function resume(session: Session, { mailbox, readOnly, mailto, setup }: OpenParams): Promise<void> {
+  if (setup) return void (await (await import('../functions/setup/set-up.ts')).setUpAccount(session));
   const { views } = session;
   const front = views.all.find((view) => view === views.focused) ?? views.all.at(-1);
   if (mailbox) await openFolder(session, mailbox, readOnly);
@@ -104,14 +115,15 @@ async function resume(session: Session, { mailbox, readOnly, mailto }: OpenParam
   if (mailto) await (await import('../functions/replying.ts')).startMailto(session, mailto);
 }
 
-/** Undefined when the user would rather see the demo. */
-async function askForMailbox(session: Session): Promise<string | undefined> {
+function askHowToStart(session: Session): Promise<string> {
   const choices = [
     { key: 'd', label: 'try the demo' },
+    { key: 's', label: 'set up an account' },
     { key: 'o', label: 'open a mailbox' },
   ];
-  const choice = await session.ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
-  return choice === 'o'
-    ? (await import('../functions/ask-mailbox.ts')).askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/')
-    : undefined;
+  return session.ask.choice('No mail was found in $spoolfile, $MAIL or ~/Maildir.', choices, 'd');
+}
+
+async function askForMailbox(session: Session): Promise<string> {
+  return (await import('../functions/ask-mailbox.ts')).askOrBrowse(session, 'Open mailbox: ', 'mailbox', '~/');
 }

@@ -19,6 +19,7 @@ export class NewMailWatch {
   /** A change was signalled since the scan that is under way began. */
   #isWanted = false;
   #isPutOff = false;
+  #isFilingPutOff = false;
   #isCommandRunning = false;
 
   /** While `isHeld`, a function is half done, and the messages that it holds must stay. */
@@ -35,7 +36,8 @@ export class NewMailWatch {
     if (index !== this.#watched?.index) {
       this.#watched?.stop();
       this.#watched = index && { index, isOffline: false, stop: index.mailbox.watch(() => this.#changed()) };
-    }
+      if (index) this.#fileSoon(index);
+    } else if (index && this.#isFilingPutOff && !this.#isHeld()) this.#fileSoon(index);
     this.#tellOfLink();
   }
 
@@ -49,11 +51,22 @@ export class NewMailWatch {
     this.#runCommand();
   }
 
+  #fileSoon(index: IndexView): void {
+    const { config, views } = this.#session;
+    if (!config.hooks.some(({ kind }) => kind === 'deliver-hook') || !config.get('lurcher_deliver_arrivals')) return;
+    const run = async () => {
+      this.#isFilingPutOff = this.#isHeld();
+      if (this.#isFilingPutOff || views.find(IndexView) !== index) return;
+      await (await loadFunctions()).fileArrivals(this.#session, index);
+    };
+    this.#schedule({ run });
+  }
+
   /** Nothing waits for the command, and one that hangs is not started again and again. */
   #runCommand(): void {
     if (this.#isCommandRunning) return;
     this.#isCommandRunning = true;
-    void import('./new-mail-command.ts')
+    void import('../functions/new-mail-command.ts')
       .then(({ runNewMailCommand }) => runNewMailCommand(this.#session))
       .catch(causeOf)
       .then((failure) => {
@@ -119,6 +132,7 @@ export class NewMailWatch {
     await showChanges(this.#session, index);
     // The user may have scrolled away from the cursor; arriving mail must not pull them back.
     index.moved = moved;
+    this.#fileSoon(index);
     if (!isNews) return;
     const arrived = change.added.filter((slot) => !index.has(slot, Flag.Seen)).length;
     this.#session.say(arrived ? `New mail: ${messageCount(arrived)}.` : 'Another program changed this mailbox.');

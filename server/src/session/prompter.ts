@@ -179,7 +179,8 @@ export class Prompter implements Asker {
         feed: async (input) => {
           const outcome = await editor.feed(input);
           if (outcome === 'cancelled') throw new Cancelled();
-          if (typeof outcome === 'object' && 'macro' in outcome) this.#queue.expand(parseSequence(outcome.macro));
+          if (typeof outcome === 'object' && 'macro' in outcome)
+            this.#queue.expand(parseSequence(outcome.macro, this.#config));
           else if (typeof outcome === 'object' && 'list' in outcome) lookup = outcome;
           else if (typeof outcome === 'object') browse = outcome.browse;
           return outcome === 'done' || browse !== undefined || lookup ? editor.text : undefined;

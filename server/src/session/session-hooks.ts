@@ -1,15 +1,19 @@
 import type { SessionServices } from '../functions/context.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
+import { runHooks } from '../muttrc/run-hooks.ts';
+import { IndexView } from '../views/index/index-view.ts';
 
 /** The longest delay that a timer takes. */
 const maxDelayMs = 2 ** 31 - 1;
 
-/** Runs `timeout-hook` whenever the user has been idle for `$timeout` seconds, and `shutdown-hook` at the end. */
+/** Runs `timeout-hook` and `interval-hook` while the user is idle, the hooks on `at-move`, and `shutdown-hook`. */
 export class SessionHooks {
   readonly #session: SessionServices;
   readonly #enqueue: (run: () => Promise<void>) => void;
-  #timer: NodeJS.Timeout | undefined;
+  /** By the minutes of an `interval-hook`, or `timeout`. */
+  readonly #timers = new Map<string, NodeJS.Timeout>();
   #isRunning = false;
+  #selection: { index?: IndexView | undefined; slot?: number | undefined } = {};
 
   constructor(session: SessionServices, enqueue: (run: () => Promise<void>) => void) {
     this.#session = session;
@@ -18,31 +22,48 @@ export class SessionHooks {
 
   /** The user did something, so the wait starts again. */
   restart(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    for (const timer of this.#timers.values()) clearTimeout(timer);
+    this.#timers.clear();
   }
 
   /** Call this after each item of the queue. */
   async follow(): Promise<void> {
-    const { config, views } = this.#session;
+    const session = this.#session;
+    const { config, views } = session;
     const wasRunning = this.#isRunning;
     this.#isRunning = views.all.length > 0;
     if (!this.#isRunning) {
       this.restart();
-      if (wasRunning) await runSessionHooks(this.#session, 'shutdown-hook');
-    } else if (!this.#timer && config.hooks.some(({ kind }) => kind === 'timeout-hook')) {
-      const seconds = config.get('timeout');
-      if (seconds > 0) this.#timer = setTimeout(() => this.#timeOut(), Math.min(seconds * 1000, maxDelayMs)).unref();
+      if (wasRunning) await runSessionHooks(session, 'shutdown-hook');
+      return;
+    }
+    for (const { kind, match } of config.hooks) {
+      if (kind === 'timeout-hook') this.#wait('timeout', config.get('timeout'), () => runSessionHooks(session, kind));
+      if (kind === 'interval-hook')
+        this.#wait(match, Number(match) * 60, () => runHooks(config, session, kind, (hook) => hook.match === match));
+    }
+    await this.#followSelection();
+  }
+
+  async #followSelection(): Promise<void> {
+    const index = this.#session.views.find(IndexView);
+    const hasMoved = index && index === this.#selection.index && index.selected !== this.#selection.slot;
+    try {
+      if (hasMoved) await this.#session.fire('at-move', index);
+    } finally {
+      this.#selection = { index, slot: index?.selected };
     }
   }
 
-  #timeOut(): void {
-    const timer = this.#timer;
-    this.#enqueue(async () => {
+  #wait(name: string, seconds: number, run: () => Promise<void>): void {
+    if (seconds <= 0 || this.#timers.has(name)) return;
+    const due = async () => {
       // Input that came while this waited in the queue, such as the answer to a prompt, ended the idleness.
-      if (this.#timer !== timer) return;
-      this.restart();
-      await runSessionHooks(this.#session, 'timeout-hook');
-    });
+      if (this.#timers.get(name) !== timer) return;
+      this.#timers.delete(name);
+      await run();
+    };
+    const timer = setTimeout(() => this.#enqueue(due), Math.min(seconds * 1000, maxDelayMs)).unref();
+    this.#timers.set(name, timer);
   }
 }

@@ -44,7 +44,7 @@ export class Session implements SessionServices {
   readonly screen: Screen;
   readonly mailboxes: Watchlist;
   readonly sidebar: SidebarList;
-  readonly functionsIn = async (view: View) => (await loadFunctions()).functionsIn(view);
+  readonly functionsIn = async (view: View) => (await loadFunctions()).functionsIn(view, this.config);
   tagPrefix = false;
   readonly #frontend: Frontend;
   readonly #queue = new InputQueue();
@@ -128,6 +128,10 @@ export class Session implements SessionServices {
 
   warn(text: string): void {
     this.notices.warn(text);
+  }
+
+  fire(event: string, view: View): Promise<void> {
+    return this.#dispatcher.fire(event, view);
   }
 
   skipMacroUntil(name: string): void {

@@ -34,7 +34,7 @@ function section(heading: string, entries: PageLine[]): PageLine[] {
 /** `working` lists the functions that act in the view that help was asked for. */
 export function helpPage(config: Config, menu: MenuName, working: FunctionInfo[]): PageLine[] {
   const unbound = new Map(working.map(({ name, summary }) => [name, summary]));
-  const works = new Set(unbound.keys());
+  const works = new Map(unbound);
   const macros: PageLine[] = [];
   const bound: PageLine[] = [];
   const idle: PageLine[] = [];
@@ -47,14 +47,15 @@ export function helpPage(config: Config, menu: MenuName, working: FunctionInfo[]
     }
     const name = action.function;
     unbound.delete(name);
-    (works.has(name) ? bound : idle).push(entry(keyName(keys), name, findFunction(menu, name)?.summary ?? ''));
+    const summary = works.get(name) ?? findFunction(menu, name)?.summary ?? '';
+    (works.has(name) ? bound : idle).push(entry(keyName(keys), name, printable(summary)));
   }
   return [
     ...section('Macros', macros),
     ...section(`Keys in the ${menu}`, bound),
     ...section(
       'Functions without a key',
-      Array.from(unbound, ([name, summary]) => entry('', name, summary)),
+      Array.from(unbound, ([name, summary]) => entry('', name, printable(summary))),
     ),
     ...section('Keys whose function does nothing here', idle),
   ];

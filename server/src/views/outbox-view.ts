@@ -2,13 +2,8 @@ import type { Row, RowId } from '@lurcher/protocol';
 import { describeEntry, destinations } from '../compose/outbox/entry.ts';
 import { type Listed, listOutbox } from '../compose/outbox/spool.ts';
 import { printable } from '../text/printable.ts';
-import { displayWidth, truncateToWidth } from '../text/width.ts';
+import { cell } from './cell.ts';
 import { View } from './view.ts';
-
-function cell(text: string, width: number): string {
-  const shown = truncateToWidth(printable(text), width);
-  return shown + ' '.repeat(width - displayWidth(shown));
-}
 
 export function stateOf({ entry, isBusy }: Listed): string {
   if (isBusy) return 'Sending...';

@@ -74,7 +74,7 @@ export async function open(mailbox: string, muttrc = '', options = {}) {
     config,
     editor,
     /** Plays a sequence as a macro would. */
-    keys: (sequence: string) => session.play(parseSequence(sequence)),
+    keys: (sequence: string) => session.play(parseSequence(sequence, config)),
     /** Types each character as a key. */
     type(text: string) {
       const uri = session.documents.uriOf(session.views.focused);

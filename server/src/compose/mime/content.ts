@@ -83,6 +83,8 @@ function looksLikeText(bytes: Buffer): boolean {
 }
 
 async function guessedType(file: string, bytes: Buffer, config: Config): Promise<string> {
+  const declared = config.mimeTypes.findLast(({ regex }) => regex.test(basename(file)));
+  if (declared) return declared.type;
   const byName = typeOfName(await loadMimeTypes(), basename(file));
   const queried = !byName || config.get('mime_type_query_first') ? await queriedType(file, config) : undefined;
   return queried ?? byName ?? (looksLikeText(bytes) ? 'text/plain' : 'application/octet-stream');

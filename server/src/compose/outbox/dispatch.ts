@@ -17,6 +17,8 @@ export interface Means {
   login(): Promise<Login>;
   /** Nobody is kept waiting, so $sendmail can take as long as it likes. */
   isPatient: boolean;
+  /** Holds the message back, unless it may have left already. */
+  signal?: AbortSignal;
   /** Reports its own failure, which is no reason to keep the message. */
   markReplied(origin: Origin): Promise<void>;
 }
@@ -26,15 +28,21 @@ const oneLine = (error: unknown) =>
     .replaceAll(/\s+/g, ' ')
     .replace(/[. ]+$/, '');
 
+const handoverOf = (claim: Claim, { config, signal }: Means): Handover => ({
+  sender: claim.entry.sender,
+  recipients: claim.entry.recipients,
+  file: claim.file('message'),
+  env: config.environment(),
+  signal,
+  async commit() {
+    signal?.throwIfAborted();
+    await claim.record({ stage: 'handed', reason: undefined });
+  },
+});
+
 async function transport(claim: Claim, means: Means): Promise<Rejection[]> {
-  const { route, sender, recipients } = claim.entry;
-  const handover: Handover = {
-    sender,
-    recipients,
-    file: claim.file('message'),
-    env: means.config.environment(),
-    commit: () => claim.record({ stage: 'handed', reason: undefined }),
-  };
+  const { route } = claim.entry;
+  const handover = handoverOf(claim, means);
   if (route.kind === 'sendmail') {
     await runSendmail(route, handover, means.isPatient, route.chain && 'set $mixmaster to the program');
     return [];
@@ -43,14 +51,8 @@ async function transport(claim: Claim, means: Means): Promise<Rejection[]> {
   return sendBySmtp(route, await means.login(), handover, means.config);
 }
 
-async function postArticle(claim: Claim, posting: Posting, { config }: Means): Promise<void> {
-  await post(posting, config, {
-    sender: claim.entry.sender,
-    recipients: [],
-    file: claim.file('message'),
-    env: config.environment(),
-    commit: () => claim.record({ stage: 'handed', reason: undefined }),
-  });
+async function postArticle(claim: Claim, posting: Posting, means: Means): Promise<void> {
+  await post(posting, means.config, { ...handoverOf(claim, means), recipients: [] });
   await claim.record(oncePosted(claim.entry, posting)).catch((error) => {
     throw new FateUnknown(`it was posted, and the outbox cannot record that: ${causeOf(error)}`);
   });
@@ -58,6 +60,7 @@ async function postArticle(claim: Claim, posting: Posting, { config }: Means): P
 
 async function attempt(claim: Claim, means: Means): Promise<Partial<Entry>> {
   try {
+    means.signal?.throwIfAborted();
     if (claim.entry.copiesFirst && !(await saveCopies(claim, means.config))) {
       throw new UserError('$fcc_before_send wants the copy saved first');
     }
@@ -70,6 +73,7 @@ async function attempt(claim: Claim, means: Means): Promise<Partial<Entry>> {
     const reason = oneLine(`the server rejected ${describeRejections(rejections)}`);
     return { stage: 'failed', hasGone: true, recipients, reason };
   } catch (error) {
+    if (means.signal?.aborted && claim.entry.stage === 'queued') return { isHeld: true };
     return { stage: error instanceof FateUnknown ? 'handed' : 'failed', reason: oneLine(error) };
   }
 }

@@ -17,6 +17,7 @@ export interface Submission {
   /** The draft's own, with its server settings. */
   config: Config;
   origin?: Origin;
+  isHeld?: true | undefined;
   draft?: DraftContent & { id?: string };
 }
 
@@ -39,7 +40,11 @@ export function chooseRoute(
   });
 }
 
-export async function enqueue(outgoing: Outgoing, route: Route, { config, origin, draft }: Submission): Promise<Claim> {
+export async function enqueue(
+  outgoing: Outgoing,
+  route: Route,
+  { config, origin, draft, isHeld }: Submission,
+): Promise<Claim> {
   const { sender, recipients, bytes, copy } = outgoing;
   const absolute = (path: string) => (/^[a-z]+:\/\//i.test(path) ? path : resolve(config.directory ?? '', path));
   const subject = findHeader(parseHeaders(bytes), 'subject');
@@ -54,6 +59,7 @@ export async function enqueue(outgoing: Outgoing, route: Route, { config, origin
     version: article ? articleVersion : entryVersion,
     article: article && (await beforeSending(() => postingOf(article, config))),
     stage: 'queued',
+    isHeld,
     subject: subject ? headerText(subject.raw, decodingOf(config)) : '',
     sender,
     recipients,

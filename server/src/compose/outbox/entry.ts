@@ -18,6 +18,8 @@ export type Stage = 'queued' | 'handed' | 'failed' | 'sent';
 export interface Entry {
   version: typeof entryVersion | typeof articleVersion;
   stage: Stage;
+  /** Though `queued`, it waits for the user. */
+  isHeld?: boolean | undefined;
   reason?: string;
   subject: string;
   sender: string;
@@ -54,9 +56,9 @@ export function oncePosted({ recipients }: Entry, posting: Posting): Partial<Ent
 export const destinations = (entry: Entry): string[] => [...(duePosting(entry)?.newsgroups ?? []), ...entry.recipients];
 
 /** The facts about an entry that no engine is working on, as a sentence. */
-export function describeEntry({ stage, reason, hasGone, copyFailure, article }: Entry): string {
+export function describeEntry({ stage, isHeld, reason, hasGone, copyFailure, article }: Entry): string {
   const outcomes: Record<Stage, string> = {
-    queued: 'Waiting to be sent.',
+    queued: isHeld ? 'Waiting for flush-outbox.' : 'Waiting to be sent.',
     handed: `It may or may not have been sent: ${reason ?? 'Lurcher stopped while sending it'}.`,
     failed: hasGone ? `Sent to some only: ${reason}.` : `Not sent: ${reason}.`,
     sent: copyFailure ? 'Sent, but the copy is not saved.' : 'Sent.',

@@ -1,9 +1,11 @@
 // The steps that every fresh draft goes through, in mutt's order, which users' hooks depend on.
 import type { Config } from '../../muttrc/config.ts';
+import type { HookListener } from '../../muttrc/run-hooks.ts';
 import { expandAddresses } from '../addresses/expand.ts';
 import type { DraftStart } from '../draft.ts';
 import { runHooksOn, runSendHooks, unattended } from '../hooks.ts';
 import { automaticWishes, isSecured, withWishes } from '../security/wishes.ts';
+import { fillTemplate } from '../template/template.ts';
 import type { Dialog } from './dialog.ts';
 import { type Field, Head, isRecipientField } from './head.ts';
 import type { Original } from './original.ts';
@@ -13,6 +15,7 @@ import { closing, greeting, withLineEnd } from './signature.ts';
 export interface Content {
   body: string;
   enclosures?: DraftStart['enclosures'];
+  cursorFromEnd?: number | undefined;
 }
 
 export interface Plan {
@@ -22,6 +25,7 @@ export interface Plan {
   newsgroups?: string;
   /** Makes it a reply. */
   answers?: Original;
+  forwards?: Original;
   /** The body is final, so it gets no greeting and no signature. */
   isFinished?: boolean;
   /** Called once the hooks have run, as they may change how it is made. */
@@ -58,6 +62,24 @@ async function askSubject(config: Config, dialog: Dialog, head: Head): Promise<v
 const userSubject = (config: Config) =>
   userHeaders(config).find(({ name }) => name.toLowerCase() === 'subject')?.value ?? '';
 
+async function framed(config: Config, plan: Plan, head: Head, listener: HookListener): Promise<Content> {
+  const content = await plan.content();
+  if (plan.isFinished) return content;
+  const signature = await closing(config, listener);
+  const pieces = config.get('sig_on_top') ? [signature, content.body] : [content.body, signature];
+  return { ...content, body: greeting(config, head.get('To') || head.get('Cc')) + pieces.map(withLineEnd).join('') };
+}
+
+async function fromTemplate(config: Config, plan: Plan, head: Head, listener: HookListener): Promise<Content> {
+  // The template places the attribution itself, as $quote.
+  const attribution = config.get('attribution');
+  config.set('attribution', '');
+  const content = await plan.content().finally(() => config.set('attribution', attribution));
+  const action = plan.answers ? 'reply' : plan.forwards ? 'forward' : 'new';
+  const occasion = { action, original: plan.answers ?? plan.forwards, head, quoted: content.body } as const;
+  return { ...content, ...(await fillTemplate(config, occasion, listener)) };
+}
+
 /** `config` becomes the draft's own. Without a dialog nothing is asked. */
 export async function begin(config: Config, dialog: Dialog | undefined, plan: Plan): Promise<DraftStart> {
   const listener = dialog ?? unattended;
@@ -84,13 +106,8 @@ export async function begin(config: Config, dialog: Dialog | undefined, plan: Pl
   }
   if (isDirect || !dialog) head.set('Subject', head.get('Subject') || userSubject(config));
 
-  const content = await plan.content();
-  let body = content.body;
-  if (!plan.isFinished) {
-    const signature = await closing(config, listener);
-    const pieces = config.get('sig_on_top') ? [signature, body] : [body, signature];
-    body = greeting(config, head.get('To') || head.get('Cc')) + pieces.map(withLineEnd).join('');
-  }
+  const hasTemplate = !plan.isFinished && (config.get('lurcher_template') !== '' || config.properties.length > 0);
+  const { body, ...content } = await (hasTemplate ? fromTemplate : framed)(config, plan, head, listener);
 
   if (config.get('use_from')) head.set('From', head.get('From') || defaultSender(config));
   await runSendHooks(config, 'send2-hook', head.text(config) + body, listener);
@@ -98,5 +115,5 @@ export async function begin(config: Config, dialog: Dialog | undefined, plan: Pl
   const wishes = automaticWishes(config);
   const isUndecided = isSecured(wishes) && !head.get('Pgp') && !head.get('Smime');
   const fields = isUndecided ? withWishes(head.text(config), wishes, config) : head.text(config);
-  return { config, text: fields + body, parts: {}, enclosures: content.enclosures ?? [] };
+  return { config, text: fields + body, parts: {}, ...content, enclosures: content.enclosures ?? [] };
 }

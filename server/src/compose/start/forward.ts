@@ -73,6 +73,7 @@ export async function forward(
       ...(config.get('forward_references') ? threadFields(originals) : []),
     ],
     newsgroups,
+    forwards: originals[0],
     content: () => forwardContent(config, dialog, originals),
   });
   return { ...inheritSecurity(start, originals, 'forward'), isComplete: true };

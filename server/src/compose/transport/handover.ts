@@ -7,6 +7,8 @@ export interface Handover {
   /** The message, with LF line ends. */
   file: string;
   env: NodeJS.ProcessEnv;
+  /** Stops a message that is not yet committed. */
+  signal?: AbortSignal | undefined;
   /** Awaited just before the step after which the message may have gone. If it throws, that step is not taken. */
   commit(): Promise<void>;
 }

@@ -80,18 +80,11 @@ function explain(error: SmtpError, host: string): string {
   return `the connection to ${host} failed: ${message}`;
 }
 
-/** Answers with the recipients that the server rejected while it took the message for the others. */
-export async function sendBySmtp(
-  route: SmtpRoute,
-  login: Login,
-  handover: Handover,
-  config: Config,
-): Promise<Rejection[]> {
+/** A connection that has yet to be greeted. `signIn` takes it as far as the login. */
+async function dial(route: SmtpRoute, login: Login, config: Config, { env, signal }: Pick<Handover, 'env' | 'signal'>) {
   const { host, port, scheme } = route.server;
-  const { sender, recipients, env } = handover;
-  const bytes = await readFile(handover.file);
   const tls = await uncheckedOptions(route.tls, host, config);
-  const socket = await openLink(route.server, route, { env });
+  const socket = await openLink(route.server, route, { env, signal });
   const connection = new SMTPConnection({
     // A tunnel has as much of a socket as nodemailer uses.
     connection: socket as Socket,
@@ -115,24 +108,63 @@ export async function sendBySmtp(
       void broken.then(reject);
       start((error, result) => (error ? reject(error) : resolve(result)));
     });
-
-  let committing: Promise<void> | undefined;
-  let mayHaveGone = false;
-  /** A server takes nothing until the dot that follows the end of this. */
-  async function* content() {
-    for (let start = 0; start < bytes.length; start += chunkBytes) yield bytes.subarray(start, start + chunkBytes);
-    if (connection.destroyed) return;
-    await (committing = handover.commit());
-    mayHaveGone = !connection.destroyed;
-  }
-
-  try {
+  const signIn = async () => {
     await exchange((done) => connection.connect(done));
     // Only the greeting has passed so far.
     const { _socket: secured } = connection;
     if (secured instanceof TLSSocket) await checkCertificate(secured, host, route.tls, config);
     else if (connection.secure) throw new UserError(`${host} closed the connection`);
     if (login) await logIn(connection, exchange, { route, login });
+  };
+  const cut = () => connection.close();
+  /** From now on the signal no longer cuts the connection. */
+  const holdOn = () => signal?.removeEventListener('abort', cut);
+  signal?.addEventListener('abort', cut);
+  const hangUp = () => {
+    holdOn();
+    cut();
+    socket.unref();
+  };
+  return { connection, exchange, signIn, holdOn, hangUp };
+}
+
+/** Signs in, and sends nothing. */
+export async function trySmtp(route: SmtpRoute, login: Login, config: Config, signal?: AbortSignal): Promise<void> {
+  const { connection, signIn, hangUp } = await dial(route, login, config, { env: config.environment(), signal });
+  try {
+    await signIn();
+    connection.quit();
+  } catch (error) {
+    throw error instanceof UserError ? error : new UserError(explain(error as SmtpError, route.server.host));
+  } finally {
+    hangUp();
+  }
+}
+
+/** Answers with the recipients that the server rejected while it took the message for the others. */
+export async function sendBySmtp(
+  route: SmtpRoute,
+  login: Login,
+  handover: Handover,
+  config: Config,
+): Promise<Rejection[]> {
+  const { host } = route.server;
+  const { sender, recipients } = handover;
+  const bytes = await readFile(handover.file);
+  const { connection, exchange, signIn, holdOn, hangUp } = await dial(route, login, config, handover);
+  let committing: Promise<void> | undefined;
+  let mayHaveGone = false;
+  /** A server takes nothing until the dot that follows the end of this. */
+  async function* content() {
+    for (let start = 0; start < bytes.length; start += chunkBytes) yield bytes.subarray(start, start + chunkBytes);
+    if (connection.destroyed) return;
+    holdOn();
+    await (committing = handover.commit());
+    mayHaveGone = !connection.destroyed;
+  }
+
+  try {
+    await signIn();
     const envelope = { from: sender, to: recipients, size: bytes.length, use8BitMime: !isAscii(bytes), dsn: route.dsn };
     const sent = await exchange<SMTPConnection.SentMessageInfo>((done) =>
       connection.send(envelope, Readable.from(content()), done),
@@ -147,7 +179,6 @@ export async function sendBySmtp(
     const wasRefused = (smtpError.responseCode ?? 0) >= 400;
     throw new (mayHaveGone && !wasRefused ? FateUnknown : UserError)(explain(smtpError, host));
   } finally {
-    connection.close();
-    socket.unref();
+    hangUp();
   }
 }

@@ -24,6 +24,7 @@ export const mailFamilies = {
       ['H', 'The text that the spam rules gave the message'],
       ['i', 'The Message-ID'],
       ['I', "The author's initials", neomutt],
+      ['j', "The verdict of Lurcher's spam filter: # spam, ~ unsure, ? unchecked, blank for good mail"],
       ['J', "The message's tags, where they differ from its parent's", neomutt],
       ['K', 'The subscribed list that the message went to, if any', neomutt],
       ['l', 'How many lines the body has'],

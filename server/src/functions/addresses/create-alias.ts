@@ -22,23 +22,32 @@ function given(answer: string): string {
   return plainText(answer);
 }
 
-async function askName({ ask, config }: SessionServices, initial: string): Promise<string> {
+/** It must be free, or be the `present` one. */
+export async function askName({ ask, config }: SessionServices, initial: string, present = ''): Promise<string> {
   const name = given(await ask.text('Alias as: ', 'other', usableAliasName(initial)));
-  if (config.aliases.has(name.toLowerCase())) throw new UserError(`There is already an alias called ${name}.`);
+  if (config.aliases.has(name.toLowerCase()) && name.toLowerCase() !== present.toLowerCase())
+    throw new UserError(`There is already an alias called ${name}.`);
   if (name === usableAliasName(name)) return name;
   throw new UserError(`${name} cannot name an alias; use letters, digits and _ . + - as in ${usableAliasName(name)}.`);
 }
 
-async function askPeople({ ask }: SessionServices, person?: Address): Promise<string> {
-  const typed = given(await ask.text('Address: ', 'address', withUnicodeDomains(plainText(person?.address ?? ''))));
-  const entries = entriesOf(typed).filter(({ text, closer }) => text && closer !== ':');
-  for (const { text } of entries) {
+const peopleIn = (typed: string) => entriesOf(typed).filter(({ text, closer }) => text && closer !== ':');
+
+export function checkedAddresses(answer: string): string {
+  const typed = given(answer);
+  for (const { text } of peopleIn(typed)) {
     const fault = entryFault(text);
     if (fault) throw new UserError(`${text} is not an address: ${fault}.`);
   }
+  if (!parseAddresses(typed)[0]?.address) throw new UserError(`${typed} is not an address.`);
+  return typed;
+}
+
+export async function askPeople({ ask }: SessionServices, person?: Address): Promise<string> {
+  const initial = withUnicodeDomains(plainText(person?.address ?? ''));
+  const typed = checkedAddresses(await ask.text('Address: ', 'address', initial));
   const [first] = parseAddresses(typed);
-  if (!first?.address) throw new UserError(`${typed} is not an address.`);
-  if (entries.length > 1) return typed;
+  if (!first || peopleIn(typed).length > 1) return typed;
   const name = await ask.text('Personal name: ', 'other', plainText(first.name || (person?.name ?? '')));
   return formatAddress({ name: plainText(name), address: first.address });
 }

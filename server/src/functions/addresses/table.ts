@@ -7,6 +7,7 @@ import { QueryView } from '../../views/addresses/query-view.ts';
 import type { Context } from '../context.ts';
 import { startMail } from '../replying.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from '../table.ts';
+import { selectedRange } from '../targets.ts';
 import { createAlias, personOf } from './create-alias.ts';
 import { addressPattern } from './patterns.ts';
 import { nobodyFound, searchAddressBook } from './search.ts';
@@ -17,12 +18,10 @@ const taggedIn = (view: AddressView): Listed[] => view.shown.filter(([id]) => vi
 const entriesIn = (listed: Listed[]) => listed.map(([, entry]) => entry);
 
 /** The editor's selection, else the tagged entries after `tag-prefix`, else the current one. */
-function targets({ selection, tagged }: Context, view: AddressView): Listed[] {
-  if (tagged && !selection && view.tags.size > 0) return taggedIn(view);
-  const ends = selection?.map((id) => view.positionOf(id)) ?? [view.cursor];
-  if (ends.includes(-1)) throw new UserError('The selected rows have changed; select them again.');
+export function targets(context: Context, view: AddressView): Listed[] {
+  if (context.tagged && !context.selection && view.tags.size > 0) return taggedIn(view);
   if (view.length === 0) throw new UserError('No one is listed here.');
-  return view.shown.slice(Math.min(...ends), Math.max(...ends) + 1);
+  return view.shown.slice(...selectedRange(context, view));
 }
 
 /** Choosing needs no `tag-prefix`, and takes in those whom a limit hides. */
@@ -35,7 +34,7 @@ function writeTo({ session }: Context, entries: AddressEntry[]): Promise<void> {
   return startMail(session, { to: entries.map(({ text }) => text).join(', ') });
 }
 
-async function askOrder({ session }: Context, view: AddressView, prefix: '' | 'reverse-'): Promise<void> {
+export async function askOrder({ session }: Context, view: AddressView, prefix: '' | 'reverse-'): Promise<void> {
   const orders = { a: 'alias', n: 'name', e: 'email', d: 'address', u: 'unsorted' };
   const choices = Object.entries(orders).map(([key, label]) => ({ key, label }));
   const key = await session.ask.choice(prefix ? 'Sort in reverse by' : 'Sort by', choices);

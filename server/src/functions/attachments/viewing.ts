@@ -5,6 +5,8 @@ import { safeFileName } from '../../message/file-name.ts';
 import { decodingOf } from '../../message/headers.ts';
 import { takesFile } from '../../message/mailcap/command.ts';
 import { Mailcap, type Match } from '../../message/mailcap/mailcap.ts';
+import { viewerEntry } from '../../message/mailcap/parse.ts';
+import { matchesType } from '../../message/mime-types.ts';
 import { isAttachedMessage, isMultipart, type Part, parseMessage, partBytes, partText } from '../../message/mime.ts';
 import { nameForOpener } from '../../message/openable.ts';
 import { isReadable, type RenderedLine, renderBody } from '../../message/render/index.ts';
@@ -162,8 +164,11 @@ async function openWithoutMailcap(context: Context, view: PartHolder, mailcap: M
 export async function viewAttach(context: Context, view: PartHolder): Promise<void> {
   const { part } = view.current;
   const mailcap = new Mailcap(context.config);
-  const isOurs =
-    (await mailcap.typeOf(part)) === 'text/plain' || isMultipart(part) || isAttachedMessage(part) || part.protection;
+  const type = await mailcap.typeOf(part);
+  const handler = context.config.mimeHandlers.findLast((each) => matchesType(each.type, type))?.command;
+  if (handler === 'builtin') return isReadable(part) ? showRendered(context, view, part) : viewText(context, view);
+  if (handler) return follow(context, view, mailcap, { entry: viewerEntry(type, handler), part, type });
+  const isOurs = type === 'text/plain' || isMultipart(part) || isAttachedMessage(part) || part.protection;
   if (isOurs && isReadable(part)) return showRendered(context, view, part);
   const match = await mailcap.find(part, 'view');
   return match ? follow(context, view, mailcap, match) : openWithoutMailcap(context, view, mailcap, part);

@@ -2,6 +2,7 @@
 import { CompletionItemKind } from 'vscode-languageserver-types';
 import { findMenu, functionsOf, type MenuName, menuNames, menus } from '../../muttrc/catalog/functions.ts';
 import type { Statement } from '../../muttrc/command.ts';
+import type { Config } from '../../muttrc/config.ts';
 import { keyName, namedKeys } from '../../muttrc/keys.ts';
 import type { Dialect } from '../../text/dialect.ts';
 import { describeFunction, describeMenu } from '../hover/names.ts';
@@ -38,10 +39,14 @@ export function functionChoices(within: readonly MenuName[], dialect: Dialect | 
     );
 }
 
-export const functionOffers: Completer = (spot, { analysis: { dialect } }) => {
+const macroChoices = ({ namedMacros }: Config): Choice[] =>
+  namedMacros.map(({ name, description }) => ({ label: name, kind: CompletionItemKind.Function, detail: description }));
+
+export const functionOffers: Completer = (spot, { analysis: { dialect, config } }) => {
   const noop = { label: 'noop', kind: CompletionItemKind.Function, detail: 'Unbind the key' };
   return word(spot, [
     ...functionChoices(namedMenus(spot.statement), dialect),
+    ...macroChoices(config),
     ...(spot.statement.name === 'bind' ? [noop] : []),
   ]);
 };
@@ -64,13 +69,13 @@ export const keyOffers: Completer = (spot) =>
   /(?:^|<[\w-]*)$/.test(textBefore(spot)) ? bracketed(spot, keyChoices) : [];
 
 /** A macro may go on in another menu, so the functions of the others are offered too, but last. */
-export const sequenceOffers: Completer = (spot, { analysis: { dialect } }) => {
+export const sequenceOffers: Completer = (spot, { analysis: { dialect, config } }) => {
   if (!/(?:^|[>\r\n]|<[\w-]*)$/.test(textBefore(spot))) return [];
   const named = namedMenus(spot.statement);
   const own = functionChoices(named.includes('generic') ? [] : named, dialect);
   const labels = new Set(own.map(({ label }) => label));
   const hasMoved = /<[\w-]+>/.test(textBefore(spot));
   const others = hasMoved ? functionChoices([], dialect).filter(({ label }) => !labels.has(label)) : [];
-  const functions = [...own, ...others.map((choice) => ({ ...choice, rank: 2 }))];
+  const functions = [...own, ...macroChoices(config), ...others.map((choice) => ({ ...choice, rank: 2 }))];
   return bracketed(spot, [...functions.map((choice) => ({ ...choice, label: `<${choice.label}>` })), ...keyChoices]);
 };

@@ -11,6 +11,7 @@ import {
 } from '../../muttrc/catalog/functions.ts';
 import { commandTable } from '../../muttrc/commands/index.ts';
 import { unsupportedCommands } from '../../muttrc/commands/unsupported.ts';
+import type { Config } from '../../muttrc/config.ts';
 import type { Dialect } from '../../text/dialect.ts';
 import { effectLine, perDialect, relevant, spellingsLine } from './availability.ts';
 import { code, codeBlock, listed, paragraphs, sentence } from './markdown.ts';
@@ -80,4 +81,9 @@ export function describeFunction(
     );
   }
   return undefined;
+}
+
+export function describeNamedMacro(name: string, config: Config): string | undefined {
+  const macro = config.namedMacro(name);
+  return macro && paragraphs(`Named macro ${code(`<${name}>`)}`, macro.description !== '' && code(macro.description));
 }

@@ -1,5 +1,6 @@
 // The expandos that show a message's state in a character or three.
 import type { Expando, Expandos } from '../../format/render.ts';
+import { judgementOf } from '../bayes/verdicts.ts';
 import { securityFound } from '../findings.ts';
 import { isUser } from '../identity.ts';
 import { hasDeletedParts } from '../part-marks.ts';
@@ -52,11 +53,16 @@ function routeOf(message: ShownMessage): keyof typeof routes {
   return hasMark && replyTo.some(isOwn) ? 'replyToUser' : 'other';
 }
 
+const verdictMarks = { spam: '#', unsure: '~', ham: ' ', unchecked: '?' };
+const verdictOn = ({ mailbox, slot }: ShownMessage) => judgementOf(mailbox, slot)?.verdict ?? 'unchecked';
+const spamMark = (message: ShownMessage) => (verdictOn(message) === 'spam' ? verdictMarks.spam : undefined);
+
 const routeMark = (message: ShownMessage) => markAt(message.config.get('to_chars'), routes[routeOf(message)]);
 const tagMark = (message: ShownMessage) => chosenMark(message) ?? routeMark(message);
 const flags = (value: (message: ShownMessage) => string): Expando<ShownMessage> => ({ value, style: 'flags' });
 
 export const flagExpandos: Expandos<ShownMessage> = {
+  j: flags((message) => verdictMarks[verdictOn(message)]),
   S: flags(
     (message) =>
       deletedMark(message) ??
@@ -65,7 +71,10 @@ export const flagExpandos: Expandos<ShownMessage> = {
       stateMark(message, message.flags & Flag.Seen ? states.read : unreadState(message)),
   ),
   T: flags(routeMark),
-  Z: flags((message) => readingMark(message) + (deletedMark(message) ?? securityMark(message)) + tagMark(message)),
+  Z: flags(
+    (message) =>
+      readingMark(message) + (deletedMark(message) ?? spamMark(message) ?? securityMark(message)) + tagMark(message),
+  ),
   zc: flags(securityMark),
   zs: flags((message) => deletedMark(message) ?? readingMark(message)),
   zt: flags(tagMark),

@@ -59,6 +59,7 @@ function needsOf(config: Config, format: Format) {
   }
   return {
     facts: references.some(({ name }) => name === 'X' || name === 'cr'),
+    verdicts: references.some(({ name }) => name === 'j'),
     hooks: [...hooks].filter((hook) => hook.readsMessage),
   };
 }
@@ -75,6 +76,13 @@ async function loadFacts(context: IndexContext, slots: readonly Slot[], read: Se
   }
 }
 
+/** A row shows `?` where this fails, and `spam-check` gives the reason. */
+async function loadVerdicts(context: IndexContext, slots: readonly Slot[], read: SearchOptions['read']) {
+  const { checkForSpam, judgeIn } = await import('../bayes/filter.ts');
+  if (!(await judgeIn(context).catch(() => undefined))?.isTrained) return;
+  await checkForSpam(context, slots, (slot) => (read ? read(slot) : context.mailbox.read(slot)).catch(() => undefined));
+}
+
 /** Await this before drawing these messages with `format`. It reads nothing unless the format needs it. */
 export async function prepareRows(
   context: IndexContext,
@@ -85,6 +93,7 @@ export async function prepareRows(
   const { config, mailbox } = context;
   const needs = needsOf(config, formatOf(config, 'index_format', format).format);
   if (needs.facts) await loadFacts(context, slots, read);
+  if (needs.verdicts) await loadVerdicts(context, slots, read);
   for (const hook of needs.hooks) {
     const found = await matchSlots(hook.pattern, slots, context, { read });
     const byMailbox = hookMatches.get(hook) ?? new WeakMap<Mailbox, Set<Slot>>();

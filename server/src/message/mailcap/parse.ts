@@ -79,3 +79,9 @@ export function parseMailcap(text: string): { entries: MailcapEntry[]; problems:
   }
   return { entries, problems };
 }
+
+/** An entry that only shows a type, in a terminal. */
+export function viewerEntry(type: string, view: string): MailcapEntry {
+  const others = { print: '', edit: '', compose: '', test: '', nameTemplate: '' };
+  return { type, view, ...others, copiousOutput: false, needsTerminal: true };
+}

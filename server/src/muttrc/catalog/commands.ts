@@ -1,4 +1,5 @@
 import { type Dialect, dialects } from '../../text/dialect.ts';
+import { lurcherCommands } from './lurcher-commands.ts';
 import { muttOnly, neomuttOnly, notMutt, notMuttng, type Spelled, SpellingIndex } from './spellings.ts';
 
 export interface CommandSpec extends Spelled {
@@ -13,6 +14,10 @@ function command(usage: string, summary: string, details?: Partial<Spelled>): Co
   const synonyms = [...spellings].filter((spelling) => spelling !== usage.split(' ')[0]);
   return { usage, summary, synonyms, dialects, ...details };
 }
+
+const ownCommands = Object.fromEntries(
+  Object.entries(lurcherCommands).map(([name, [usage, summary]]) => [name, command(usage, summary)]),
+) as Record<keyof typeof lurcherCommands, CommandSpec>;
 
 /** Every command under its canonical name: mutt's, else Mutt-ng's, else NeoMutt's. */
 export const commands = {
@@ -187,6 +192,7 @@ export const commands = {
   unsubscribe: command('unsubscribe {* | REGEX...}', 'Say which mailing lists you no longer receive'),
   'unsubscribe-from': command('unsubscribe-from URL', 'Unsubscribe from a mailbox on an IMAP server', neomuttOnly),
   version: command('version', "Show the program's version", neomuttOnly),
+  ...ownCommands,
 };
 
 export type CommandName = keyof typeof commands;

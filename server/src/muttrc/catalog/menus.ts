@@ -13,6 +13,8 @@ export const menus = {
   compose: { dialects, summary: 'A message about to be sent' },
   postpone: { dialects, summary: 'The list of postponed drafts' },
   outbox: { dialects, summary: "Lurcher's list of mail that has yet to be sent" },
+  book: { dialects, summary: "Lurcher's address book" },
+  pop: { dialects, summary: "Lurcher's list of the mail on POP servers" },
   alias: { dialects, summary: 'The list of aliases' },
   browser: { dialects, summary: 'The list of files, mailboxes or newsgroups' },
   query: { dialects, summary: 'The results of an address book query' },

@@ -1,4 +1,4 @@
-// Which MIME parts count as attachments.
+// Which MIME parts count as attachments, what type a file has, and what opens a type.
 import { compileRegex } from '../../pattern/regex.ts';
 import type { Call } from '../call.ts';
 import type { Argument, CommandTable, Parameter } from '../command.ts';
@@ -35,7 +35,26 @@ function rulesOf(call: Call): AttachmentRule[] {
   return types.map((type) => ({ count: !text.startsWith('-'), disposition, ...typeOf(type) }));
 }
 
+function checkedType(call: Call, form: RegExp): string {
+  const type = call.at(0).value.text.toLowerCase();
+  if (form.test(type)) return type;
+  throw new LineError('bad-mime-type', 'write a type and its subtype, such as application/pdf', call.at(0));
+}
+
 export const attachmentCommands = {
+  'mime-handler': {
+    parameters: [{ role: 'mime-type' }, { role: 'shell' }],
+    run(call, [, command = '']) {
+      const type = checkedType(call, /^(?:\*|[\w.+-]+)(?:\/(?:\*|[\w.+-]+))?$/);
+      call.config.mimeHandlers = [...call.config.mimeHandlers.filter((row) => row.type !== type), { type, command }];
+    },
+  },
+  'mime-type': {
+    parameters: [{ role: 'mime-type' }, { role: 'regex' }],
+    run(call) {
+      call.config.mimeTypes.push({ type: checkedType(call, /^[\w.+-]+\/[\w.+-]+$/), regex: call.regex(call.at(1)) });
+    },
+  },
   attachments: {
     parameters,
     run(call, [first]) {

@@ -2,6 +2,7 @@ import { escapeRegex } from '../../pattern/regex.ts';
 import { expandSimple } from '../../pattern/simple.ts';
 import type { Call } from '../call.ts';
 import { findCommand } from '../catalog/commands.ts';
+import { functionMeant, menusOf } from '../check-arguments.ts';
 import type { Command, CommandTable, Parameter, Role } from '../command.ts';
 import { splitShortcut } from '../paths.ts';
 import { LineError, modes } from '../syntax/tokenizer.ts';
@@ -9,7 +10,7 @@ import type { Hook, HookKind } from '../tables.ts';
 import { putRow } from './rows.ts';
 
 /** A second hook of these kinds with the same match replaces the first. The other kinds add up. */
-const replacing = /^(?:append|charset|close|fcc|iconv|index-format|mbox|open|save)-hook$/;
+const replacing = /^(?:append|charset|close|deliver|fcc|iconv|index-format|mbox|open|save)-hook$/;
 
 function keyOf({ kind, name, negated, match, argument }: Hook): string {
   return [kind, name, negated, match, replacing.test(kind) ? '' : argument].join('\0');
@@ -78,7 +79,29 @@ const compressionHook: Command = {
   },
 };
 
+const functionHook: Command = {
+  parameters: [{ role: 'menu' }, { role: 'function' }, commands],
+  run(call, [, written = '', argument = '']) {
+    const { config, place } = call;
+    for (const name of menusOf(call)) {
+      const match = functionMeant(config, name, written) ?? written;
+      putRow(config.hooks, { kind: 'function-hook', name, match, negated: false, argument, place }, keyOf);
+    }
+  },
+};
+
+const intervalHook: Command = {
+  parameters: [{ role: 'number' }, commands],
+  run(call, [minutes]) {
+    if (!(Number(minutes) >= 1)) throw new LineError('bad-number', 'the interval is at least 1 minute', call.at(0));
+    addHook(call);
+  },
+};
+
 export const hookCommands = {
+  'deliver-hook': hook(matching('pattern'), { role: 'mailbox' }),
+  'function-hook': functionHook,
+  'interval-hook': intervalHook,
   'account-hook': hook(matching('regex'), commands),
   'append-hook': compressionHook,
   'charset-hook': hook({ role: 'regex' }, { role: 'charset' }),

@@ -11,6 +11,7 @@ import { mailboxCommands } from './mailboxes.ts';
 import { processCommands } from './process.ts';
 import { ruleCommands } from './rules.ts';
 import { sourceCommands } from './source.ts';
+import { templateCommands } from './templates.ts';
 import { unsupportedCommands } from './unsupported.ts';
 import { variableCommands } from './variables.ts';
 
@@ -27,6 +28,7 @@ export const commandTable: Record<CommandName, Command> = {
   ...processCommands,
   ...ruleCommands,
   ...sourceCommands,
+  ...templateCommands,
   ...unsupportedCommands,
   ...variableCommands,
 };

@@ -1,10 +1,12 @@
 import type { Key } from '@lurcher/protocol';
 import type { Call } from '../call.ts';
-import { findFunction } from '../catalog/functions.ts';
-import { menusOf } from '../check-arguments.ts';
+import { isFunctionName } from '../catalog/functions.ts';
+import { functionMeant, menusOf } from '../check-arguments.ts';
 import type { Command, CommandTable } from '../command.ts';
-import { parseKeys, parseSequence } from '../keys.ts';
+import { keyNamed, parseKeys, parseSequence } from '../keys.ts';
+import { quoted } from '../problem.ts';
 import { LineError, modes } from '../syntax/tokenizer.ts';
+import { putRow } from './rows.ts';
 
 function keysOf(call: Call): Key[] {
   const { value } = call.at(1);
@@ -23,13 +25,28 @@ function unbinding(kind: 'function' | 'macro'): Command {
   };
 }
 
+/** It may hide a function, so that one which a later version brings cannot break a configuration. */
+function addNamedMacro(call: Call, [name = '', sequence = '', description = '']: string[]): void {
+  if (!/^[A-Za-z_][\w-]*$/.test(name) || keyNamed(name) || name.toLowerCase() === 'noop') {
+    const message = `${quoted(name)} cannot name a macro; use letters, digits, _ and -, and no key's name`;
+    throw new LineError('bad-macro-name', message, call.at(0));
+  }
+  if (sequence === '') throw new LineError('empty-macro', 'the macro is empty', call.at(1));
+  if (isFunctionName(name)) call.report('warning', 'bad-macro-name', `this hides the function ${name}`, call.at(0));
+  putRow(call.config.namedMacros, { name, sequence, description }, (macro) => macro.name);
+}
+
 export const keyCommands = {
+  'named-macro': {
+    parameters: [{ role: 'text' }, { role: 'sequence', mode: modes.keys }, { role: 'text', count: 'optional' }],
+    run: addNamedMacro,
+  },
   bind: {
     parameters: [{ role: 'menu' }, { role: 'key' }, { role: 'function' }],
     run(call, [, , name = '']) {
       for (const menu of menusOf(call)) {
-        const spec = findFunction(menu, name, call.config.dialect) ?? findFunction(menu, name);
-        call.config.keymap.bind(menu, keysOf(call), spec && { function: spec.name }, isCustom(call));
+        const found = functionMeant(call.config, menu, name);
+        call.config.keymap.bind(menu, keysOf(call), found ? { function: found } : undefined, isCustom(call));
       }
     },
   },
@@ -52,7 +69,7 @@ export const keyCommands = {
   push: {
     parameters: [{ role: 'sequence', mode: modes.keys, count: 'optional' }],
     run({ config }, [sequence = '']) {
-      for (const input of parseSequence(sequence).reverse()) config.pushed.unshift(input);
+      for (const input of parseSequence(sequence, config).reverse()) config.pushed.unshift(input);
     },
   },
   exec: {

@@ -77,6 +77,11 @@ export class PopAccount {
     turns.set(this.name, this.#turns);
   }
 
+  /** As the user knows it. */
+  get label(): string {
+    return this.#owner.includes('@') ? this.#owner : `${this.#owner}@${this.host}`;
+  }
+
   /** After a broken link, `work` may be run again from its start. */
   visit<T>(visit: Visit, work: (maildrop: Maildrop) => Promise<T>): Promise<T> {
     const before = this.#turns.last;

@@ -33,9 +33,12 @@ interface Note {
 const isNote = (value: unknown): value is Note =>
   typeof value === 'object' && value !== null && 'stored' in value && 'size' in value && 'headers' in value;
 
-const keyOf = ({ uid, copy }: Entry): string => (copy === 1 ? uid : `${uid}\t${copy}`);
+export const keyOf = ({ uid, copy }: Entry): string => (copy === 1 ? uid : `${uid}\t${copy}`);
 
-const isStored = (entry: Entry, note: Note | undefined): boolean => note?.stored === true && note.size === entry.size;
+export const isStored = (entry: Entry, note: Note | undefined): boolean =>
+  note?.stored === true && note.size === entry.size;
+
+export const fetchedNotes = ({ name }: PopAccount): Notes<Note> => new Notes(name, 'fetched', isNote);
 
 /** Its counts hold even after a failure. */
 export class Collection {
@@ -45,16 +48,21 @@ export class Collection {
   removed = 0;
   /** Why messages were left on the server, by their keys. */
   readonly refusals = new Map<string, string>();
+  /** The keys of the messages that it has stored, or found to be stored. */
+  readonly storedKeys = new Set<string>();
+  readonly #only: ReadonlySet<string> | undefined;
   readonly #account: PopAccount;
   readonly #destination: Destination;
   readonly #notes: Notes<Note>;
   /** What `remove` may remove: the user has been told of no more. */
   #safe = new Map<string, Note>();
 
-  constructor(account: PopAccount, destination: Destination) {
+  /** With `only`, just the messages with those keys are fetched. */
+  constructor(account: PopAccount, destination: Destination, only?: ReadonlySet<string>) {
     this.#account = account;
     this.#destination = destination;
-    this.#notes = new Notes(account.name, 'fetched', isNote);
+    this.#notes = fetchedNotes(account);
+    this.#only = only;
   }
 
   fetch(task: Task): Promise<void> {
@@ -74,6 +82,7 @@ export class Collection {
     const last = this.#account.config.get('pop_last') ? await maildrop.last() : 0;
     const wanted = entries.filter((entry) => {
       const note = notes.get(keyOf(entry));
+      if (this.#only) return this.#only.has(keyOf(entry)) && !isStored(entry, note);
       return note ? !isStored(entry, note) : entry.number > last;
     });
     await this.#fetchEach(maildrop, wanted, notes, task);
@@ -81,6 +90,7 @@ export class Collection {
     const keys = new Set(stored.map(keyOf));
     this.#safe = new Map([...notes].filter(([key]) => keys.has(key)));
     this.removable = keys.size;
+    for (const key of keys) this.storedKeys.add(key);
     // A server in trouble may list nothing for a while, and then all of its mail again.
     if (entries.length > 0) await this.#notes.keepOnly(new Set(entries.map(keyOf)));
   }
@@ -142,7 +152,10 @@ export class Collection {
 
   async #noteStored(arrivals: Arrival[], notes: Map<string, Note>): Promise<void> {
     if (arrivals.length > 0) await this.#notes.add(arrivals.map(({ key, note }) => [key, note]));
-    for (const { key, note } of arrivals) notes.set(key, note);
+    for (const { key, note } of arrivals) {
+      notes.set(key, note);
+      this.storedKeys.add(key);
+    }
   }
 
   async #remove(maildrop: Maildrop): Promise<void> {

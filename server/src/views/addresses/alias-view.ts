@@ -8,7 +8,7 @@ import { type AddressEntry, AddressView } from './address-view.ts';
 import { aliasExpandos } from './expandos.ts';
 
 /** NeoMutt keeps an alias's tags at the end of its comment. */
-function entryOf({ name, addresses, comment = '' }: Alias): AddressEntry {
+export function entryOf({ name, addresses, comment = '' }: Alias): AddressEntry {
   const people = parseAddresses(addresses);
   const [remark = '', tags = ''] = comment.split(/(?:^|\s)tags:/);
   return {

@@ -7,7 +7,7 @@ import { queryExpandos } from './expandos.ts';
 /** What $query_command found, at first in the order that it gave. */
 export class QueryView extends AddressView {
   readonly menu = 'query';
-  readonly title = 'Address book';
+  readonly title = 'Query';
   protected readonly expandos = queryExpandos;
   #order = 'unsorted';
   #queries: string[] = [];

@@ -22,6 +22,8 @@ export class ComposeView extends View {
   isDocument = false;
   /** The text that it began with, for as long as $abort_unmodified applies. */
   pristine: string | undefined;
+  /** Where the cursor is when the document first opens. */
+  cursorFromEnd: number | undefined;
   /** Runs once the draft has been sent, postponed or discarded. */
   afterwards: (() => Promise<void>) | undefined;
   readonly #rowIds = new Map<string, RowId>();

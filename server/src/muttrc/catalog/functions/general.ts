@@ -18,6 +18,8 @@ export const generalFunctions = {
     compose: { neomutt: 'q' },
     postpone: { neomutt: 'q' },
     alias: { neomutt: 'q' },
+    book: 'q',
+    pop: 'q',
     browser: { neomutt: 'q' },
     query: { neomutt: 'q' },
     editor: { neomutt: '' },

@@ -40,6 +40,7 @@ export const messagesFunctions = {
   }),
   limit: entry('Show only what matches a pattern', {
     index: 'l',
+    book: 'l',
     alias: { neomutt: 'l' },
     browser: { neomutt: 'm' },
     query: { neomutt: 'l' },
@@ -70,6 +71,7 @@ export const messagesFunctions = {
   'tag-message': entry('Tag or untag the open message', { pager: 't' }),
   'tag-pattern': entry('Tag everything that matches a pattern', {
     index: 'T',
+    book: 'T',
     alias: { neomutt: 'T' },
     query: { neomutt: 'T' },
   }),
@@ -84,6 +86,7 @@ export const messagesFunctions = {
   'undelete-pattern': entry('Take the deletion mark off the messages that match a pattern', { index: 'U' }),
   'untag-pattern': entry('Untag everything that matches a pattern', {
     index: '\\Ct',
+    book: '\\Ct',
     alias: { neomutt: '\\Ct' },
     query: { neomutt: '\\Ct' },
   }),

@@ -32,7 +32,7 @@ export const sendingFunctions = {
     { index: { neomutt: '' }, pager: { neomutt: '' }, attach: { neomutt: '' }, list: 'u' },
     notMuttng,
   ),
-  mail: entry('Write a new message', { index: 'm', pager: 'm', alias: { neomutt: 'm' }, query: 'm' }),
+  mail: entry('Write a new message', { index: 'm', pager: 'm', alias: { neomutt: 'm' }, query: 'm', book: 'm' }),
   'recall-message': entry('Resume a postponed draft', { index: 'R', pager: 'R' }),
   reply: entry('Reply to the sender', { index: 'r', pager: 'r', attach: 'r' }),
   'resend-message': entry('Start a new message from a copy of this one', {

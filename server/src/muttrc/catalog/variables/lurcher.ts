@@ -1,7 +1,13 @@
-import { boolean, choice, string } from '../variable-spec.ts';
+import { boolean, choice, count, path, string } from '../variable-spec.ts';
 
 /** Lurcher's own variables. Their names start with `lurcher_`, and every dialect accepts them. */
 export const lurcherVariables = {
+  lurcher_address_book: path('', "The address book's file, if not the one in Lurcher's state folder"),
+  lurcher_autoconfig_urls: string(
+    'https://autoconfig.%d/mail/config-v1.1.xml https://%d/.well-known/autoconfig/mail/config-v1.1.xml https://autoconfig.thunderbird.net/v1.1/%d',
+    'Where setup-account asks for the servers of the domain %d',
+  ),
+  lurcher_deliver_arrivals: boolean(true, 'Run the deliver-hook rules on new mail in $spoolfile while that is open'),
   lurcher_oauth_authorize_url: string('', "The page that signs you in with OAuth, if not the provider's"),
   lurcher_oauth_client_id: string('', 'The id of the OAuth application that you registered with your provider'),
   lurcher_oauth_client_secret: string('', 'The secret of that OAuth application, if it has one', { secret: true }),
@@ -24,6 +30,13 @@ export const lurcherVariables = {
       values: ['auto', 'builtin', 'gpg'],
     },
   ),
+  lurcher_pop_accounts: string('', 'The URLs of the POP accounts to fetch from besides $pop_host, with spaces between'),
+  lurcher_send_later: boolean(false, 'Keep what you send in the outbox until flush-outbox'),
+  lurcher_spam_threshold: count(75, 'The score, in percent, from which the spam filter says spam', {
+    range: [30, 100],
+  }),
+  lurcher_spam_training: path('', "The spam filter's file, if not the one in Lurcher's state folder"),
+  lurcher_template: path('', 'The file that each new draft is made from'),
   lurcher_smime_backend: choice('auto', 'What does S/MIME: openssl, gpgsm, or the one that your settings suggest', {
     values: ['auto', 'openssl', 'gpgsm'],
   }),

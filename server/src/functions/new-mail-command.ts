@@ -1,5 +1,5 @@
 import { renderFormat } from '../format/render.ts';
-import type { SessionServices } from '../functions/context.ts';
+import type { SessionServices } from './context.ts';
 import { runShell } from '../system/shell.ts';
 import { formatOf } from '../mailbox/expandos/format-settings.ts';
 import { IndexView } from '../views/index/index-view.ts';

@@ -1,0 +1,71 @@
+// The POP accounts that the configuration names.
+import type { Config } from '../../muttrc/config.ts';
+import { accountConfig, parseRemote, type Remote, remoteName } from '../../network/account.ts';
+import { PopAccount } from '../../stores/pop/account.ts';
+import { ownerOf } from '../../stores/pop/owner.ts';
+import { causeOf, UserError } from '../../system/user-error.ts';
+import { Cancelled, type SessionServices } from '../context.ts';
+
+/** $pop_host comes first. */
+export function popRemotes(config: Config): [Remote, ...Remote[]] {
+  const named = (setting: string, host: string) => {
+    const remote = parseRemote(host.includes('://') ? host : `pop://${host}`, config);
+    if (remote?.protocol !== 'pop') throw new UserError(`${setting} must be a host name, or a pop:// or pops:// URL.`);
+    return [remoteName(remote), remote] as const;
+  };
+  const main = config.get('pop_host');
+  const others = config.get('lurcher_pop_accounts').match(/\S+/g) ?? [];
+  const [first, ...rest] = new Map([
+    ...(main ? [named('$pop_host', main)] : []),
+    ...others.map((host) => named('Each of $lurcher_pop_accounts', host)),
+  ]).values();
+  if (!first) throw new UserError('Set $pop_host to the server to fetch mail from, such as pops://me@pop.example.org.');
+  return [first, ...rest];
+}
+
+export async function chooseRemote({ ask, config }: SessionServices): Promise<Remote> {
+  const remotes = popRemotes(config);
+  if (remotes.length === 1) return remotes[0];
+  const names = remotes.map(remoteName);
+  const chosen = remotes[names.indexOf(await ask.oneOf('Which account? ', names))];
+  if (!chosen) throw new Cancelled();
+  return chosen;
+}
+
+export async function popAccount(remote: Remote, config: Config): Promise<PopAccount> {
+  const own = await accountConfig(config, remote);
+  return new PopAccount(remote, await ownerOf(remote, own), own);
+}
+
+export const failing = (explain: (cause: string) => string) => (error: unknown) => {
+  throw error instanceof Cancelled
+    ? error
+    : new UserError(explain(causeOf(error).replace(/\.$/, '')), { cause: error });
+};
+
+/** One account's failure does not stop the others. Each answers with what to tell the user. */
+export async function forEachAccount(
+  remotes: Remote[],
+  config: Config,
+  work: (account: PopAccount) => Promise<string>,
+): Promise<string> {
+  const outcomes: string[] = [];
+  let hasFailed = false;
+  for (const remote of remotes) {
+    let account: PopAccount | undefined;
+    let outcome: string;
+    try {
+      account = await popAccount(remote, config);
+      outcome = await work(account);
+    } catch (error) {
+      if (!(error instanceof UserError) || remotes.length === 1) throw error;
+      hasFailed = true;
+      outcome = error.message;
+    } finally {
+      await account?.leave();
+    }
+    if (outcome) outcomes.push(remotes.length > 1 ? `${account?.label ?? remote.host}: ${outcome}` : outcome);
+  }
+  if (hasFailed) throw new UserError(outcomes.join(' '));
+  return outcomes.join(' ');
+}

@@ -1,0 +1,61 @@
+// Signing in to an account's servers, to see that its settings work.
+import { loginFor } from '../../compose/outbox/account.ts';
+import { remoteOf, routeOf } from '../../compose/transport/route.ts';
+import { serverPlace } from '../../mailbox/server-folders.ts';
+import type { Config } from '../../muttrc/config.ts';
+import { runCommand } from '../../muttrc/load.ts';
+import { parseRemote } from '../../network/account.ts';
+import { credentials, proposePassword } from '../../network/credentials.ts';
+import type { Task } from '../../system/task.ts';
+import { UserError } from '../../system/user-error.ts';
+import { popAccount } from '../pop/accounts.ts';
+import { type Account, accountLines } from './account-file.ts';
+
+/** Each of these belongs to the account that is in use, and a new server must be given none. */
+export const otherAccountsSettings = [
+  'imap_user imap_login imap_pass pop_user pop_pass smtp_user smtp_pass smtp_url smtp_host account_command tunnel',
+  'preconnect imap_oauth_refresh_command pop_oauth_refresh_command smtp_oauth_refresh_command lurcher_oauth_provider',
+  'lurcher_oauth_client_id lurcher_oauth_client_secret lurcher_oauth_hosts',
+].join(' ');
+
+async function configOf(account: Account, current: Config): Promise<Config> {
+  const config = current.clone();
+  config.hooks = [];
+  const { problems } = await runCommand(
+    config,
+    [`reset ${otherAccountsSettings}`, ...accountLines(account)].join('\n'),
+  );
+  const error = problems.find(({ severity }) => severity === 'error');
+  if (error) throw new UserError(error.message);
+  return config;
+}
+
+export async function tryIncoming(account: Account, current: Config, task: Task): Promise<void> {
+  const config = await configOf(account, current);
+  const place = await serverPlace(account.incoming, config);
+  const remote = parseRemote(account.incoming, config);
+  if (place) await place.folders.list({ signal: task.signal });
+  else if (remote) {
+    const pop = await popAccount(remote, config);
+    await pop.visit({ task, background: true }, (maildrop) => maildrop.entries()).finally(() => pop.leave());
+  }
+}
+
+/** With `sharesPassword`, the password that opened the inbox is tried before the user is asked for one. */
+export async function tryOutgoing(
+  account: Account,
+  current: Config,
+  task: Task,
+  sharesPassword: boolean,
+): Promise<void> {
+  const config = await configOf(account, current);
+  const route = routeOf(config, account.address);
+  const incoming = parseRemote(account.incoming, config);
+  if (route.kind !== 'smtp') return;
+  if (sharesPassword && incoming && !account.oauth) {
+    const { password } = await credentials(incoming, config, task.signal);
+    if (password) proposePassword(remoteOf(route.server), config, password);
+  }
+  const { trySmtp } = await import('../../compose/transport/smtp.ts');
+  await trySmtp(route, await loginFor(route, config), config, task.signal);
+}
