@@ -56,6 +56,7 @@ async function inVSCode({ home }, mailbox) {
   const { page, stop } = await startVSCode(vsix, { machineSettings: { 'lurcher.config': join(home, '.muttrc') } });
   try {
     const editor = new Workbench(page);
+    await sleep(SETTLING_MILLISECONDS);
     await editor.run('Lurcher: Open Mailbox');
     await editor.prompt('Open mailbox');
     await page.keyboard.insertText(mailbox);

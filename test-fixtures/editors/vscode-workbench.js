@@ -32,6 +32,7 @@ export class Workbench {
       } catch (error) {
         if (attempt === PALETTE_ATTEMPTS) throw error;
         console.warn(`Opening the palette again for ${choice}: ${error.message}`);
+        await this.page.keyboard.press('Escape');
       }
     }
   }
