@@ -61,6 +61,14 @@ const handlers: Record<string, (session: Session, argument: never) => Promise<vo
     if (picked) await session.input({ function: picked.label });
   },
   write: (session, link: unknown) => session.open({ mailto: typeof link === 'string' ? link : 'mailto:' }),
+  async mailSelection(session) {
+    const { document, selection } = window.activeTextEditor ?? {};
+    if (!document || !selection || selection.isEmpty) throw new Error('Select some text first.');
+    const subject = encodeURIComponent(`${workspace.asRelativePath(document.uri)}:${selection.start.line + 1}`);
+    await session.open({
+      mailto: `mailto:?subject=${subject}&body=${encodeURIComponent(document.getText(selection))}`,
+    });
+  },
   send: (session, uri: unknown) => session.input(...inDraft('send-message', uri)),
   postpone: (session, uri: unknown) => session.input(...inDraft('postpone-message', uri)),
   async attach(session, uri: unknown) {

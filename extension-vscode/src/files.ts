@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { FileParams } from '@lurcher/protocol';
-import { commands, env, languages, Uri, window, workspace } from 'vscode';
+import { commands, env, languages, Range, Uri, ViewColumn, window, workspace } from 'vscode';
 import { MemoryFiles } from './memory-files.ts';
 import { attachmentScheme, untilTabCloses } from './tabs.ts';
 
@@ -23,6 +23,21 @@ async function edit(path: string): Promise<boolean> {
   return true;
 }
 
+async function showSource(path: string, line: number): Promise<boolean> {
+  await window.showTextDocument(Uri.file(path), {
+    selection: new Range(line - 1, 0, line - 1, 0),
+    viewColumn: ViewColumn.Beside,
+  });
+  return true;
+}
+
+async function showPage(path: string, title: string): Promise<boolean> {
+  const options = { enableScripts: false, enableForms: false, enableFindWidget: true, localResourceRoots: [] };
+  const html = await readFile(path, 'utf8');
+  window.createWebviewPanel('lurcher.page', title, ViewColumn.Beside, options).webview.html = html;
+  return true;
+}
+
 export class Files {
   /** The engine may remove its copy at once, and tools that act on files on disk never see these. */
   private readonly attachments = new MemoryFiles();
@@ -32,7 +47,9 @@ export class Files {
     isCaseSensitive: true,
   });
 
-  async show({ path, as }: FileParams): Promise<boolean> {
+  async show({ path, as, line = 1, title = '' }: FileParams): Promise<boolean> {
+    if (as === 'source') return showSource(path, line);
+    if (as === 'page') return showPage(path, title);
     if (as === 'edit') return edit(path);
     // In a remote window the file is on one machine, and the desktop on another.
     if (as === 'system') return env.remoteName === undefined && env.openExternal(Uri.file(path));

@@ -7,7 +7,7 @@ import {
   type UpdateParams,
   viewScheme,
 } from '@lurcher/protocol';
-import { CancellationTokenSource, Disposable, Selection, type Uri, window } from 'vscode';
+import { CancellationTokenSource, Disposable, Selection, type Uri, window, workspace } from 'vscode';
 import { startsWith } from './chords.ts';
 import { chosenConfiguration } from './configuration.ts';
 import { offerBindings, setContext } from './context.ts';
@@ -113,6 +113,8 @@ export class Session {
         ...target,
         ...this.ruler.guess(),
         ...chosenConfiguration(),
+        // git obeys a repository's own configuration.
+        workspace: workspace.isTrusted ? workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
         windowRows,
         keptDrafts: this.screen.drafts.all.map(({ state }) => state.uri),
       });

@@ -8,6 +8,7 @@ shareWindow();
 describe('reading', () => import('./topics/reading.ts'));
 describe('managing', () => import('./topics/managing.ts'));
 describe('writing', () => import('./topics/writing.ts'));
+describe('beyond mutt', () => import('./topics/extras.ts'));
 describe('mail on a server', () => import('./topics/remote.ts'));
 describe('encrypted mail', () => import('./topics/secrecy.ts'));
 describe('editing a muttrc', () => import('./topics/editing.ts'));

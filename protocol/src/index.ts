@@ -214,6 +214,8 @@ export interface OpenParams {
   demo?: boolean;
   /** Begins with the questions that set up an account. It ends a running demo. */
   setup?: boolean;
+  /** The editor's folder, where patches are applied. */
+  workspace?: string;
   /** A `mailto:` link to start a draft from. */
   mailto?: string;
   /** The URIs of drafts that the editor has kept from an engine that died. They are resumed without a question. */
@@ -309,9 +311,12 @@ export interface FileParams {
   path: string;
   /**
    * `text` and `image` are for viewing; the content is mail, so modelines and the like must not act. `edit` answers
-   * once the user has closed the file. `system` asks for the system's opener.
+   * once the user has closed the file. `system` asks for the system's opener. `source` is a file of the user's own, to
+   * open as usual at `line`, counted from 1. `page` is sanitised HTML, to show under `title` with no scripts.
    */
-  as: 'text' | 'image' | 'edit' | 'system';
+  as: 'text' | 'image' | 'edit' | 'system' | 'source' | 'page';
+  line?: number;
+  title?: string;
 }
 
 /** A key names an account and holds no secret. */

@@ -83,12 +83,22 @@ local subcommands = {
   },
 }
 
+---@param first integer
+---@param last integer
+local function mail_lines(first, last)
+  local subject = vim.uri_encode(('%s:%d'):format(vim.fn.expand('%:.'), first), 'rfc2396')
+  local body = vim.uri_encode(table.concat(vim.api.nvim_buf_get_lines(0, first - 1, last, false), '\n'), 'rfc2396')
+  session.open({ mailto = ('mailto:?subject=%s&body=%s'):format(subject, body) })
+end
+
 ---@param call { args: string, range: integer, line1: integer, line2: integer }
 function M.run(call)
   local name, argument = call.args:match('^%s*(%S*)%s*(.-)%s*$')
   local subcommand = subcommands[name == '' and 'open' or name]
   if subcommand then
     subcommand.run(argument)
+  elseif name == 'mail-selection' and call.range > 0 and not vim.b.lurcher_menu then
+    mail_lines(call.line1, call.line2)
   elseif name:lower():find('^mailto:') then
     session.open({ mailto = vim.trim(call.args) })
   elseif is_remote(name) then

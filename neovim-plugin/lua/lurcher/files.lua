@@ -20,7 +20,7 @@ local function open_tab(buf, title, hint)
   vim.wo[0][0].winbar = WINBAR:format(hint)
 end
 
----@type table<string, fun(path: string, reply: fun(shown: boolean))>
+---@type table<string, fun(path: string, reply: fun(shown: boolean), line?: integer)>
 local ways = {}
 
 --- A copy, with 'syntax' and no 'filetype', so that no plugin or language server sets to work on a stranger's file.
@@ -85,11 +85,21 @@ function ways.system(path, reply)
   end
 end
 
----@param params { path: string, as: string }
+ways.page = ways.system
+
+function ways.source(path, reply, line)
+  local buf = vim.fn.bufadd(path)
+  vim.bo[buf].buflisted = true
+  vim.cmd('tab sbuffer ' .. buf)
+  vim.fn.cursor(line or 1, 1)
+  reply(true)
+end
+
+---@param params { path: string, as: string, line?: integer }
 ---@param reply fun(shown: boolean)
 function M.show(params, reply)
   if ways[params.as] then
-    ways[params.as](params.path, reply)
+    ways[params.as](params.path, reply, params.line)
   else
     reply(false)
   end

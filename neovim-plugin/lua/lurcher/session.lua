@@ -106,6 +106,7 @@ local function open_params(target)
     readOnly = target.read_only,
     demo = target.demo,
     setup = target.setup,
+    workspace = vim.fn.getcwd(),
     mailto = target.mailto,
     keptDrafts = vim.tbl_map(function(draft)
       return draft.uri

@@ -11,12 +11,15 @@ import { patternFunctions } from './by-pattern.ts';
 import { attachmentTables } from './attachments/table.ts';
 import { composeMenuTables } from './compose/tables.ts';
 import type { Context } from './context.ts';
+import { conversationTables } from './conversation.ts';
 import { ruleFunctions } from './delivery-rules.ts';
 import { duplicateFunctions } from './duplicates.ts';
 import { flagFunctions } from './flags.ts';
 import { folderFunctions, indexExit } from './folders.ts';
 import { generalFunctions } from './general.ts';
+import { htmlFunctions } from './html-view.ts';
 import { imapTables } from './imap-folders.ts';
+import { invitationFunctions } from './invitations.ts';
 import { keyTables } from './keys.ts';
 import { limitFunctions } from './limit.ts';
 import { listMovement } from './list-movement.ts';
@@ -28,6 +31,7 @@ import { outboxFunctions, outboxOpening } from './outbox.ts';
 import { openDraftTables } from './open-drafts.ts';
 import { pagerSearch } from './pager-search.ts';
 import { pagingFunctions } from './paging.ts';
+import { patchTables } from './patches/table.ts';
 import { pipingFunctions, shellFunctions } from './piping.ts';
 import { popTables } from './pop/table.ts';
 import { postponingTables } from './postponing.ts';
@@ -36,6 +40,7 @@ import { readingFunctions } from './reading.ts';
 import { replyingTables } from './replying.ts';
 import { rewritingFunctions } from './rewriting.ts';
 import { savingFunctions } from './saving.ts';
+import { searchAllFunctions } from './search-all.ts';
 import { securedMailTables } from './secured-mail.ts';
 import { sendFunctions } from './send-message.ts';
 import { serverMailFunctions } from './server-mail.ts';
@@ -49,10 +54,13 @@ import { listTagging, messageTagging } from './tagging.ts';
 import { threadFlagFunctions } from './thread-flags.ts';
 import { threadFunctions } from './threads.ts';
 import { tokenFunctions } from './tokens.ts';
+import { undoFunctions } from './undo/table.ts';
 import { checkingFunctions } from './watched-mailboxes.ts';
 
 // The session needs these only once there is input, and takes them from here so that they load no sooner.
 export { MessageView } from '../views/pager/message-view.ts';
+export { viewMeant } from './conversation.ts';
+export { historyOf } from './undo/history.ts';
 export { fileArrivals } from './delivery-rules.ts';
 export { closeDocument } from './leaving-drafts.ts';
 export { awaitLimit } from './pending-limit.ts';
@@ -64,6 +72,7 @@ export { mailboxNames } from './watched-mailboxes.ts';
 
 /** Where two tables have a name for the same view, the earlier one wins. */
 const tables: FunctionTable[] = [
+  ...conversationTables,
   ...attachmentTables,
   ...bookTables,
   ...addressTables,
@@ -97,6 +106,11 @@ const tables: FunctionTable[] = [
   ruleFunctions,
   duplicateFunctions,
   setupFunctions,
+  undoFunctions,
+  searchAllFunctions,
+  ...patchTables,
+  invitationFunctions,
+  htmlFunctions,
   savingFunctions,
   rewritingFunctions,
   rawMessageFunctions,

@@ -62,6 +62,8 @@ export interface SessionServices {
   readonly editor: EditorServices;
   readonly mailboxes: Watchlist;
   readonly sidebar: SidebarList;
+  /** The editor's folder. */
+  readonly workspace: string | undefined;
   /** Someone sees the screen, so mailboxes are checked in the background. */
   readonly isWatched: boolean;
   /** Keys or functions are waiting in the queue. */

@@ -23,9 +23,16 @@ import { showChanges } from './show-changes.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { actsOnMany, shownMessages, targets } from './targets.ts';
+import { historyOf } from './undo/history.ts';
 
 /** The arrivals that the rules have had their turn at. */
 const sorted = new WeakMap<Mailbox, Set<Slot>>();
+
+export function exemptFromRules(mailbox: Mailbox, slots: Slot[]): void {
+  const known = sorted.get(mailbox) ?? new Set();
+  for (const slot of slots) known.add(slot);
+  sorted.set(mailbox, known);
+}
 
 /** Under $flag_safe a flagged message could not leave, and would be copied again at each run. */
 function movable(index: IndexView, slots: readonly Slot[]): Slot[] {
@@ -54,6 +61,8 @@ async function file(index: IndexView, slots: readonly Slot[], task: Task): Promi
     );
     for (const filing of filings.filter(({ isMissing }) => !isMissing)) {
       await copyMessages(mailbox, filing.slots, filing.path, { config, task });
+      historyOf(mailbox).copied(filing.slots, filing.path);
+      historyOf(mailbox).sheltered(filing.slots, filing.path);
       mailbox.setFlag(filing.slots, Flag.Deleted);
       for (const slot of filing.slots) mailbox.skippingTrash.add(slot);
       await mailbox.storeFlags(filing.slots, { purge: true });
@@ -86,10 +95,8 @@ async function fileAndTell(session: SessionServices, index: IndexView, slots: re
 export async function fileArrivals(session: SessionServices, index: IndexView): Promise<void> {
   const { mailbox, config } = index;
   if (mailbox.readOnly || mailbox.writingOff || !isSameMailbox(mailbox.path, config.path('spoolfile'))) return;
-  const known = sorted.get(mailbox) ?? new Set();
-  const fresh = mailbox.table.slots().filter((slot) => !known.has(slot));
-  for (const slot of fresh) known.add(slot);
-  sorted.set(mailbox, known);
+  const fresh = mailbox.table.slots().filter((slot) => !sorted.get(mailbox)?.has(slot));
+  exemptFromRules(mailbox, fresh);
   const arrivals = fresh.filter((slot) => !index.has(slot, Flag.Seen | Flag.Old));
   if (arrivals.length > 0) await fileAndTell(session, index, arrivals);
 }

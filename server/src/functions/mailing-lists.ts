@@ -2,7 +2,7 @@
 import { isMailto } from '../compose/start/mailto-link.ts';
 import type { Slot } from '../mailbox/table.ts';
 import { decodingOf } from '../message/headers.ts';
-import { type ListAction, type ListLinks, listActions, listLinksOf } from '../message/list-headers.ts';
+import { type ListAction, type ListLinks, listActions, listLinksOf, oneClickUrlOf } from '../message/list-headers.ts';
 import { UserError } from '../system/user-error.ts';
 import { AttachView } from '../views/attach/attach-view.ts';
 import type { IndexView } from '../views/index/index-view.ts';
@@ -31,12 +31,23 @@ function membership<V>(linksIn: (view: V) => Promise<ListLinks>) {
   };
 }
 
+async function leaveList(context: Context, index: IndexView): Promise<void> {
+  const { session, config } = context;
+  const url = oneClickUrlOf(await index.mailbox.read(index.current), decodingOf(config));
+  if (!url) return follow(context, await linksOf(index, index.current), 'unsubscribe');
+  if (!(await session.ask.confirm(`Unsubscribe by a request to ${url}?`, 'ask-no'))) return;
+  const { postUnsubscribe } = await import('../network/one-click.ts');
+  await session.withProgress('Unsubscribing', ({ signal }) => postUnsubscribe(url, config, signal));
+  session.say(`${new URL(url).hostname} has taken the request to unsubscribe.`);
+}
+
 const fromMenu = (action?: ListAction) => (context: Context, view: ListActionsView) =>
   follow(context, view.links, action ?? view.selected, view);
 
 export const mailingListTables: FunctionTable[] = [
   mailFunctions({
     ...membership((index: IndexView) => linksOf(index, index.current)),
+    'leave-list': leaveList,
     async 'list-action'({ session }, index) {
       const links = await linksOf(index, index.current);
       if (Object.keys(links).length === 0) throw new UserError('This message names no actions of a mailing list.');

@@ -1,4 +1,5 @@
 // The outbox view: mail that failed, or whose fate is unknown, and what the user can do about it.
+import type { DraftStart } from '../compose/draft.ts';
 import { chainOfRoute, mixRoute } from '../compose/mix.ts';
 import { postingName } from '../compose/news/posting.ts';
 import { describeEntry, destinations, duePosting, oncePosted } from '../compose/outbox/entry.ts';
@@ -88,6 +89,27 @@ function showDetails(context: Context, view: OutboxView): void {
   );
 }
 
+async function reopen(session: SessionServices, claim: Claim, start: DraftStart): Promise<void> {
+  await openDraft(session, start);
+  // Where a draft lives in memory only, the outbox keeps the message.
+  await (session.drafts.areKept ? claim.remove() : claim.release());
+}
+
+/** Makes a draft again of a message that $lurcher_send_delay is holding. False if there is none. */
+export async function takeBackSend(session: SessionServices): Promise<boolean> {
+  const claim = memoryOf(session).delayed?.take();
+  if (!claim) return false;
+  try {
+    await claim.record({ isHeld: true });
+    await reopen(session, claim, await draftOf(claim, draftSettings(session, claim) ?? session.config));
+  } catch (error) {
+    await claim.release();
+    throw error;
+  }
+  session.say('Not sent.');
+  return true;
+}
+
 /** What may have arrived already is left for the user to judge. */
 async function flush({ session }: Context): Promise<void> {
   const idle = (await listOutbox()).filter(({ isBusy }) => !isBusy);
@@ -143,9 +165,7 @@ export const outboxFunctions = functionsOf(OutboxView, {
         await insist(session, `The draft will go through ${through}, not ${routeName(claim.entry.route)}. Go on?`);
       const start = await draftOf(claim, own ?? config);
       await session.views.close(view);
-      await openDraft(session, start);
-      // Where a draft lives in memory only, the outbox keeps the message.
-      await (session.drafts.areKept ? claim.remove() : claim.release());
+      await reopen(session, claim, start);
     }),
   'outbox-mark-sent': ({ session }, view) =>
     withClaim(view, async (claim) => {

@@ -2,17 +2,21 @@ import { Flag } from '../stores/flags.ts';
 import { UserError } from '../system/user-error.ts';
 import { formatAddress } from '../message/address.ts';
 import type { IndexView } from '../views/index/index-view.ts';
+import { ConversationView } from '../views/pager/conversation-view.ts';
 import { MessageView } from '../views/pager/message-view.ts';
 import type { Context, SessionServices } from './context.ts';
 import { runMessageHooks } from './hooks.ts';
 import { mailFunctions } from './table.ts';
 
+export const verifying = (session: SessionServices) => (): Promise<boolean> =>
+  session.ask.confirm('Verify signature?', session.config.get('crypt_verify_sig'));
+
 /** Shows the selected message in the pager, and marks it read. */
 export async function displayMessage(session: SessionServices, index: IndexView): Promise<void> {
   const slot = index.current;
   if (index.listing.isCollapsed(slot)) index.rearrange(() => index.listing.collapse(slot, false));
-  const verifies = () => session.ask.confirm('Verify signature?', session.config.get('crypt_verify_sig'));
-  const pager = session.views.find(MessageView) ?? new MessageView(index, slot, session.sizeFor('reading'), verifies);
+  const pager =
+    session.views.find(MessageView) ?? new MessageView(index, slot, session.sizeFor('reading'), verifying(session));
   await runMessageHooks(session, index, slot);
   await pager.show(slot);
   session.views.show(pager);
@@ -30,7 +34,9 @@ export function jumpToUnreadInThread({ config }: Context, index: IndexView): voi
   if (config.get('uncollapse_jump') && unread !== undefined) index.select(unread);
 }
 
-function display(context: Context, index: IndexView): Promise<void> {
+async function display(context: Context, index: IndexView): Promise<void> {
+  const conversation = context.session.views.find(ConversationView);
+  if (conversation) await context.session.views.close(conversation);
   if (index.listing.isCollapsed(index.current)) jumpToUnreadInThread(context, index);
   return displayMessage(context.session, index);
 }

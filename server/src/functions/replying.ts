@@ -67,7 +67,7 @@ async function postMessage({ session, config }: Context): Promise<void> {
   await openDraft(session, await newArticle(config, group, dialogOf(session)));
 }
 
-function excerptOf({ session, config, selectedText }: Context): string | undefined {
+export function excerptOf({ session, config, selectedText }: Context): string | undefined {
   const view = session.views.focused;
   if (!selectedText?.trim()) return undefined;
   return view instanceof TextView ? unwrapped(selectedText, view.lines, config.get('smart_wrap')) : selectedText;

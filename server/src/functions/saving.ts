@@ -16,6 +16,7 @@ import { saveName } from '../mailbox/save-name.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { resolve, targets } from './targets.ts';
+import { historyOf } from './undo/history.ts';
 
 /** What `.` stands for at the prompt. */
 const lastTargets = new WeakMap<SessionServices, string>();
@@ -51,9 +52,12 @@ function saving(verb: 'Save' | 'Copy', { decode = false, decrypt = false } = {})
       copyMessages(mailbox, slots, path, { config, task, convert: decode || decrypt ? converted : undefined }),
     );
 
+    const history = decode || decrypt ? undefined : historyOf(mailbox);
+    history?.copied(slots, path);
     const outcome = `${messageCount(slots.length)} to ${name}`;
     if (verb === 'Copy') return session.say(`Copied ${outcome}.`);
     if (mailbox.readOnly) return session.say(`Copied ${outcome}. Nothing leaves ${index.title}: it is read-only.`);
+    history?.sheltered(slots, path);
     // A decoded copy lacks the attachments, and a decrypted one its protection, so its original still belongs in $trash.
     (decode || decrypt ? deleteAndUntag : purge)(index, slots, context);
     const spared = slots.filter((slot) => !index.has(slot, Flag.Deleted)).length;

@@ -58,4 +58,14 @@ async function send(session: SessionServices, view: ComposeView): Promise<void> 
   if (failure) session.warn(failure);
 }
 
-export const sendFunctions = draftFunctions({ 'send-message': ({ session }, _, { view }) => send(session, view) });
+export const sendFunctions = draftFunctions({
+  'send-message': ({ session }, _, { view }) => send(session, view),
+  'toggle-markdown'({ session, config }) {
+    config.set('lurcher_markdown', !config.get('lurcher_markdown'));
+    session.say(
+      config.get('lurcher_markdown')
+        ? 'This draft is Markdown, and goes as text and HTML.'
+        : 'This draft goes as plain text.',
+    );
+  },
+});

@@ -52,12 +52,42 @@ function report(session: SessionServices, { subject, article }: Entry, left: Ent
   void session.perform(() => Promise.reject(new UserError(text)));
 }
 
+/** False if `undo` took the message back. */
+async function delay(
+  session: SessionServices,
+  claim: Claim,
+  seconds: number,
+  brake: AbortController,
+): Promise<boolean> {
+  const memory = memoryOf(session);
+  let isTaken = false;
+  const delayed = {
+    take() {
+      isTaken = true;
+      brake.abort();
+      return claim;
+    },
+  };
+  memory.delayed = delayed;
+  await sleep(seconds * 1000, undefined, { signal: brake.signal }).catch(() => undefined);
+  if (memory.delayed === delayed) memory.delayed = undefined;
+  return !isTaken;
+}
+
 /** With an editor this answers at once, and only an unknown certificate prompts later: a prompt swallows keys. */
-async function start(session: SessionServices, claim: Claim, config: Config, login: () => Promise<Login>) {
+async function start(
+  session: SessionServices,
+  claim: Claim,
+  config: Config,
+  login: () => Promise<Login>,
+  delaySeconds = 0,
+) {
   const memory = memoryOf(session);
   const brake = new AbortController();
   memory.brakes.add(brake);
+  const isStillWanted = delaySeconds > 0 ? delay(session, claim, delaySeconds, brake) : true;
   const send = async () => {
+    if (!(await isStillWanted)) return void memory.brakes.delete(brake);
     const left = await dispatch(claim, {
       config,
       login,
@@ -89,8 +119,10 @@ export async function submit(session: SessionServices, outgoing: Outgoing, submi
   memoryOf(session).configs.set(claim.id, config);
   // The outbox has it now. Were the draft to outlast the send, a crash would offer it to be sent twice.
   if (submission.draft?.id) await discardDraft(submission.draft.id).catch(() => undefined);
-  session.say(isHeld ? 'The message is in the outbox; flush-outbox sends it.' : 'Sending...');
-  await (isHeld ? claim.release() : start(session, claim, config, async () => login));
+  const seconds = session.isWatched ? config.get('lurcher_send_delay') : 0;
+  const sending = seconds > 0 ? `Sending in ${seconds} s; undo takes it back.` : 'Sending...';
+  session.say(isHeld ? 'The message is in the outbox; flush-outbox sends it.' : sending);
+  await (isHeld ? claim.release() : start(session, claim, config, async () => login, seconds));
 }
 
 /** The session's settings as they would apply to a stored message, and whether they are for its own account. */

@@ -1,3 +1,4 @@
+import type { Claim } from '../compose/outbox/spool.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { SessionServices } from './context.ts';
 
@@ -9,6 +10,8 @@ interface Memory {
   last: Promise<unknown>;
   /** One for each send that is under way or waits its turn. */
   brakes: Set<AbortController>;
+  /** The latest send, for as long as $lurcher_send_delay holds it. Taking it stops that, and leaves the claim open. */
+  delayed?: { take(): Claim } | undefined;
 }
 
 const memories = new WeakMap<SessionServices, Memory>();

@@ -16,6 +16,7 @@ import type { SessionServices } from './context.ts';
 import { confirmTarget, trashPath } from './mailbox-names.ts';
 import { offerCatchup } from './news/catchup.ts';
 import { showChanges } from './show-changes.ts';
+import { historyOf } from './undo/history.ts';
 
 /** Copies that must be made before their originals are purged. */
 interface Transfer {
@@ -26,7 +27,7 @@ interface Transfer {
 /** What the user has agreed to. */
 interface Plan {
   purge: boolean;
-  trash?: Transfer;
+  trash?: Transfer[];
   move?: Transfer;
 }
 
@@ -52,10 +53,16 @@ async function planPurge(session: SessionServices, index: IndexView): Promise<Pl
   if (!purge) return { purge };
 
   const slots = doomed.filter((slot) => !mailbox.skippingTrash.has(slot));
-  const path = slots.length > 0 ? await trashPath(session, mailbox.path) : '';
-  if (!path || isSameMailbox(path, mailbox.path)) return { purge };
-  if (await confirmTarget(session, path, { quietAppend: true })) return { purge, trash: { slots, path } };
-  throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);
+  const trash: Transfer[] = [];
+  for (const home of new Set(slots.map((slot) => mailbox.homeOf(slot)))) {
+    const path = await trashPath(session, home);
+    if (!path || isSameMailbox(path, home)) continue;
+    if (!(await confirmTarget(session, path, { quietAppend: true }))) {
+      throw new UserError(`Nothing was purged: there is no ${config.prettyPath(path)} for $trash.`);
+    }
+    trash.push({ slots: slots.filter((slot) => mailbox.homeOf(slot) === home), path });
+  }
+  return { purge, trash };
 }
 
 /** Read mail leaves the inbox for `$mbox`, and any mailbox with an `mbox-hook` for the one that the hook names. */
@@ -78,6 +85,7 @@ async function transfer(session: SessionServices, { mailbox }: IndexView, { slot
   await session.withProgress(`Copying to ${config.prettyPath(path)}`, (task) =>
     copyMessages(mailbox, slots, path, { config, task }),
   );
+  historyOf(mailbox).sheltered(slots, path);
   mailbox.setFlag(slots, Flag.Deleted);
   for (const slot of slots) mailbox.skippingTrash.add(slot);
 }
@@ -87,7 +95,7 @@ async function write(session: SessionServices, index: IndexView, { purge, trash,
   const { mailbox } = index;
   let rewritten: Map<Slot, Slot> | undefined;
   try {
-    if (trash) await transfer(session, index, trash);
+    for (const each of trash ?? []) await transfer(session, index, each);
     if (move) await transfer(session, index, move);
     // Mail that has moved goes even when the mail that the user deleted is to stay.
     const only = purge || !move ? undefined : new Set(move.slots);
@@ -97,6 +105,7 @@ async function write(session: SessionServices, index: IndexView, { purge, trash,
     rewritten = successors;
     for (const [old, slot] of successors ?? []) {
       passPartMarks(mailbox, old, slot);
+      if (old !== slot) historyOf(mailbox).successors.set(old, slot);
       if (mailbox.skippingTrash.has(old)) mailbox.skippingTrash.add(slot);
     }
     const moved = move?.slots.length ?? 0;

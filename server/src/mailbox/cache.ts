@@ -36,7 +36,7 @@ export async function cacheFor(
   keptHeaders: KeptHeaders,
 ): Promise<MailboxCache | undefined> {
   // The hooks of a compressed mailbox may decrypt it, and decrypted text must reach no cache.
-  if (kind === 'compressed' || kind === 'eml') return undefined;
+  if (kind === 'compressed' || kind === 'eml' || kind === 'search') return undefined;
   const remote = parseRemote(path, config);
   if (!remote) return new MailboxCache(await realpath(path), keptHeaders);
   const own = await accountConfig(config, remote);

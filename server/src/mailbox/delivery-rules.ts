@@ -33,8 +33,11 @@ export async function planFiling(context: MatchContext, candidates: readonly Slo
     const taken = new Set(slots);
     rest = rest.filter((slot) => !taken.has(slot));
     const path = targetOf(config, rule);
-    if (slots.length === 0 || isSameMailbox(path, mailbox.path)) continue;
-    filings.push({ rule, path, slots, isMissing: !(await mailboxExists(path, config, task)) });
+    const homes = new Set(slots.map((slot) => mailbox.homeOf(slot)));
+    const there = new Set([...homes].filter((home) => isSameMailbox(path, home)));
+    const moving = slots.filter((slot) => !there.has(mailbox.homeOf(slot)));
+    if (moving.length === 0) continue;
+    filings.push({ rule, path, slots: moving, isMissing: !(await mailboxExists(path, config, task)) });
   }
   return filings;
 }

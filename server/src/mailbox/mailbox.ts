@@ -39,6 +39,8 @@ export class Mailbox {
   writingOff = false;
   /** The latest threads and order, which the next listing starts from. */
   layout: LayoutRecord | undefined;
+  /** Hears of each message whose flags the user is about to change. */
+  beforeFlagChange: ((slot: Slot) => unknown) | undefined;
   readonly #store: Store;
   readonly #cache: MailboxCache | undefined;
   readonly #config: Config;
@@ -59,7 +61,10 @@ export class Mailbox {
       const cache = await cacheFor(path, kind, config, keptHeaders);
       const { snapshot, layout } = (await cache?.load()) ?? { snapshot: emptySnapshot(), layout: undefined };
       const wasCached = snapshot.rows.length > 0;
-      store = await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows });
+      store =
+        kind === 'search'
+          ? new (await import('./search-store.ts')).SearchStore(path, config)
+          : await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows });
       await store.scan(task);
       const mailbox = new Mailbox(path, store, cache, options);
       mailbox.layout = layout;
@@ -155,8 +160,20 @@ export class Mailbox {
     const guarded = on && flag & Flag.Deleted && this.#config.get('flag_safe');
     for (const slot of slots) {
       const allowed = guarded && this.table.flags(slot) & Flag.Flagged ? flag & ~Flag.Deleted : flag;
-      if (this.table.has(slot) && this.#flags.set(slot, allowed, on)) this.#ownChanges++;
+      if (!this.table.has(slot)) continue;
+      this.beforeFlagChange?.(slot);
+      if (this.#flags.set(slot, allowed, on)) this.#ownChanges++;
     }
+  }
+
+  /** For a message that has been shown, which is nothing to undo. */
+  markRead(slot: Slot): void {
+    if (this.table.has(slot) && this.#flags.set(slot, Flag.Seen, true)) this.#ownChanges++;
+  }
+
+  /** The mailbox that really holds a message, which in a search is another. */
+  homeOf(slot: Slot): string {
+    return this.#store.homeOf?.(slot) ?? this.path;
   }
 
   /** In memory, until `sync`. The table and `read` show the changes at once. */

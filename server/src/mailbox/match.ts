@@ -115,18 +115,23 @@ async function junkTest(context: MatchContext): Promise<Test> {
 
 async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions) {
   const settled: Settled = new Map();
+  const narrow = (term: Term, isRuledOut: SlotTest | undefined) => {
+    if (!isRuledOut) return;
+    const test = compileTerm(term, context);
+    settled.set(term, (slot, content) => !isRuledOut(slot) && test(slot, content));
+  };
   for (const term of termsOf(pattern)) {
     if (term.modifier.name === 'external')
       settled.set(term, await (await import('./match-external.ts')).externalTest(term, context, options.signal));
     if (term.modifier.name === 'junk') settled.set(term, await junkTest(context));
+    if (term.modifier.name === 'body' && context.config.get('lurcher_search_index') && slots.length >= MIN_BULK) {
+      const { ruledOutByIndex } = await import('./search-index/build.ts');
+      narrow(term, await ruledOutByIndex(term, context.mailbox, context.config));
+    }
     if (options.read || (term.modifier.name !== 'server' && !context.mailbox.remote)) continue;
     const { gmailTest, ruledOutByServer } = await import('./match-server.ts');
     if (term.modifier.name === 'server') settled.set(term, await gmailTest(term, context, options));
-    const isRuledOut = await ruledOutByServer(term, slots, context, { signal: options.signal });
-    if (isRuledOut) {
-      const test = compileTerm(term, context);
-      settled.set(term, (slot, content) => !isRuledOut(slot) && test(slot, content));
-    }
+    narrow(term, await ruledOutByServer(term, slots, context, { signal: options.signal }));
   }
   for (const thread of outermostThreadPatterns(pattern).filter(readsMessage)) {
     const families = new Set(slots.map((slot) => familyOf(thread, slot, context.listing)));
@@ -149,7 +154,7 @@ async function bulkSearchFor(
   const { BulkSearch } = await import('./match-in-bulk.ts');
   const bulk = new BulkSearch(pattern, context, options.decrypts ?? false);
   for (const [number, term] of bulk.terms.entries()) {
-    const test = compileTerm(term, context);
+    const test = settled.get(term) ?? compileTerm(term, context);
     settled.set(term, (slot, content) => bulk.answer(number, slot) ?? test(slot, content));
   }
   return bulk.terms.length > 0 ? bulk : undefined;

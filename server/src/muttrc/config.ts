@@ -77,6 +77,8 @@ export class Config {
   /** In both of these the last row that matches counts. */
   mimeTypes: { type: string; regex: Regex }[] = [];
   mimeHandlers: { type: string; command: string }[] = [];
+  /** `within` names the mailboxes to search, unless it is all of them. */
+  savedSearches: { name: string; text: string; within: string[] }[] = [];
   mailboxes: WatchedMailbox[] = [];
   /** Expanded paths that the sidebar always lists. */
   sidebarPinned: string[] = [];

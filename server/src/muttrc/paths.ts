@@ -19,6 +19,11 @@ const isSeparator = (character: string | undefined) => character === '/' || char
 
 export const isUrl = (path: string): boolean => /^[a-z][a-z+]+:\/\//i.test(path);
 
+export const SEARCH_PREFIX = 'search://';
+/** Stands for every inbox, as the name of a search and among the mailboxes of a saved one. */
+export const INBOXES = 'inboxes';
+export const isSearch = (path: string): boolean => path.startsWith(SEARCH_PREFIX);
+
 function loginName(): string | undefined {
   try {
     return userInfo().username;
@@ -81,7 +86,7 @@ export function expandPath(config: Config, text: string): string {
 
 /** Paths are shown and stored all over, so a URL's password goes no further than this. */
 function setPasswordAside(config: Config, path: string): string {
-  if (!isUrl(path) || !path.includes('@')) return path;
+  if (!isUrl(path) || isSearch(path) || !path.includes('@')) return path;
   try {
     const { server, password } = parseServerUrl(path, 'a URL', mailboxPorts);
     if (password === undefined) return path;
@@ -111,6 +116,7 @@ function prettyUrl(config: Config, url: string): string {
 }
 
 export function prettyPath(config: Config, path: string): string {
+  if (isSearch(path)) return path;
   if (isUrl(path)) return prettyUrl(config, path);
   const folder = config.path('folder').replace(/[/\\]$/, '');
   if (folder && path.startsWith(folder) && isSeparator(path[folder.length]) && path.length > folder.length + 1) {

@@ -6,6 +6,7 @@ import { functionMeant } from '../muttrc/check-arguments.ts';
 import { type Input, keyName, parseSequence } from '../muttrc/keys.ts';
 import type { NamedMacro } from '../muttrc/tables.ts';
 import { UserError } from '../system/user-error.ts';
+import { IndexView } from '../views/index/index-view.ts';
 import type { View } from '../views/view.ts';
 import { runFunctionHooks } from './function-hooks.ts';
 import type { Extras, InputQueue, Job, QueuedInput } from './input-queue.ts';
@@ -103,12 +104,13 @@ export class Dispatcher {
     if (macro) return this.#play(macro, view, given);
     const session = this.#session;
     const { config, views } = session;
-    const { awaitLimit, displayMessage, hasTags, implementationOf, MessageView } = await loadFunctions();
+    const { awaitLimit, displayMessage, hasTags, historyOf, implementationOf, MessageView, viewMeant } =
+      await loadFunctions();
     const tagged = session.tagPrefix || (config.get('auto_tag') && hasTags(view));
     session.tagPrefix = false;
     if (written === 'noop') return;
     const name = functionMeant(config, view.menu, written) ?? written;
-    const run = implementationOf(name, view);
+    const run = implementationOf(name, view) && implementationOf(name, viewMeant(name, view));
     if (!run) throw new UserError(refusal(name, view));
     await awaitLimit(session, name, tagged);
     await view.settle();
@@ -117,7 +119,14 @@ export class Dispatcher {
       await views.close(view);
       throw new UserError('The limit now hides the message that was on show.');
     }
-    await run({ session, config, count, selection, selectedText, files, fromMacro, tagged, key });
+    const mailbox = views.find(IndexView)?.mailbox;
+    const history = mailbox && historyOf(mailbox);
+    history?.begin();
+    try {
+      await run({ session, config, count, selection, selectedText, files, fromMacro, tagged, key });
+    } finally {
+      history?.end(name);
+    }
     if (session.tagPrefix) this.#handedOn = selection;
     // A macro often changes a setting before it comes to the function that the selection is for.
     else if (selection && name === 'enter-command') this.#queue.selectForMacro(selection);

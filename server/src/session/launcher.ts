@@ -63,6 +63,7 @@ export class Launcher {
     running: Session | undefined,
   ): Promise<{ session: Session; opened: Promise<unknown> }> {
     if (running?.views.focused && !((params.demo || (params.setup && this.#demoFolder)) && (await running.end()))) {
+      running.workspace = params.workspace;
       return { session: running, opened: running.perform(() => resume(running, params)) };
     }
     this.#reloader?.stop();
@@ -72,6 +73,7 @@ export class Launcher {
     const loaded = await configure(demo ? { config: demo } : params);
     const { config, problems } = loaded;
     const session = new Session(config, this.#frontend, params);
+    session.workspace = params.workspace;
     // The demo sends nowhere, so it must not be given a real draft, nor leave one for a real account.
     session.drafts.areKept = !demo;
     this.#reloader = new Reloader(session, loaded);

@@ -46,6 +46,7 @@ export class Session implements SessionServices {
   readonly sidebar: SidebarList;
   readonly functionsIn = async (view: View) => (await loadFunctions()).functionsIn(view, this.config);
   tagPrefix = false;
+  workspace: string | undefined;
   readonly #frontend: Frontend;
   readonly #queue = new InputQueue();
   readonly #dispatcher = new Dispatcher(this, this.#queue);

@@ -2,6 +2,7 @@ import type { UpdateParams } from '@lurcher/protocol';
 import type { SessionServices } from '../functions/context.ts';
 import { holdsSecrets } from '../system/secrecy.ts';
 import { IndexView } from '../views/index/index-view.ts';
+import { BackgroundIndex } from './background-index.ts';
 import type { DraftDocuments } from './draft-documents.ts';
 import type { Frontend } from './frontend.ts';
 import type { Job } from './input-queue.ts';
@@ -28,6 +29,7 @@ export class Updates {
   readonly #newMail: NewMailWatch;
   readonly #polling: Polling;
   readonly #postponed: PostponedCount;
+  readonly #searchIndex: BackgroundIndex;
 
   constructor(session: Host, frontend: Frontend, queue: Queue) {
     this.#session = session;
@@ -39,6 +41,7 @@ export class Updates {
       this.#newMail.announceOthers({ quietly: isFirst && session.notices.isInUse }),
     );
     this.#postponed = new PostponedCount(session);
+    this.#searchIndex = new BackgroundIndex(session);
   }
 
   async send(): Promise<void> {
@@ -46,6 +49,7 @@ export class Updates {
     const { screen, views } = this.#session;
     this.#newMail.follow();
     this.#polling.follow();
+    this.#searchIndex.follow();
     // The rows in sight must have left before the rest of the window takes up the thread.
     if (screen.opensLongList(views.all)) await this.#frontend.update(await this.#next(true));
     this.#frontend.update(await this.#next(false));

@@ -3,6 +3,7 @@ import { constants, existsSync } from 'node:fs';
 import { access, type FileHandle, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../muttrc/config.ts';
+import { isSearch } from '../muttrc/paths.ts';
 import { parseRemote } from '../network/account.ts';
 import { readAt } from '../system/file-io.ts';
 import { UserError } from '../system/user-error.ts';
@@ -30,6 +31,7 @@ export const newFraming = (config: Config): Framing =>
 
 /** Throws the reason when `path` is no mailbox. */
 export async function kindAt(path: string, config: Config): Promise<StoreKind> {
+  if (isSearch(path)) return 'search';
   const protocol = parseRemote(path, config)?.protocol;
   if (protocol === 'smtp') throw new UserError('an SMTP server holds no mailboxes');
   if (protocol) return protocol;

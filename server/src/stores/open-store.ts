@@ -29,6 +29,7 @@ const canWrite = (path: string): Promise<boolean> =>
 
 /** The store for the mailbox that the user calls `name`. It reads no mail until it is asked to scan. */
 export async function openStore(name: string, kind: StoreKind, options: StoreOptions): Promise<Store> {
+  if (kind === 'search') throw new UserError('a search holds no mail of its own');
   const remote = parseRemote(name, options.config);
   if (remote) return openRemoteStore(remote, options);
   const path = await realpath(name);

@@ -7,7 +7,7 @@ import type { KeptHeaders } from './header-scanner.ts';
 import { Records, type Row } from './records.ts';
 import type { Whereabouts } from './whereabouts.ts';
 
-export type StoreKind = 'maildir' | 'mbox' | 'mmdf' | 'mh' | 'compressed' | 'eml' | RemoteKind;
+export type StoreKind = 'maildir' | 'mbox' | 'mmdf' | 'mh' | 'compressed' | 'eml' | 'search' | RemoteKind;
 
 export type RemoteKind = 'imap' | 'pop' | 'nntp';
 
@@ -102,6 +102,8 @@ export interface Store {
   readCached?(row: Row): Promise<Buffer | undefined>;
   /** As `read`, but what the pager would not show under these settings may be left blank, unless it is `wanted`. */
   preview?(row: Row, config: Config, task?: Task, wanted?: string[]): Promise<Buffer | undefined>;
+  /** Only in a store that shows the messages of other mailboxes. */
+  homeOf?(row: Row): string;
   /** Whether a row that a scan has added was there all along, and only slow to load. */
   isBacklog?(row: Row): boolean;
   /** Asks the server now, and resolves when the next scan will leave nothing out. It may overlap anything. */

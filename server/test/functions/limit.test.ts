@@ -27,8 +27,8 @@ test('limit shows what matches until it is set to all', async () => {
 
 test('a bad pattern keeps the limit and stops the macro', async () => {
   const mail = await open(inbox());
-  await mail.keys('<limit>invoice<enter><limit>~U ~j<enter><delete-message>');
-  expect(mail.notice()).toBe('Bad pattern ~U ~j at column 4: ~j is not a pattern modifier.');
+  await mail.keys('<limit>invoice<enter><limit>~U ~J<enter><delete-message>');
+  expect(mail.notice()).toBe('Bad pattern ~U ~J at column 4: ~J is not a pattern modifier.');
   expect(mail.rows('%S %s')).toEqual(['N Invoice']);
 });
 

@@ -36,7 +36,7 @@ describe('errors', () => {
     ['bind index j', ['too-few-arguments bind index j']],
     ['fcc-hook "~b x" /sent', ['bad-pattern ~b']],
     [String.raw`folder-hook . "send-hook . \"set sort=thread\""`, ['bad-value thread']],
-    [String.raw`folder-hook . "macro index a \"<limit>~N ~j<enter>\""`, ['bad-pattern ~j']],
+    [String.raw`folder-hook . "macro index a \"<limit>~N ~J<enter>\""`, ['bad-pattern ~J']],
     [String.raw`macro index a ":set sortt=date\n"`, ['unknown-variable sortt']],
     ['macro index a "<tag-prefix><save-mesage>"', ['unknown-function save-mesage']],
     ['macro index a "<sidebar-first><vfolder-from-query>"', ['unknown-function vfolder-from-query']],

@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { Flag } from '../../src/stores/flags.ts';
 import { namesIn, opened } from '../stores/opened.ts';
 import { deliver, maildir, mbox, mboxEntry } from '../support/mail.ts';
@@ -104,7 +104,7 @@ test.each([
 ])('a watched %s signals each delivery', async (_, create, deliverTo) => {
   const path = create({});
   const { mailbox, subjects } = await opened(path, 'set mail_check=600');
-  mailbox.watch(() => void mailbox.refresh());
+  onTestFinished(mailbox.watch(() => void mailbox.refresh().catch(() => undefined)));
   for (const n of [1, 2]) {
     deliverTo(path, n);
     await expect.poll(subjects, { timeout: 20_000 }).toHaveLength(n + 1);

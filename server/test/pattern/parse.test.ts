@@ -55,7 +55,7 @@ test.each([
   ['~N ()', 'bad-pattern ()'],
   ['~N (~F', 'bad-pattern ('],
   ['~N) ~F', 'bad-pattern )'],
-  ['~N ~j x', 'bad-pattern ~j'],
+  ['~N ~J x', 'bad-pattern ~J'],
   ['~f  ~N', 'bad-pattern ~f'],
   ['~s ""', 'bad-pattern ~s ""'],
   ['~N ~', 'bad-pattern ~'],

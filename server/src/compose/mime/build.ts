@@ -3,7 +3,7 @@ import type { Quadoption } from '../../muttrc/catalog/variable-spec.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { UserError } from '../../system/user-error.ts';
 import type { DraftContent, Outgoing } from '../draft.ts';
-import { headersNamed, type ParsedDraft, parseDraft } from '../draft-text.ts';
+import { headerOf, headersNamed, type ParsedDraft, parseDraft } from '../draft-text.ts';
 import { defaultFcc } from '../hooks.ts';
 import { anonymousFields, chainOf } from '../mix.ts';
 import type { PickKey } from '../security/choose-keys.ts';
@@ -62,10 +62,14 @@ export async function buildMessage(
   const { sender, recipients, article, fields: open, blindField } = outerHeaders(parsed, config);
   const chain = chainOf(parsed);
   const fields = chain.length > 0 ? anonymousFields(parsed, open) : open;
+  const isMarkdown =
+    config.get('lurcher_markdown') &&
+    /^text\/plain/i.test(draft.parts['']?.type ?? headerOf(draft.text, 'Content-Type') ?? 'text/plain');
   const alternative =
-    config.get('send_multipart_alternative_filter') !== '' &&
+    (isMarkdown || config.get('send_multipart_alternative_filter') !== '') &&
     !draft.parts['']?.groups?.some(({ subtype }) => subtype === 'alternative') &&
-    (await confirm('Add an alternative version of the text?', config.get('send_multipart_alternative')));
+    (isMarkdown ||
+      (await confirm('Add an alternative version of the text?', config.get('send_multipart_alternative'))));
   const { text, attachments } = await readLeaves(draft, config, { alternative });
   const leaves = [...text, ...attachments];
   const protection = isSecured(wishes)

@@ -55,8 +55,12 @@ export function bodyContent(body: string, options: PartOptions, config: Config, 
 
 const shellPlace = (config: Config) => ({ cwd: config.directory, env: config.environment() });
 
-/** The filter prints a MIME type, an empty line, and the other version of the text. */
+/** The text as Markdown, or else through the filter, which prints a MIME type, an empty line, and the other version of the text. */
 export async function alternativeContent(body: string, config: Config): Promise<Content> {
+  if (config.get('lurcher_markdown')) {
+    const { markdownToHtml } = await import('./markdown.ts');
+    return labelled({ ...parseType('text/html'), bytes: Buffer.from(markdownToHtml(body)) }, true, config);
+  }
   const command = config.get('send_multipart_alternative_filter');
   const { output, failure } = await runShell(command, { input: body, ...shellPlace(config) });
   if (failure) throw new UserError(`$send_multipart_alternative_filter failed: ${failure}`);

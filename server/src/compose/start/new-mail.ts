@@ -13,6 +13,8 @@ export interface NewMail {
   bcc?: string;
   subject?: string;
   body?: string;
+  /** The body is to go as it is. */
+  isFinished?: boolean;
 }
 
 /** Runs the hooks on a copy of `config`. A body given with no dialog is batch mail, which gets no signature. */
@@ -20,7 +22,7 @@ export function newMail(config: Config, mail: NewMail = {}, dialog?: Dialog): Pr
   const { to = '', cc = '', bcc = '', subject = '', body } = mail;
   return begin(config.clone(), dialog, {
     fields: Object.entries({ to, cc, bcc, subject }),
-    isFinished: !dialog && body !== undefined,
+    isFinished: mail.isFinished ?? (!dialog && body !== undefined),
     content: async () => ({ body: body ?? '' }),
   });
 }

@@ -4,6 +4,7 @@ import { decodeText } from '../../text/charset.ts';
 import { decodingOf } from '../headers.ts';
 import { MAX_MIME_DEPTH, MAX_MIME_PARTS, type Part, parseMessage, partBytes } from '../mime.ts';
 import { autoViewHandlers } from './auto-view.ts';
+import { showCalendar } from './calendar-handler.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
 import { headerLines } from './header-lines.ts';
 import { plainLines, type RenderedLine } from './line.ts';
@@ -18,6 +19,7 @@ export type { RenderedLine } from './line.ts';
 
 const handlers: Handlers = {
   ...textHandlers,
+  'text/calendar': showCalendar,
   ...multipartHandlers,
   ...variantHandlers,
   ...securedHandlers,

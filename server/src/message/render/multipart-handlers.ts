@@ -1,6 +1,7 @@
 import { findHeader, headerText } from '../headers.ts';
 import { isMultipart, type Part, partText } from '../mime.ts';
 import { matchesType } from '../mime-types.ts';
+import { isCalendar } from './calendar-handler.ts';
 import type { Handler, Handlers, Rendering } from './handler.ts';
 import type { RenderedLine } from './line.ts';
 import { joinSections, partMarker } from './markers.ts';
@@ -91,9 +92,14 @@ export const multipartHandlers: Handlers = {
     const choice = chooseAlternative(part, rendering);
     if (!choice) return showEveryPart(part, rendering);
     const others = part.children.filter((child) => child !== choice);
+    // An invitation's text seldom gives its time in the reader's zone, so the calendar shows as well.
+    const calendar = others.find(isCalendar);
     return joinSections([
       await rendering.render(choice, pathOf(choice, part, rendering), true),
-      others.flatMap((child) => filesWithin(child, pathOf(child, part, rendering))),
+      calendar ? await rendering.render(calendar, pathOf(calendar, part, rendering), false) : [],
+      others
+        .filter((child) => child !== calendar)
+        .flatMap((child) => filesWithin(child, pathOf(child, part, rendering))),
     ]);
   },
 };

@@ -8,7 +8,11 @@ export const lurcherCommands = {
   'named-macro': ['named-macro NAME SEQUENCE [DESCRIPTION]', 'Make a new function out of others'],
   property: [
     'property NAME VALUE [PROPERTY=TEXT]...',
-    "Give a template's $NAME a value, if other properties hold a text",
+    "Give a template's property a value, if other properties hold a text",
+  ],
+  'saved-search': [
+    'saved-search NAME PATTERN [MAILBOX | inboxes]...',
+    'List a search of several mailboxes as if it were one',
   ],
   unproperty: ['unproperty {* | NAME...}', 'Give properties their usual values again'],
 } as const;

@@ -1,5 +1,6 @@
 import type { Call } from '../call.ts';
 import type { Argument, CommandTable, Option } from '../command.ts';
+import { SEARCH_PREFIX } from '../paths.ts';
 import type { WatchedMailbox } from '../tables.ts';
 import { putRow, withoutRows } from './rows.ts';
 
@@ -59,6 +60,18 @@ export const mailboxCommands = {
     options,
     parameters: [{ role: (_, call) => (call.positionals.length % 2 === 0 ? 'text' : 'mailbox'), count: 'any' }],
     run: watchAll,
+  },
+  'saved-search': {
+    parameters: [{ role: 'text' }, { role: 'pattern' }, { role: 'mailbox', count: 'any' }],
+    run(call, [name = '', text = '', ...mailboxes]) {
+      const { config } = call;
+      putRow(
+        config.savedSearches,
+        { name, text, within: mailboxes.map((word) => expanded(call, word)) },
+        (search) => search.name,
+      );
+      putRow(config.mailboxes, { path: SEARCH_PREFIX + name, label: name, poll: false, notify: false }, pathOf);
+    },
   },
   unmailboxes: {
     parameters: [{ role: 'mailbox', count: 'any' }],

@@ -9,6 +9,7 @@ import type { IndexView } from '../index/index-view.ts';
 import { pagerStatus } from '../index/status.ts';
 import type { Size } from '../view.ts';
 import { messagePage } from './message-lines.ts';
+import type { PageLine } from './page-line.ts';
 import { TextView } from './text-view.ts';
 
 /** The pager. One view shows message after message, so that the editor keeps one window for it. */
@@ -18,7 +19,7 @@ export class MessageView extends TextView {
   slot: Slot;
   /** Its bytes, or its tree if there was something to decrypt or verify. */
   #message: Uint8Array | Part = new Uint8Array();
-  readonly #verifies: () => Promise<boolean>;
+  protected readonly verifies: () => Promise<boolean>;
   #renderedFor = '';
   #preparedFor = '';
   /** When the message will have been on show for `$pager_read_delay`. */
@@ -28,7 +29,7 @@ export class MessageView extends TextView {
     super(index.config, size, '');
     this.index = index;
     this.slot = slot;
-    this.#verifies = verifies;
+    this.verifies = verifies;
   }
 
   async show(slot: Slot): Promise<void> {
@@ -36,7 +37,7 @@ export class MessageView extends TextView {
     const { mailbox } = this.index;
     // A part with another type may be one that a preview leaves out.
     const bytes = await (partMarks(mailbox, slot).retyped.size > 0 ? mailbox.read(slot) : mailbox.preview(slot));
-    const opened = await openStored(this.index, slot, bytes, { verifies: this.#verifies });
+    const opened = await openStored(this.index, slot, bytes, { verifies: this.verifies });
     if (opened) this.index.rearrange(() => undefined);
     this.#message = opened?.root ?? bytes;
     this.#readAt = undefined;
@@ -55,7 +56,16 @@ export class MessageView extends TextView {
   #markIfRead(): void {
     if (this.#readAt === undefined || Date.now() < this.#readAt) return;
     this.#readAt = undefined;
-    this.index.mailbox.setFlag([this.slot], Flag.Seen);
+    this.index.mailbox.markRead(this.slot);
+  }
+
+  /** Whatever else `page` depends on than the configuration and the width. */
+  protected get pageKey(): string {
+    return '';
+  }
+
+  protected page(width: number): Promise<PageLine[]> {
+    return messagePage(this.#message, this.config, width, partMarks(this.index.mailbox, this.slot).retyped);
   }
 
   override async release(): Promise<void> {
@@ -66,11 +76,10 @@ export class MessageView extends TextView {
     this.#markIfRead();
     const { config } = this;
     const { width } = this.wrapping;
-    const renderedFor = `${config.revision} ${width}`;
+    const renderedFor = `${config.revision} ${width} ${this.pageKey}`;
     if (renderedFor !== this.#renderedFor) {
       this.#renderedFor = renderedFor;
-      const { retyped } = partMarks(this.index.mailbox, this.slot);
-      this.replaceText(await messagePage(this.#message, config, width, retyped));
+      this.replaceText(await this.page(width));
     }
     const preparedFor = `${config.revision} ${this.index.bodies.revision}`;
     if (preparedFor !== this.#preparedFor) {

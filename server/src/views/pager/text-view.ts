@@ -69,6 +69,23 @@ export class TextView extends View {
     this.placeCursor(this.top);
   }
 
+  /** The lines before wrapping. */
+  get source(): readonly PageLine[] {
+    return this.#source;
+  }
+
+  sourceOf(position: number): number {
+    return this.#origins[position] ?? 0;
+  }
+
+  protected positionOfSource(line: number): number {
+    return this.#origins.findIndex((origin) => origin >= line);
+  }
+
+  protected get deepestQuote(): number {
+    return this.hidesQuotes ? this.config.get('toggle_quoted_show_levels') : Number.POSITIVE_INFINITY;
+  }
+
   protected replaceText(source: PageLine[]): void {
     this.#source = source;
     this.#laidOutFor = '';
@@ -83,12 +100,11 @@ export class TextView extends View {
   }
 
   override async settle(): Promise<void> {
-    const { wrapping } = this;
-    const deepest = this.hidesQuotes ? this.config.get('toggle_quoted_show_levels') : Number.POSITIVE_INFINITY;
+    const { wrapping, deepestQuote: deepest } = this;
     const layout = `${JSON.stringify(wrapping)} ${deepest}`;
     if (layout === this.#laidOutFor) return;
     this.#laidOutFor = layout;
-    const firstInSight = this.#origins[this.top] ?? 0;
+    const firstInSight = this.sourceOf(this.top);
     this.lines = [];
     this.#origins = [];
     for (const [origin, line] of this.#source.entries()) {
@@ -98,7 +114,7 @@ export class TextView extends View {
         this.#origins.push(origin);
       }
     }
-    this.showFrom(this.#origins.findIndex((origin) => origin >= firstInSight));
+    this.showFrom(this.positionOfSource(firstInSight));
   }
 
   async rows(start: number, end: number): Promise<Row[]> {

@@ -1,13 +1,14 @@
 import { entry } from '../function-spec.ts';
 
 const anywhere = { generic: '', pager: '' };
-const onMail = { index: '', pager: '' };
+const withKey = (key: string) => ({ index: key, pager: key });
+const onMail = withKey('');
 
 /** Lurcher's own functions, which every dialect accepts. */
 export const lurcherFunctions = {
   'forget-tokens': entry('Delete the OAuth tokens of the accounts in use', { generic: '', pager: '' }),
-  'list-keys': entry('List the PGP keys', { index: '', pager: '' }),
-  'list-certificates': entry('List the S/MIME certificates', { index: '', pager: '' }),
+  'list-keys': entry('List the PGP keys', onMail),
+  'list-certificates': entry('List the S/MIME certificates', onMail),
   'generate-key': entry('Make a PGP key of your own', { index: '', pager: '', compose: '', pgp: 'g' }),
   'import-keys': entry('Import keys or certificates from a file', {
     index: '',
@@ -21,18 +22,37 @@ export const lurcherFunctions = {
   'trust-key': entry('Say whether the key belongs to this name', { pgp: 'v' }),
   'delete-key': entry('Remove the key', { pgp: 'D' }),
   'open-link': entry('Choose a link in the message and open it', { pager: '' }),
-  'view-outbox': entry('List the mail that has yet to be sent', { index: '', pager: '' }),
+  'view-outbox': entry('List the mail that has yet to be sent', onMail),
   'outbox-retry': entry('Try again to send this message, or to save its copy', { outbox: 'y' }),
   'outbox-edit': entry('Take this message out of the outbox, as a draft', { outbox: 'e' }),
   'outbox-mark-sent': entry('Treat this message as sent, and save its copy', { outbox: 's' }),
   'outbox-drop': entry('Remove this message from the outbox', { outbox: 'd' }),
   'flush-outbox': entry('Send all the mail that waits in the outbox', { ...anywhere, outbox: 'f' }),
   'cancel-sending': entry('Stop sending, and keep the mail in the outbox', { ...anywhere, outbox: 'c' }),
+  undo: entry('Take back the last change to this mailbox, or a send that is still held', withKey('\\ez')),
+  redo: entry('Make the change again that undo took back', withKey('\\eZ')),
+  'display-conversation': entry('Show the whole thread in one document', withKey('\\ew')),
+  'toggle-fold': entry('Fold or unfold this message of a conversation', { pager: '\\eo' }),
+  'search-all': entry('Search every mailbox, and list what matches', withKey('\\eg')),
+  'unified-inbox': entry('List the mail of all your inboxes', withKey('\\eI')),
+  'build-search-index': entry("Bring this mailbox's search index up to date now", { index: '' }),
+  'apply-patch': entry('Apply this message to the repository with git am', withKey('\\em')),
+  'apply-series': entry('Apply every patch of this series, in order', withKey('\\eM')),
+  'open-hunk': entry('Open the file that this patch changes, at this line', { pager: '\\eO' }),
+  'mail-commit': entry('Write a message that holds a commit as a patch', withKey('\\eX')),
+  'mail-selection': entry('Write a message that holds the selected text', { pager: '\\eS' }),
+  'answer-invitation': entry('Accept or decline the invitation in this message', withKey('\\ey')),
+  'accept-invitation': entry('Accept the invitation in this message', onMail),
+  'tentative-invitation': entry('Answer the invitation in this message with a maybe', onMail),
+  'decline-invitation': entry('Decline the invitation in this message', onMail),
+  'leave-list': entry('Unsubscribe from the list that sent this, in one request if it offers that', withKey('\\eU')),
+  'view-html': entry('Show the HTML of this message as a page, without scripts or remote content', withKey('\\eh')),
+  'toggle-markdown': entry('Switch whether this draft is Markdown, to go as text and HTML', { compose: '\\eh' }),
   'setup-account': entry('Find the servers for an address, and write their configuration', onMail),
   'apply-rules': entry('Move messages as the deliver-hook rules say', { index: '' }),
   'preview-rules': entry('Show what the deliver-hook rules would move', { index: '' }),
-  'spam-mark': entry('Teach the spam filter that this is spam', { index: '\\ej', pager: '\\ej' }),
-  'spam-unmark': entry('Teach the spam filter that this is good mail', { index: '\\eJ', pager: '\\eJ' }),
+  'spam-mark': entry('Teach the spam filter that this is spam', withKey('\\ej')),
+  'spam-unmark': entry('Teach the spam filter that this is good mail', withKey('\\eJ')),
   'spam-check': entry('Ask the spam filter about this message', onMail),
   'spam-check-all': entry('Ask the spam filter about every message', { index: '' }),
   'spam-flush': entry('Mark all spam for deletion', { index: '' }),
@@ -46,12 +66,9 @@ export const lurcherFunctions = {
   'at-move': entry('Do nothing; a function-hook on it runs whenever another message is selected', { index: '' }),
   'at-leave': entry('Do nothing; a function-hook on it runs before a mailbox is left', { index: '' }),
   'before-pop-close': entry('Do nothing; a function-hook on it runs before the POP preview closes', { pop: '' }),
-  'address-book': entry('Open the address book', { index: '\\ea', pager: '\\ea' }),
+  'address-book': entry('Open the address book', withKey('\\ea')),
   'close-address-book': entry('Close the address book, if it is open', anywhere),
-  'book-add-from-message': entry("Add one of this message's people to the address book", {
-    index: '\\eA',
-    pager: '\\eA',
-  }),
+  'book-add-from-message': entry("Add one of this message's people to the address book", withKey('\\eA')),
   'book-add': entry('Add a person', { book: 'a' }),
   'book-delete': entry('Remove this person', { book: 'd' }),
   'book-edit-alias': entry('Change the short name', { book: 'A' }),

@@ -8,6 +8,7 @@ export const lurcherVariables = {
     'Where setup-account asks for the servers of the domain %d',
   ),
   lurcher_deliver_arrivals: boolean(true, 'Run the deliver-hook rules on new mail in $spoolfile while that is open'),
+  lurcher_markdown: boolean(false, 'Read drafts as Markdown, and send them as both text and HTML'),
   lurcher_oauth_authorize_url: string('', "The page that signs you in with OAuth, if not the provider's"),
   lurcher_oauth_client_id: string('', 'The id of the OAuth application that you registered with your provider'),
   lurcher_oauth_client_secret: string('', 'The secret of that OAuth application, if it has one', { secret: true }),
@@ -31,6 +32,9 @@ export const lurcherVariables = {
     },
   ),
   lurcher_pop_accounts: string('', 'The URLs of the POP accounts to fetch from besides $pop_host, with spaces between'),
+  lurcher_repository: path('', "The git repository for patches, if not the editor's folder"),
+  lurcher_search_index: boolean(false, 'Keep an index of local mailboxes that makes ~b quick'),
+  lurcher_send_delay: count(0, 'Seconds for which undo can take back what you send', { range: [0, 30] }),
   lurcher_send_later: boolean(false, 'Keep what you send in the outbox until flush-outbox'),
   lurcher_spam_threshold: count(75, 'The score, in percent, from which the spam filter says spam', {
     range: [30, 100],

@@ -1,0 +1,39 @@
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { maildir } from '../../../server/test/support/mail.ts';
+import { scratch } from '../../../server/test/support/scratch.ts';
+import { config, editor, eventually, muttrc, open, vscode } from '../window.ts';
+
+const patch = '--- a/tide.txt\n+++ b/tide.txt\n@@ -2,2 +2,2 @@\n two\n-3\n+three\n';
+const pixel = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
+
+test('a conversation is read, a change undone, and a hunk and a selection lead to and from a file', async () => {
+  const folder = scratch({ 'tide.txt': 'one\ntwo\nthree & more\n' });
+  writeFileSync(config, `${muttrc}\nset lurcher_repository=${folder} autoedit resolve=no postponed=${maildir()}`);
+  await open(maildir({ id: 'a@x', seen: true }, { references: ['a@x'], body: patch }));
+  await editor.press('Alt+w');
+  await eventually(() => editor.text('pager')).toContain('+three');
+  await eventually(() => editor.focused()).toBe('pager');
+  await editor.press('Shift+F');
+  await eventually(() => editor.text('index')).toContain('!');
+  await editor.press('Alt+z');
+  await eventually(() => editor.text('index')).not.toContain('!');
+  await editor.press('Alt+Shift+O');
+  await vscode.page.locator('.monaco-editor.focused[data-uri$="/tide.txt"]').waitFor();
+  await editor.press('Shift+End');
+  await editor.run('Lurcher: Mail the Selection');
+  const draft = vscode.page.locator('.monaco-editor[data-uri^="lurcher-draft:"] .view-lines');
+  await eventually(() => draft.innerText()).toMatch(/tide\.txt:2[^]*two/);
+  await editor.run('Lurcher: Postpone');
+  await draft.waitFor({ state: 'detached' });
+});
+
+test('HTML shows as a page, with its inline image', async () => {
+  const image = `Content-Type: image/png\nContent-ID: <p>\nContent-Transfer-Encoding: base64\n\n${pixel}`;
+  const body = `--b\nContent-Type: text/html\n\n<b>Tide</b><img src="cid:p">\n--b\n${image}\n--b--\n`;
+  await open(maildir({ headers: ['Content-Type: multipart/related; boundary=b'], body }));
+  await editor.press('Alt+h');
+  const page = vscode.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  await page.getByText('Tide').waitFor();
+  expect(await page.locator('img').boundingBox()).toMatchObject({ width: 1, height: 1 });
+});
