@@ -1,5 +1,5 @@
 // VS Code is slow to start, so the topics share one window. Reading comes first: it finds the demo that the window
-// opens with. Recovery comes last: it reloads the window.
+// opens with. The last two reload the window, and a first run drops its settings.
 import { describe } from 'vitest';
 import { shareWindow } from './window.ts';
 
@@ -13,3 +13,4 @@ describe('mail on a server', () => import('./topics/remote.ts'));
 describe('encrypted mail', () => import('./topics/secrecy.ts'));
 describe('editing a muttrc', () => import('./topics/editing.ts'));
 describe('recovery', () => import('./topics/recovery.ts'));
+describe('a first run', () => import('./topics/first-run.ts'));

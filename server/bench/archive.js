@@ -26,8 +26,8 @@ const noise = (length, roll = dice(length)) => Buffer.from(Array.from({ length }
 const attachment = noise(30_000).replace(/.{76}/g, '$&\n');
 const signature = noise(288).replace(/.{64}(?!$)/g, '$&\n\t');
 
-/** Words to search for: one in about a hundredth of the bodies, and two for subjects and senders. */
-export const sought = { body: vocabulary[2000], subject: vocabulary[3], sender: 'site1' };
+/** Words to search for: one in about a hundredth of the bodies, a rare one, and two for subjects and senders. */
+export const sought = { body: vocabulary[2000], rare: vocabulary[20_000], subject: vocabulary[3], sender: 'site1' };
 
 function bodyOf(text, kind) {
   const plain = `Content-Type: text/plain; charset=utf-8\n\n${text}\n`;

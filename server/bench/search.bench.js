@@ -1,7 +1,7 @@
 // The search index: the time and space to build it, and the time for a rare word in a running engine.
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generated } from './archive.js';
+import { generated, sought } from './archive.js';
 import { withEngine } from './engine.js';
 import { median } from './timing.js';
 
@@ -28,13 +28,13 @@ export async function run(setting) {
       height: 40,
       windowRows: 1000,
     });
-    const plain = await limit(`~b ${RARE}`);
+    const plain = await limit(`~b ${sought.rare}`);
     const found = shown;
     const building = await timed({ command: 'set lurcher_search_index; exec build-search-index' });
     const times = [];
     for (let round = 0; round < 11; round++) {
       await limit('all');
-      times.push(await limit(`~b ${RARE}`));
+      times.push(await limit(`~b ${sought.rare}`));
       if (shown !== found) throw new Error(`The index found ${shown} messages, and the plain search ${found}.`);
     }
     const files = readdirSync(setting.home, { recursive: true }).filter((name) => /lurcher.search.\w+$/.test(name));

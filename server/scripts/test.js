@@ -23,6 +23,7 @@ const suites = {
       python3: 'python3',
       script: 'bsdutils',
       gzip: 'gzip',
+      git: 'git',
       ...mailTools,
     },
   },

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startDovecot } from '../../../test-fixtures/servers/dovecot.js';
@@ -111,44 +111,4 @@ test('the code to sign in with shows before any mail does, and the token goes to
   await oauth.enterCode(page, code);
   await eventually(selected).toContain('Sailing');
   expect(existsSync(join(vscode.home, '.local/state/lurcher/oauth'))).toBe(false);
-});
-
-test('with no configuration, an account is set up and read', async () => {
-  const settingsFile = join(vscode.home, 'data/Machine/settings.json');
-  const written = join(vscode.home, '.config/lurcher/lurcherrc');
-  const usual = readFileSync(settingsFile);
-  async function use(text: string | Buffer, shown: string) {
-    writeFileSync(settingsFile, text);
-    await editor.run('Preferences: Open Remote Settings (JSON)');
-    await eventually(() => vscode.page.locator('.monaco-editor.focused .view-lines').innerText()).toContain(shown);
-    await vscode.page.locator('.tab', { hasText: 'settings.json' }).click({ button: 'middle' });
-    await eventually(() => editor.tabs()).toHaveLength(0);
-  }
-  onTestFinished(async () => {
-    rmSync(written, { force: true });
-    await use(usual, 'muttrc');
-  });
-  await use('{ "lurcher.config": "" }', '""');
-  const account = dovecot.account('new@127.0.0.1');
-  await account.add('INBOX', question);
-  await editor.run('Lurcher: Set Up an Account');
-  const answer = async (asked: string, text: string) => {
-    await editor.prompt(asked);
-    await vscode.page.locator('.quick-input-box input').fill(text);
-    await editor.press('Enter');
-  };
-  await answer('Your mail address', account.user);
-  await answer('Your name', 'Bo Reader');
-  await answer('Incoming server', `imaps://${account.user}@127.0.0.1:${dovecot.ports.imaps}`);
-  await editor.prompt('Accept it?');
-  await editor.press('a');
-  await answer('Password for', dovecot.password);
-  await editor.prompt('Keep the password');
-  await editor.press('n');
-  await answer('Outgoing server', '');
-  await eventually(selected).toContain('Sailing');
-  await eventually(() => editor.focused()).toBe('index');
-  await editor.press('Enter');
-  await eventually(() => editor.text('pager')).toContain('When do we go?');
-  expect(readFileSync(written, 'utf8')).toContain('set spoolfile=+INBOX');
 });

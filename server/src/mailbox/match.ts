@@ -115,8 +115,11 @@ async function junkTest(context: MatchContext): Promise<Test> {
 
 async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, options: SearchOptions) {
   const settled: Settled = new Map();
+  /** What fails a term that the whole pattern needs is not worth a look. */
+  const exclusions: SlotTest[] = [];
   const narrow = (term: Term, isRuledOut: SlotTest | undefined) => {
     if (!isRuledOut) return;
+    if (pattern === term || (pattern.kind === 'and' && pattern.operands.includes(term))) exclusions.push(isRuledOut);
     const test = compileTerm(term, context);
     settled.set(term, (slot, content) => !isRuledOut(slot) && test(slot, content));
   };
@@ -139,7 +142,7 @@ async function settle(pattern: Pattern, slots: Slot[], context: MatchContext, op
     const found = new Set(await matchSlots(thread.operand, others, context, { ...options, atMost: undefined }));
     settled.set(thread, (slot) => found.has(slot));
   }
-  return settled;
+  return { settled, exclusions };
 }
 
 /** Its terms are added to `settled`, where they fall back on the message itself. */
@@ -193,8 +196,9 @@ export async function matchSlots(
 ): Promise<Slot[]> {
   const { signal, atMost } = options;
   signal?.throwIfAborted();
-  const slots = [...candidates];
-  const settled = await settle(pattern, slots, context, options);
+  const all = [...candidates];
+  const { settled, exclusions } = await settle(pattern, all, context, options);
+  const slots = exclusions.reduce((left, isRuledOut) => left.filter((slot) => !isRuledOut(slot)), all);
   const bulk = await bulkSearchFor(pattern, slots, context, options, settled);
   const test = compile(pattern, context, settled);
   const { table } = context.mailbox;

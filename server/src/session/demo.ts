@@ -1,6 +1,7 @@
 // Sample mail in a scratch folder, so that anyone can try Lurcher without an account.
+import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,6 +31,25 @@ async function readSamples(folder: string) {
   );
 }
 
+/** The sample patches go here, and never to the user's own work. Without git, applying them says what is missing. */
+async function createRepository(source: string, folder: string): Promise<void> {
+  await cp(source, folder, { recursive: true });
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_')));
+  const steps = [
+    'init',
+    'config user.name Robin',
+    'config user.email robin@example.org',
+    'config commit.gpgsign false',
+    'config core.hooksPath .git/none',
+    'add .',
+    'commit -m Start',
+  ];
+  for (const step of steps) {
+    const failure = await new Promise((resolve) => execFile('git', step.split(' '), { cwd: folder, env }, resolve));
+    if (failure) return;
+  }
+}
+
 /** Answers with the demo's configuration file; the rest lies beside it. */
 export async function createDemo(): Promise<string> {
   const root = await mkdtemp(join(tmpdir(), 'lurcher-demo-'));
@@ -46,6 +66,7 @@ export async function createDemo(): Promise<string> {
     const file = join(root, mailbox, flags ? `cur/${unique}${flagSeparator}2,${flags}` : `new/${unique}`);
     await writeFile(file, text.replace(dateHeader, `$1${date.toUTCString().replace('GMT', '+0000')}`), 'latin1');
   }
+  await createRepository(join(folder, 'tidetable'), join(root, '.tidetable'));
   // Nothing leaves the machine: this stand-in for sendmail drops the message, and $record keeps the copy.
   await writeFile(join(root, '.sendmail.cjs'), 'process.stdin.resume();\n');
   const sendmail = `"${process.execPath}" "${join(root, '.sendmail.cjs')}"`;

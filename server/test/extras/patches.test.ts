@@ -3,6 +3,7 @@ import { readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sendsSettled } from '../../src/functions/sends.ts';
+import { createDemo } from '../../src/session/demo.ts';
 import { lurcher } from '../support/lurcher.ts';
 import { maildir } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
@@ -79,7 +80,7 @@ test('a conflict says where it stopped and how to go on', async () => {
   mine.git('am', '--abort');
   mine.commit('Mine too', { 18: 'other' });
   await mail.keys('<apply-series>y');
-  expect(mail.notice()).toBe('Applied 1 of 2 patches; the next does not apply.');
+  expect(mail.notice()).toBe('Applied 1 of 2 patches; the next conflicts in tide.txt.');
 });
 
 test("a hunk's file opens at the line under the cursor, but never outside the repository", async () => {
@@ -118,4 +119,11 @@ test('selected text becomes a draft', async () => {
   await mail.type('\r');
   await mail.session.input({ function: 'mail-selection', selectedText: 'Hello.' });
   expect(mail.draft()).toMatch(/\n\nHello\.\n$/);
+});
+
+test("the demo's series applies to the demo's own repository", async () => {
+  const muttrc = await createDemo();
+  const { status, stderr } = lurcher(['print', '-F', muttrc, '--keys', '/PATCH<enter><apply-series>y']);
+  expect([status, stderr]).toEqual([0, '']);
+  expect(readFileSync(join(muttrc, '../.tidetable/test/test_tide.py'), 'utf8')).toContain('test_clocks_go_back');
 });

@@ -156,3 +156,15 @@ test('it is built in the background, serves the next engine, never rules out enc
   writeFileSync(file, readFileSync(file).fill(0, 40, 90));
   expect(await candidates()).toHaveLength(62);
 });
+
+test('the built engine keeps its index for the next run', () => {
+  const path = maildir(...corpus);
+  const env = { ...process.env, XDG_CACHE_HOME: scratch() };
+  const print = (keys: string) =>
+    lurcher(['print', '-f', path, '-e', 'set lurcher_search_index', '--keys', keys], { env });
+  print('<build-search-index>');
+  expect(readdirSync(join(env.XDG_CACHE_HOME, 'lurcher/search'))).toHaveLength(1);
+  expect(print('l~b neap<enter>').stdout.trimEnd().split('\n')).toHaveLength(
+    texts.filter((text) => text.includes('neap')).length,
+  );
+});

@@ -7,7 +7,7 @@ import { requiredWords } from '../../pattern/required-words.ts';
 import type { Term } from '../../pattern/syntax.ts';
 import { hashText } from '../../system/checksum.ts';
 import { cacheFolder } from '../../system/folders.ts';
-import { forEachPaced } from '../../system/pace.ts';
+import { countPaced, forEachPaced } from '../../system/pace.ts';
 import { realPath } from '../../system/real-path.ts';
 import type { Task } from '../../system/task.ts';
 import { version } from '../../system/version.ts';
@@ -135,9 +135,12 @@ export async function ruledOutByIndex(term: Term, mailbox: Mailbox, config: Conf
   await index.loaded;
   // The longer a run of letters, the fewer messages have it.
   hashes.reverse();
-  const edited = new Set(mailbox.stored.edited);
-  return (slot) => {
-    const signature = index.bySlot[slot];
-    return signature !== undefined && !mayHold(signature, hashes) && !edited.has(slot);
-  };
+  const { bySlot } = index;
+  const ruledOut = new Uint8Array(bySlot.length);
+  await countPaced(bySlot.length, (slot) => {
+    const signature = bySlot[slot];
+    if (signature && !mayHold(signature, hashes)) ruledOut[slot] = 1;
+  });
+  for (const slot of mailbox.stored.edited) ruledOut[slot] = 0;
+  return (slot) => ruledOut[slot] === 1;
 }

@@ -1,5 +1,4 @@
 // Signatures on disk: a SHA-1 of the rest, and then each one's key, length and bytes. A file that fails it is ignored.
-import { subtle } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { replaceFile } from '../../system/file-io.ts';
 import { forEachPaced } from '../../system/pace.ts';
@@ -9,7 +8,8 @@ const HEAD_BYTES = 12;
 
 export type Signatures = Map<number, Uint8Array>;
 
-const sumOf = async (file: Buffer<ArrayBuffer>) => Buffer.from(await subtle.digest('SHA-1', file.subarray(SUM_BYTES)));
+const sumOf = async (file: Buffer<ArrayBuffer>) =>
+  Buffer.from(await crypto.subtle.digest('SHA-1', file.subarray(SUM_BYTES)));
 
 export async function readSignatures(path: string): Promise<Signatures> {
   const signatures: Signatures = new Map();

@@ -6,13 +6,14 @@ import type { Part } from '../../message/mime.ts';
 import { Flag } from '../../stores/flags.ts';
 import { causeOf } from '../../system/user-error.ts';
 import { printable } from '../../text/printable.ts';
+import { truncateToWidth } from '../../text/width.ts';
 import type { IndexView } from '../index/index-view.ts';
 import { indexRow } from '../index/row.ts';
 import { messagePage } from './message-lines.ts';
 import { MessageView } from './message-view.ts';
 import { type PageLine, plainLine } from './page-line.ts';
 
-const HEADING = '%Z %-24.24n %[%a %d %b %Y, %H:%M]';
+const HEADING = '%Z %-20.20n %[%a %d %b %Y, %H:%M]';
 /** No more unread messages than this are opened unasked. */
 const MAX_UNFOLDED = 50;
 
@@ -119,8 +120,12 @@ export class ConversationView extends MessageView {
     let length = 0;
     this.#turns = this.#turns.filter(({ index, slot }) => index.mailbox.table.has(slot));
     for (const turn of this.#turns) {
-      const where = turn.index === this.index ? '' : '  (sent)';
-      const text = `${turn.message ? '▾' : '▸'} ${indexRow(turn.index, turn.slot, width, HEADING).text.trimEnd()}${where}`;
+      const subject = printable(shownSubject(turn.index.mailbox, turn.slot));
+      const remark = `${turn.index === this.index ? '' : '  (sent)'}${subject.endsWith(this.title) ? '' : `  ${subject}`}`;
+      const text = truncateToWidth(
+        `${turn.message ? '▾' : '▸'} ${indexRow(turn.index, turn.slot, width, HEADING).text.trimEnd()}${remark}`,
+        width,
+      );
       const body = await this.#linesOf(turn, width);
       const lines = [
         plainLine(text, [{ start: 0, end: text.length, style: turn.message ? 'heading' : 'dim' }]),
