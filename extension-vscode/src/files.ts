@@ -26,7 +26,6 @@ async function edit(path: string): Promise<boolean> {
 async function showSource(path: string, line: number): Promise<boolean> {
   await window.showTextDocument(Uri.file(path), {
     selection: new Range(line - 1, 0, line - 1, 0),
-    viewColumn: ViewColumn.Beside,
   });
   return true;
 }
@@ -34,7 +33,7 @@ async function showSource(path: string, line: number): Promise<boolean> {
 async function showPage(path: string, title: string): Promise<boolean> {
   const options = { enableScripts: false, enableForms: false, enableFindWidget: true, localResourceRoots: [] };
   const html = await readFile(path, 'utf8');
-  window.createWebviewPanel('lurcher.page', title, ViewColumn.Beside, options).webview.html = html;
+  window.createWebviewPanel('lurcher.page', title, ViewColumn.Active, options).webview.html = html;
   return true;
 }
 

@@ -75,3 +75,7 @@ export async function open(path: string): Promise<string> {
   await eventually(selected).toBeDefined();
   return path;
 }
+
+/** A draft that a failed test left would be offered to every later one. */
+export const forgetDrafts = () =>
+  rmSync(join(vscode.home, '.local/state/lurcher/drafts'), { recursive: true, force: true });

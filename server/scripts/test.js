@@ -1,4 +1,6 @@
 // `npm test [SUITE...]`: install what is missing, build, and run the checks and tests.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -76,6 +78,12 @@ if (unknown) {
 installPackages([...new Set(chosen.flatMap((name) => missingPackages(suites[name])))]);
 installAndBuild();
 
+// The editors download while the earlier suites run. Each script runs again before its suite, and then shows any fault.
+const early = chosen.slice(1).filter((name) => suites[name].setup);
+const downloads = new Map(
+  early.map((name) => [name, once(spawn('bash', [suites[name].setup], quiet), 'exit').catch(() => {})]),
+);
+
 const totals = { passed: 0, failed: 0 };
 const failed = [];
 const skipped = [];
@@ -83,6 +91,7 @@ for (const name of chosen) {
   const { commands = [], project, setup } = suites[name];
   const missing = missingPackages(suites[name]);
   console.log(`\n== ${name}`);
+  await downloads.get(name);
   if (missing.length > 0) {
     skipped.push(`Skipped ${name}. To enable it on Debian or Ubuntu: sudo apt-get install ${missing.join(' ')}`);
   } else if (setup && !run('bash', [setup])) {

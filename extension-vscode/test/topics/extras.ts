@@ -1,8 +1,10 @@
 import { writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { maildir } from '../../../server/test/support/mail.ts';
 import { scratch } from '../../../server/test/support/scratch.ts';
-import { config, editor, eventually, muttrc, open, vscode } from '../window.ts';
+import { config, editor, eventually, forgetDrafts, muttrc, open, vscode } from '../window.ts';
+
+afterEach(forgetDrafts);
 
 const patch = '--- a/tide.txt\n+++ b/tide.txt\n@@ -2,2 +2,2 @@\n two\n-3\n+three\n';
 const pixel = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
@@ -20,11 +22,13 @@ test('a conversation is read, a change undone, and a hunk and a selection lead t
   await eventually(() => editor.text('index')).not.toContain('!');
   await editor.press('Alt+Shift+O');
   await vscode.page.locator('.monaco-editor.focused[data-uri$="/tide.txt"]').waitFor();
+  await eventually(() => editor.statusBar()).toContain('Ln 2, Col 1');
   await editor.press('Shift+End');
+  await eventually(() => editor.statusBar()).toContain('3 selected');
   await editor.run('Lurcher: Mail the Selection');
   const draft = vscode.page.locator('.monaco-editor[data-uri^="lurcher-draft:"] .view-lines');
   await eventually(() => draft.innerText()).toMatch(/tide\.txt:2[^]*two/);
-  await editor.run('Lurcher: Postpone');
+  await vscode.page.locator('.editor-actions').getByRole('button', { name: 'Postpone' }).click();
   await draft.waitFor({ state: 'detached' });
 });
 

@@ -12,7 +12,7 @@ test('with no configuration, an account is set up from the demo, and read', asyn
   const written = join(vscode.home, '.config/lurcher/lurcherrc');
   writeFileSync(join(vscode.home, 'data/Machine/settings.json'), '{}');
   await vscode.page.reload();
-  await eventually(() => editor.text('index')).toContain('Welcome to Lurcher');
+  await eventually(() => editor.text('index')).toContain('Saltby Library');
   const account = dovecot.account('new@127.0.0.1');
   await account.add('INBOX', question);
   await editor.run('Lurcher: Set Up an Account');

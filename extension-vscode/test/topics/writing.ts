@@ -4,7 +4,7 @@ import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { maildir } from '../../../server/test/support/mail.ts';
 import { scratch } from '../../../server/test/support/scratch.ts';
 import { startSmtp } from '../../../test-fixtures/servers/smtp.js';
-import { config, editor, eventually, flagsIn, muttrc, open, vscode } from '../window.ts';
+import { config, editor, eventually, flagsIn, forgetDrafts, muttrc, open, vscode } from '../window.ts';
 
 const identity = 'set from=bo@example.org realname="Bo Reader" fast_reply include=yes record="" recall=no';
 const configure = (lines: string) => writeFileSync(config, `${muttrc}\n${identity}\n${lines}\n`);
@@ -15,8 +15,6 @@ const button = (name: string) => vscode.page.locator('.editor-actions').getByRol
 const enginePid = () => Number(readFileSync(join(vscode.home, 'engine.pid'), 'utf8'));
 const type = (text: string) => vscode.page.keyboard.type(text);
 
-// A draft that a failed test left would be offered to every later one.
-const forgetDrafts = () => rmSync(join(vscode.home, '.local/state/lurcher/drafts'), { recursive: true, force: true });
 beforeEach(forgetDrafts);
 afterAll(forgetDrafts);
 
@@ -109,9 +107,11 @@ test('a link starts a draft that outlives the engine, closes without a question,
   expect(await vscode.page.locator('.editor-group-container').count()).toBe(2);
   await type(' and after.');
   // While the new index opens, VS Code makes its group the active one, though the keyboard stays in the draft.
+  // Ctrl+W would then close the index.
   await vscode.page.locator('.tab', { hasText: 'Message 1' }).waitFor({ state: 'detached' });
-  await line('and after.').click();
-  await editor.press('Control+w');
+  await line('and after.').waitFor();
+  await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+  await vscode.page.locator('.tab', { hasText: 'Compose' }).click({ button: 'middle' });
   await eventually(() => editor.focused()).toBe('compose');
   await editor.press('e');
   await draftOpens();

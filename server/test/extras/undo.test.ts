@@ -107,3 +107,10 @@ test('a send is taken back within $lurcher_send_delay, and goes after it', async
   await sendsSettled(mail.session);
   expect(smtp.received).toHaveLength(1);
 });
+
+test('undoing a copy to the same mailbox leaves the original', async () => {
+  const inbox = maildir(...mails);
+  const mail = await open(inbox, settings);
+  await mail.keys(`<first-entry>C${inbox}<enter><undo>`);
+  expect(await held(inbox)).toEqual(untouched);
+});

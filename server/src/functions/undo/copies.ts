@@ -87,13 +87,13 @@ export async function dropCopies(
   await withCopies(path, config, task, async (other, copies) => {
     for (const slot of slots) {
       const digest = messageDigest(await mailbox.read(slot, task));
-      const alike = copies.get(keyOf(mailbox, slot)) ?? [];
-      // The original itself is there when mail was copied to its own mailbox.
-      for (const copy of alike.slice(isSameMailbox(path, mailbox.homeOf(slot)) ? 1 : 0).toReversed()) {
-        if (spare.has(copy) || messageDigest(await other.read(copy, task)) !== digest) continue;
-        spare.add(copy);
-        break;
+      const equal: Slot[] = [];
+      for (const copy of copies.get(keyOf(mailbox, slot)) ?? []) {
+        if (!spare.has(copy) && messageDigest(await other.read(copy, task)) === digest) equal.push(copy);
       }
+      // Where mail was copied to its own mailbox, one of these is the original.
+      const latest = equal.slice(isSameMailbox(path, mailbox.homeOf(slot)) ? 1 : 0).at(-1);
+      if (latest !== undefined) spare.add(latest);
     }
     return [...spare];
   });
