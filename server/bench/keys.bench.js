@@ -1,9 +1,9 @@
 // How long the engine takes from a key to its update, in a large Maildir: at rest, under a search, and as mail arrives.
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addToMaildir, archive, generated, sought } from './archive.js';
-import { withEngine } from './engine.js';
+import { addToMaildir, archive, sought } from './archive.js';
+import { withOpenMaildir } from './engine.js';
 
 const count = Number(process.env.BENCH_MESSAGES ?? 100_000);
 /** Move, flag, open a message and close it. With `%` first, none of it is written. */
@@ -26,13 +26,7 @@ async function measure(title, client, goesOn) {
 }
 
 export async function run(setting) {
-  const mailbox = generated(setting.home, 'maildir', count);
-  const config = join(setting.home, 'muttrc');
-  writeFileSync(config, 'set sort=threads mark_old=no\n');
-  await withEngine(setting, async (client) => {
-    let shown = 0;
-    client.onNotification('lurcher/update', ({ views: [index] }) => (shown = index?.total));
-    await client.sendRequest('lurcher/open', { config, mailbox, columns: 120, height: 40, windowRows: 1000 });
+  await withOpenMaildir(setting, { count }, async ({ client, mailbox, shown }) => {
     await client.sendRequest('lurcher/input', { keys: ['%'] });
     await measure('', client, (done) => done < 200);
     await measure('At rest', client, (done) => done < 700);
@@ -47,6 +41,6 @@ export async function run(setting) {
     }
 
     await client.sendRequest('lurcher/input', { keys: [...`l~b ${sought.body}\r`] });
-    await measure('During a search of every body', client, (done) => done === 0 || shown >= count);
+    await measure('During a search of every body', client, (done) => done === 0 || shown() >= count);
   });
 }

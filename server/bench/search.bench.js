@@ -1,41 +1,28 @@
 // The search index: the time and space to build it, and the time for a rare word in a running engine.
-import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { generated, sought } from './archive.js';
-import { withEngine } from './engine.js';
+import { sought } from './archive.js';
+import { withOpenMaildir } from './engine.js';
 import { median } from './timing.js';
 
 const count = Number(process.env.BENCH_MESSAGES ?? 100_000);
 
 export async function run(setting) {
-  const mailbox = generated(setting.home, 'maildir', count);
-  const config = join(setting.home, 'muttrc');
-  writeFileSync(config, 'set sort=threads mark_old=no\n');
-  await withEngine(setting, async (client) => {
-    let shown = 0;
-    client.onNotification('lurcher/update', ({ views: [index] }) => (shown = index?.total));
+  await withOpenMaildir(setting, { count, readOnly: true }, async ({ client, shown }) => {
     const timed = async (input) => {
       const start = performance.now();
       await client.sendRequest('lurcher/input', input);
       return performance.now() - start;
     };
     const limit = (pattern) => timed({ command: `push "<limit>${pattern}<enter>"` });
-    await client.sendRequest('lurcher/open', {
-      config,
-      mailbox,
-      readOnly: true,
-      columns: 120,
-      height: 40,
-      windowRows: 1000,
-    });
     const plain = await limit(`~b ${sought.rare}`);
-    const found = shown;
+    const found = shown();
     const building = await timed({ command: 'set lurcher_search_index; exec build-search-index' });
     const times = [];
     for (let round = 0; round < 11; round++) {
       await limit('all');
       times.push(await limit(`~b ${sought.rare}`));
-      if (shown !== found) throw new Error(`The index found ${shown} messages, and the plain search ${found}.`);
+      if (shown() !== found) throw new Error(`The index found ${shown()} messages, and the plain search ${found}.`);
     }
     const files = readdirSync(setting.home, { recursive: true }).filter((name) => /lurcher.search.\w+$/.test(name));
     const megabytes = files.reduce((sum, name) => sum + statSync(join(setting.home, name)).size, 0) / 1e6;

@@ -11,6 +11,19 @@ import type { Slot } from './table.ts';
 
 const patterns = new WeakMap<Hook, Pattern | undefined>();
 
+/** Without a `listing`, one is built only if a pattern asks about threads or row numbers. */
+export function contextOf(mailbox: Mailbox, config: Config, listing?: Listing): MatchContext {
+  let known = listing;
+  return {
+    config,
+    mailbox,
+    get listing() {
+      known ??= new Listing(mailbox, config);
+      return known;
+    },
+  };
+}
+
 /** The messages that meet a pattern hook's condition. */
 export async function hookMatchesAmong(
   hook: Hook,
@@ -40,15 +53,7 @@ export async function matchingHooks(
   slot: Slot,
   listing?: Listing,
 ): Promise<Hook[]> {
-  let known = listing;
-  const context: MatchContext = {
-    config,
-    mailbox,
-    get listing() {
-      known ??= new Listing(mailbox, config);
-      return known;
-    },
-  };
+  const context = contextOf(mailbox, config, listing);
   const matching: Hook[] = [];
   for (const hook of config.hooks) {
     if (hook.kind === kind && (await hookMatches(hook, slot, context))) matching.push(hook);

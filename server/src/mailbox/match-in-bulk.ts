@@ -1,11 +1,10 @@
 // Answers the terms that search text for many local messages at once, on every core.
-import { charsetSettingsOf } from '../message/charset-hooks.ts';
-import { decodingOf } from '../message/headers.ts';
 import { type Pattern, type Term, termsOf } from '../pattern/syntax.ts';
 import type { Task } from '../system/task.ts';
 import { runJobs } from '../system/worker-pool.ts';
 import { isScope } from './content.ts';
 import type { MatchContext } from './match-envelope.ts';
+import { readingSettingsOf } from './reading-settings.ts';
 import { MAX_TERMS, runSearchJob, type SearchPlan, type Sought } from './search-job.ts';
 import type { Slot } from './table.ts';
 
@@ -27,11 +26,10 @@ export class BulkSearch {
 
   constructor(pattern: Pattern, context: MatchContext, decrypts: boolean) {
     const { config, mailbox } = context;
-    const { assumed: _, ...decoding } = decodingOf(config);
-    const thorough = config.get('thorough_search');
+    const settings = readingSettingsOf(config);
     this.terms = termsOf(pattern).filter(soughtBy).slice(0, MAX_TERMS);
     const terms = this.terms.flatMap((term) => soughtBy(term) ?? []);
-    this.#plan = { terms, decoding, charsets: charsetSettingsOf(config), thorough, decrypts: decrypts && thorough };
+    this.#plan = { ...settings, terms, decrypts: decrypts && settings.thorough };
     this.#context = context;
     this.#answers = new Int32Array(mailbox.table.length).fill(UNKNOWN);
   }

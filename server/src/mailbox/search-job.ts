@@ -1,10 +1,9 @@
 // A piece of a search through local messages: plain enough to send to a worker, where it runs the usual tests.
-import { type CharsetSettings, charsetHints } from '../message/charset-hooks.ts';
-import type { Decoding } from '../message/headers.ts';
 import { needsOpening } from '../message/protection.ts';
 import { compileRegex } from '../pattern/regex.ts';
 import { lookAtEach, type Whereabouts } from '../stores/whereabouts.ts';
 import { Content, type ContentTest, type Scope, scopeTest } from './content.ts';
+import { readingFrom, type ReadingSettings } from './reading-settings.ts';
 
 export interface Sought {
   scope: Scope;
@@ -12,11 +11,8 @@ export interface Sought {
   isRegex: boolean;
 }
 
-export interface SearchPlan {
+export interface SearchPlan extends ReadingSettings {
   terms: Sought[];
-  decoding: Omit<Decoding, 'assumed'>;
-  charsets: CharsetSettings;
-  thorough: boolean;
   /** Signed and encrypted mail is left to the main thread, which can open it. */
   decrypts: boolean;
 }
@@ -31,12 +27,12 @@ export type SearchResult = (number | undefined)[];
 
 export const MAX_TERMS = 30;
 
-function compiled({ terms, decoding, charsets, thorough, decrypts }: SearchPlan) {
+function compiled({ terms, decrypts, ...settings }: SearchPlan) {
   const tests = terms.map(({ scope, text, isRegex }): ContentTest => {
     const regex = isRegex ? compileRegex(text, { multiline: true }).value : undefined;
     return scopeTest(scope, regex ? { kind: 'regex', regex } : { kind: 'string', text });
   });
-  const reading = { thorough, decoding: { ...decoding, assumed: charsetHints(charsets) } };
+  const reading = readingFrom(settings);
   return (bytes: Buffer) => {
     const content = new Content(bytes, reading);
     if (decrypts && (needsOpening(content.root, false) || content.holdsArmour())) return undefined;

@@ -16,7 +16,7 @@ import {
 } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
-import { Listing } from './listing.ts';
+import { contextOf } from './hooks.ts';
 import { Mailbox } from './mailbox.ts';
 import { matchSlots } from './match.ts';
 import { isSameMailbox, mailboxPath } from './names.ts';
@@ -24,7 +24,7 @@ import type { Slot } from './table.ts';
 
 interface Source {
   mailbox: Mailbox;
-  rows: Map<Slot, Row>;
+  listed: Set<Slot>;
   /** The slots below this have been tested. As under a limit, a match stays when its flags change. */
   tested: number;
 }
@@ -82,7 +82,7 @@ export class SearchStore implements Store {
     for (const { mailbox } of this.#sources) await mailbox.refresh(task).catch(report);
     for (const path of this.#unopened.splice(0)) {
       const mailbox = await Mailbox.open(path, { config, task }).catch(report);
-      if (mailbox) this.#sources.push({ mailbox, rows: new Map(), tested: 0 });
+      if (mailbox) this.#sources.push({ mailbox, listed: new Set(), tested: 0 });
     }
     for (const source of this.#sources) await this.#admit(source, task, report);
     this.#follow();
@@ -155,16 +155,8 @@ export class SearchStore implements Store {
 
   async #admit(source: Source, task: Task | undefined, unreadable: (error: UserError) => void): Promise<void> {
     const { mailbox } = source;
-    const config = this.#config;
-    const fresh = mailbox.table.slots().filter((slot) => slot >= source.tested && !source.rows.has(slot));
-    let listing: Listing | undefined;
-    const context = {
-      config,
-      mailbox,
-      get listing() {
-        return (listing ??= new Listing(mailbox, config));
-      },
-    };
+    const fresh = mailbox.table.slots().filter((slot) => slot >= source.tested && !source.listed.has(slot));
+    const context = contextOf(mailbox, this.#config);
     for (const slot of fresh.length > 0 ? await matchSlots(this.#pattern, fresh, context, { ...task, unreadable }) : [])
       this.#add(source, slot);
     source.tested = mailbox.table.length;
@@ -173,7 +165,7 @@ export class SearchStore implements Store {
   #add(source: Source, slot: Slot): Row {
     const row = this.snapshot.records.copy(source.mailbox.stored.snapshot.records, slot);
     this.#origins[row] = { source, slot };
-    source.rows.set(slot, row);
+    source.listed.add(slot);
     return row;
   }
 

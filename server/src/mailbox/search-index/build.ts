@@ -1,7 +1,5 @@
 // Keeps a local mailbox's signatures up to date, and rules messages out by them. A message without one is simply read.
 import { join } from 'node:path';
-import { charsetSettingsOf } from '../../message/charset-hooks.ts';
-import { decodingOf } from '../../message/headers.ts';
 import type { Config } from '../../muttrc/config.ts';
 import { requiredWords } from '../../pattern/required-words.ts';
 import type { Term } from '../../pattern/syntax.ts';
@@ -14,9 +12,10 @@ import { version } from '../../system/version.ts';
 import { runJobs } from '../../system/worker-pool.ts';
 import type { Mailbox } from '../mailbox.ts';
 import type { SlotTest } from '../match-envelope.ts';
+import { type ReadingSettings, readingSettingsOf } from '../reading-settings.ts';
 import type { Slot } from '../table.ts';
 import { readSignatures, type Signatures, writeSignatures } from './index-file.ts';
-import { forEachGram, mayHold, type ReadingSettings, runSignatureJob } from './signature.ts';
+import { forEachGram, mayHold, runSignatureJob } from './signature.ts';
 
 const FORMAT = 1;
 const MESSAGES_PER_JOB = 128;
@@ -114,8 +113,7 @@ const indexes = new WeakMap<Mailbox, { settings: string; index: SearchIndex }>()
 /** The hooks of a compressed mailbox may decrypt it, so that gets none. */
 function indexOf(mailbox: Mailbox, config: Config): SearchIndex | undefined {
   if (!mailbox.locate || mailbox.kind === 'compressed') return undefined;
-  const { assumed: _, ...decoding } = decodingOf(config);
-  const reading = { decoding, charsets: charsetSettingsOf(config), thorough: config.get('thorough_search') };
+  const reading = readingSettingsOf(config);
   const settings = JSON.stringify(reading);
   if (indexes.get(mailbox)?.settings !== settings)
     indexes.set(mailbox, { settings, index: new SearchIndex(mailbox, reading) });

@@ -1,10 +1,9 @@
 // A message's signature: a Bloom filter of each three and four letters in a row in its text. A word whose bits are not all
 // set is certainly not in it, not even as a part of another word.
-import { type CharsetSettings, charsetHints } from '../../message/charset-hooks.ts';
-import type { Decoding } from '../../message/headers.ts';
 import { needsOpening } from '../../message/protection.ts';
 import { lookAtEach, type Whereabouts } from '../../stores/whereabouts.ts';
 import { Content } from '../content.ts';
+import { readingFrom, type ReadingSettings } from '../reading-settings.ts';
 
 const MIN_BYTES = 32;
 const MAX_BYTES = 1 << 16;
@@ -47,20 +46,13 @@ export function mayHold(signature: Uint8Array, hashes: number[]): boolean {
   return true;
 }
 
-/** All that decides which text a search sees. */
-export interface ReadingSettings {
-  decoding: Omit<Decoding, 'assumed'>;
-  charsets: CharsetSettings;
-  thorough: boolean;
-}
-
 export interface SignatureJob extends ReadingSettings {
   where: Whereabouts;
 }
 
 /** Mail that a search would open gets a signature that rules nothing out, so no decrypted text is indexed. */
-export function runSignatureJob({ where, decoding, charsets, thorough }: SignatureJob): (Uint8Array | undefined)[] {
-  const reading = { thorough, decoding: { ...decoding, assumed: charsetHints(charsets) } };
+export function runSignatureJob({ where, ...settings }: SignatureJob): (Uint8Array | undefined)[] {
+  const reading = readingFrom(settings);
   return lookAtEach(where, (bytes) => {
     const content = new Content(bytes, reading);
     if (needsOpening(content.root, false) || content.holdsArmour()) return Uint8Array.of(255);
