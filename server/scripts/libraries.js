@@ -20,6 +20,7 @@ const unused = {
   'encoding-japanese': ['default'],
   libbase64: ['default'],
   libqp: ['default'],
+  'node:dns': ['default'],
   pino: ['default'],
   socks: ['SocksClient'],
 };

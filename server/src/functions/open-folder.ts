@@ -2,6 +2,7 @@
 import { Mailbox } from '../mailbox/mailbox.ts';
 import { isSameMailbox, mailboxPath } from '../mailbox/names.ts';
 import { IndexView } from '../views/index/index-view.ts';
+import { rehearseIndex } from '../views/index/rehearsal.ts';
 import type { SessionServices } from './context.ts';
 import { runFolderHooks } from './hooks.ts';
 
@@ -20,6 +21,7 @@ async function enter(session: SessionServices, path: string, readOnly: boolean):
         task,
         gradual: session.isWatched,
         screenRows: session.sizeFor('main').height,
+        onWait: () => void rehearseIndex(),
         withProgress: (title, work) => session.withProgress(title, work),
       }),
     );

@@ -53,7 +53,7 @@ export class Mailbox {
   #ownChanges = 0;
 
   static async open(path: string, options: OpenOptions): Promise<Mailbox> {
-    const { config, task, gradual, screenRows } = options;
+    const { config, task, gradual, screenRows, onWait } = options;
     let store: Store | undefined;
     try {
       const keptHeaders = headersToKeep(config);
@@ -64,7 +64,7 @@ export class Mailbox {
       store =
         kind === 'search'
           ? new (await import('./search-store.ts')).SearchStore(path, config)
-          : await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows });
+          : await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows, onWait });
       await store.scan(task);
       const mailbox = new Mailbox(path, store, cache, options);
       mailbox.layout = layout;

@@ -141,7 +141,13 @@ export const envelopeTests: Partial<Record<ModifierName, TestMaker>> = {
   newsgroups: texts((slot, context) => [newsgroupsOf(context.mailbox, slot)]),
   reference: texts((slot, context) => envelopeOf(slot, context).references.concat(envelopeOf(slot, context).inReplyTo)),
   spam: texts((slot, { mailbox }) => [mailbox.table.spam(slot)]),
-  subject: texts((slot, { mailbox }) => [shownSubject(mailbox, slot)]),
+  subject: (term, { mailbox, config }) => {
+    const test = textTest(term, config);
+    return (slot) => {
+      const subject = shownSubject(mailbox, slot);
+      return subject !== '' && test(subject);
+    };
+  },
 
   date: quantity((slot, { mailbox }) => mailbox.table.date(slot)),
   received: quantity((slot, { mailbox }) => mailbox.table.received(slot)),

@@ -6,8 +6,10 @@ import type { Config } from '../muttrc/config.ts';
 import type { Flag } from '../stores/flags.ts';
 import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
 import { type RecordData, type Records, withRoom } from '../stores/records.ts';
+import { hashBytes } from '../system/checksum.ts';
 import type { FlagState } from './flag-state.ts';
 import type { HeaderEdits } from './header-edits.ts';
+import { RecentValues } from './recent-values.ts';
 import { spamTag } from './spam.ts';
 
 /** Names a message while its mailbox is open, and is never reused. */
@@ -19,6 +21,16 @@ const MAX_CACHED_ENVELOPES = 2000;
 const PLAIN_LINE = /^[ -~]{0,998}\r?\n?$/;
 
 const addressKeys = { from: fieldKey('from'), to: fieldKey('to'), cc: fieldKey('cc') };
+type AddressHeader = keyof typeof addressKeys;
+
+const unasked = (slot = -1, revision = 0) => ({
+  slot,
+  revision,
+  subject: undefined,
+  from: undefined,
+  to: undefined,
+  cc: undefined,
+});
 
 export class MessageTable {
   readonly #records: Records;
@@ -28,11 +40,11 @@ export class MessageTable {
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
-  /** Those that needed decoding, by their raw text. A thread repeats its subject. */
+  /** By the hash of the raw header: a thread repeats its subject, and people write often. */
+  readonly #subjects = new RecentValues<string>();
+  readonly #addresses = new RecentValues<Address[]>();
   /** Rules ask about one message many times in a row. */
-  readonly #lastAddresses: Record<string, { slot: Slot; revision: number; decoding: Decoding; addresses: Address[] }> =
-    {};
-  readonly #subjects = new Map<string, string>();
+  #asked: { slot: Slot; revision: number; subject?: string } & Partial<Record<AddressHeader, Address[]>> = unasked();
   #slots: readonly Slot[] = [];
   #positions = new Int32Array(0);
   #length = 0;
@@ -148,13 +160,16 @@ export class MessageTable {
   }
 
   subject(slot: Slot): string {
+    const asked = this.#askedOf(slot);
+    if (asked.subject !== undefined) return asked.subject;
+    const hash = this.subjectHash(slot);
+    return (asked.subject = this.#subjects.get(hash) ?? this.#subjects.set(hash, this.#decodedSubject(slot)));
+  }
+
+  #decodedSubject(slot: Slot): string {
     const raw = this.#records.subjectAsLatin1(slot);
-    if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
-    const decoding = this.#currentDecoding();
-    if (this.#subjects.size > MAX_CACHED_ENVELOPES) this.#subjects.clear();
-    const text = this.#subjects.get(raw) ?? headerText(this.#records.subject(slot), decoding);
-    this.#subjects.set(raw, text);
-    return text;
+    const isPlain = PLAIN_LINE.test(raw) && !raw.includes('=?');
+    return isPlain ? raw.trim() : headerText(this.#records.subject(slot), this.#decoding);
   }
 
   envelope(slot: Slot): Envelope {
@@ -171,20 +186,30 @@ export class MessageTable {
     return envelope;
   }
 
-  addresses(slot: Slot, header: 'from' | 'to' | 'cc'): Address[] {
-    const decoding = this.#currentDecoding();
-    const { revision } = this.#edits;
-    const last = this.#lastAddresses[header];
-    if (last?.slot === slot && last.revision === revision && last.decoding === decoding) return last.addresses;
+  addresses(slot: Slot, header: AddressHeader): readonly Address[] {
+    return (this.#askedOf(slot)[header] ??= this.#parsedAddresses(slot, addressKeys[header]));
+  }
+
+  #parsedAddresses(slot: Slot, key: number): Address[] {
     const headers = this.#edits.headers(slot);
-    let addresses: Address[] = [];
+    let addresses: Address[] | undefined;
     for (const fields = new HeaderFields(headers); fields.next(); ) {
-      if (fields.key !== addressKeys[header]) continue;
-      const raw = headers.subarray(fields.valueStart, fields.end);
-      addresses = addresses.concat(headerAddresses(raw, decoding));
+      if (fields.key !== key) continue;
+      const { valueStart, end } = fields;
+      const hash = hashBytes(headers, valueStart, end);
+      const found =
+        this.#addresses.get(hash) ??
+        this.#addresses.set(hash, headerAddresses(headers.subarray(valueStart, end), this.#decoding));
+      addresses = addresses ? addresses.concat(found) : found;
     }
-    this.#lastAddresses[header] = { slot, revision, decoding, addresses };
-    return addresses;
+    return addresses ?? [];
+  }
+
+  #askedOf(slot: Slot) {
+    this.#currentDecoding();
+    const { revision } = this.#edits;
+    if (this.#asked.slot !== slot || this.#asked.revision !== revision) this.#asked = unasked(slot, revision);
+    return this.#asked;
   }
 
   spam(slot: Slot): string {
@@ -206,6 +231,8 @@ export class MessageTable {
       this.#decoding = decodingOf(this.#config);
       this.#envelopes.clear();
       this.#subjects.clear();
+      this.#addresses.clear();
+      this.#asked = unasked();
     }
     return this.#decoding;
   }

@@ -58,7 +58,9 @@ export class Keymap {
   bindings(menu: MenuName): Binding[] {
     const live: Entry[] = [];
     for (const inherited of menusInherited(menu, this.#dialect)) {
-      live.push(...[...this.#table(inherited).rows].filter((entry) => !live.some((nearer) => hides(nearer, entry))));
+      const firstKeys = new Set(live.map(({ keys }) => keys[0]));
+      const isHidden = (entry: Entry) => firstKeys.has(entry.keys[0]) && live.some((nearer) => hides(nearer, entry));
+      live.push(...[...this.#table(inherited).rows].filter((entry) => !isHidden(entry)));
     }
     return live.filter((entry): entry is Binding => entry.action !== undefined);
   }
@@ -93,7 +95,12 @@ export class Keymap {
   #defaults(menu: MenuName): Entry[] {
     const dialect = this.#dialect;
     const entries: Entry[] = [];
-    const add = (entry: Entry) => entries.some((other) => overlap(other.keys, entry.keys)) || entries.push(entry);
+    const firstKeys = new Set<Key | undefined>();
+    const add = (entry: Entry) => {
+      if (firstKeys.has(entry.keys[0]) && entries.some((other) => overlap(other.keys, entry.keys))) return;
+      firstKeys.add(entry.keys[0]);
+      entries.push(entry);
+    };
     defaultEntries(menu, dialect).forEach(add);
     if (dialect === 'mutt') return entries;
     const family = menusInherited(menu, dialect);

@@ -30,6 +30,7 @@ export class Updates {
   readonly #polling: Polling;
   readonly #postponed: PostponedCount;
   readonly #searchIndex: BackgroundIndex;
+  #hasShown = false;
 
   constructor(session: Host, frontend: Frontend, queue: Queue) {
     this.#session = session;
@@ -52,7 +53,11 @@ export class Updates {
     this.#searchIndex.follow();
     // The rows in sight must have left before the rest of the window takes up the thread.
     if (screen.opensLongList(views.all)) await this.#frontend.update(await this.#next(true));
-    this.#frontend.update(await this.#next(false));
+    const sent = this.#frontend.update(await this.#next(false));
+    // So must the first screen, before the work that follows a start.
+    if (this.#hasShown || views.all.length === 0) return;
+    this.#hasShown = true;
+    await sent;
   }
 
   async #next(isEarly: boolean): Promise<UpdateParams> {

@@ -31,9 +31,18 @@ test('bytecode serves the same source, and no other of the same length', async (
 
 test('damaged bytecode is not run', async () => {
   const { run, folder } = await savedBundle();
-  const file = join(folder, readdirSync(folder)[0] ?? '', 'a.js.bytecode');
+  const file = join(folder, readdirSync(folder)[0] ?? '');
   writeFileSync(file, readFileSync(file).fill(7, 100, 120));
   expect(run(1)).toMatchObject({ isCached: false, exports: [1] });
+});
+
+test('a cache that is no pack at all is passed over, and replaced', async () => {
+  const { run, folder } = await savedBundle();
+  writeFileSync(join(folder, readdirSync(folder)[0] ?? ''), 'rubbish');
+  const first = run(1);
+  expect(first).toMatchObject({ isCached: false, exports: [1] });
+  await first.save();
+  expect(run(1).isCached).toBe(true);
 });
 
 test('a script runs once', async () => {
