@@ -8,10 +8,13 @@ import { generated } from './archive.js';
 /** Every program that is timed gets this: a developer's own settings, such as NODE_EXTRA_CA_CERTS, can double Node's start. */
 export const plainEnvironment = (home) => ({ PATH: process.env.PATH, HOME: home, TERM: 'xterm', LC_ALL: 'C.UTF-8' });
 
-/** Runs `work` with an LSP connection to a new engine. */
+/** Runs `work` with an LSP connection to a new engine, started as the Neovim plugin starts it. */
 export async function withEngine({ bin, home }, work) {
   const env = plainEnvironment(home);
-  const engine = spawn(process.execPath, [bin, '--stdio'], { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const engine = spawn(process.execPath, ['--use-openssl-ca', bin, '--stdio'], {
+    env,
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
   const exited = once(engine, 'exit');
   const client = createMessageConnection(new StreamMessageReader(engine.stdout), new StreamMessageWriter(engine.stdin));
   const failed = new Promise((_, reject) => {

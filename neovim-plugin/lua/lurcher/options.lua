@@ -5,6 +5,7 @@ local M = {}
 ---@field cmd? string[] The command that runs the engine, without `--stdio`.
 ---@field muttrc? string The configuration file, as `-F`.
 ---@field commands? string[] muttrc lines to run after it, as `-e`.
+---@field skip_defaults? boolean Leave out the built-in defaults, as `-n`.
 ---@field dialect? 'mutt'|'neomutt'|'muttng'
 ---@field editing? boolean Attach the engine to muttrc buffers.
 ---@field open? 'tab'|'current' Where the index opens.
@@ -30,6 +31,7 @@ local allowed = {
   cmd = 'table',
   muttrc = 'string',
   commands = 'table',
+  skip_defaults = 'boolean',
   dialect = { 'mutt', 'neomutt', 'muttng' },
   editing = 'boolean',
   open = { 'tab', 'current' },
@@ -42,6 +44,9 @@ local allowed = {
 
 ---@type lurcher.Options
 local given = {}
+--- From the command line.
+---@type lurcher.Options
+local overrides = {}
 
 ---@return string? problem
 local function check(name, value)
@@ -60,13 +65,18 @@ function M.set(options)
   given = options
 end
 
+---@param options lurcher.Options
+function M.override(options)
+  overrides = options
+end
+
 --- An option that is wrong keeps its default.
 ---@return lurcher.Options options
 ---@return string[] problems
 function M.get()
   local options, problems = vim.deepcopy(defaults), {}
   local global = type(vim.g.lurcher) == 'table' and vim.g.lurcher or {}
-  for name, value in pairs(vim.tbl_extend('force', global, given)) do
+  for name, value in pairs(vim.tbl_extend('force', global, given, overrides)) do
     local problem = check(name, value)
     if problem then
       table.insert(problems, problem)

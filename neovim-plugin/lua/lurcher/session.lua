@@ -112,6 +112,7 @@ local function open_params(target)
       return draft.uri
     end, views.drafts),
     commands = options.get().commands,
+    skipDefaults = options.get().skip_defaults,
     columns = vim.o.columns,
     height = math.max(vim.o.lines - vim.o.cmdheight - 1, 1),
     windowRows = WINDOW_ROWS,

@@ -28,7 +28,19 @@ const options = {
   include: text('i'),
   attach: texts('a'),
   dump: flag('t'),
+  'dump-all': flag('D'),
+  postponed: flag('p'),
+  'choose-mailbox': flag('y'),
+  'unless-empty': flag('z'),
+  'first-with-new': flag('Z'),
+  'news-server': text('g'),
+  newsgroups: flag('G'),
+  // A message typed at a terminal is always read as mailx would read it.
+  mailx: flag('x'),
+  debug: text('d'),
+  'edit-draft': flag('E'),
   'dump-changed': flag('T'),
+  'print-path': text(),
   format: text(),
   keys: text(),
   width: text(),
@@ -38,6 +50,11 @@ const options = {
   // Language clients add this to `--stdio`.
   clientProcessId: text(),
 } as const;
+
+const refused = {
+  debug: '-d is not offered, as a log could hold secrets; the function error-history lists what went wrong',
+  'edit-draft': '-E is not offered; write in the editor with :Lurcher mailto:ADDRESS, or Lurcher: Write a Message',
+};
 
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>>;
 export type Options = Parsed['values'];
@@ -60,6 +77,7 @@ export function parseArguments(args: string[]): { options: Options; words: strin
     if (type === 'boolean' && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
     if (token.name === 'attach') takesFiles = files.push(token.value ?? '') > 0;
   }
+  for (const [name, reason] of Object.entries(refused)) if (name in values) throw new UsageError(reason);
   return { options: { ...(values as Options), ...(files.length > 0 && { attach: files }) }, words };
 }
 
@@ -73,6 +91,12 @@ export const isCommand = ([first = '', second]: string[]): boolean =>
 
 export function hasMailOptions({ subject, cc, bcc, draft, include, attach }: Options): boolean {
   return [subject, cc, bcc, draft, include, attach].some((value) => value !== undefined);
+}
+
+/** Those that choose what a session shows first. */
+export function hasStartOptions(given: Options): boolean {
+  const names = ['postponed', 'choose-mailbox', 'unless-empty', 'first-with-new', 'news-server', 'newsgroups'] as const;
+  return names.some((name) => given[name] !== undefined);
 }
 
 export function dialectOption({ dialect }: Options): Dialect | undefined {

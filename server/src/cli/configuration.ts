@@ -1,24 +1,35 @@
 import type { Config } from '../muttrc/config.ts';
 import { formatProblem } from '../muttrc/load.ts';
 import { dumpVariables, queryVariable } from '../muttrc/query.ts';
-import { configure } from '../session/start.ts';
+import { quoteWord } from '../muttrc/syntax/quote.ts';
+import { type ConfigOptions, configure } from '../session/start.ts';
 import { printable } from '../text/printable.ts';
 import { dialectOption, type Options, UsageError } from './arguments.ts';
 
-/** Loads the configuration that the options choose. Bad lines go to stderr, and the rest still loads. */
-export async function configFrom(options: Options): Promise<Config> {
-  const { config: file, command = [], 'mailbox-type': type } = options;
-  const dialect = dialectOption(options);
+/** The options as an editor would give them. Those that choose a first screen become keys to push. */
+export function configOptions(options: Options): ConfigOptions {
+  const { command = [], 'mailbox-type': type, 'news-server': server } = options;
   if (type !== undefined && !/^(?:mbox|mmdf|mh|maildir)$/i.test(type)) {
     throw new UsageError(`-m takes mbox, MMDF, MH or Maildir, not "${type}"`);
   }
-  const commands = type ? [...command, `set mbox_type=${type}`] : command;
-  const { config, problems } = await configure({
-    config: file,
-    commands,
-    dialect,
+  const implied = [
+    type && `set mbox_type=${type}`,
+    server && `set nntp_host=${quoteWord(server)}`,
+    (server !== undefined || options.newsgroups) && 'push <change-newsgroup>?',
+    options['choose-mailbox'] && 'push <browse-mailboxes>',
+    options.postponed && 'push <recall-message>',
+  ];
+  return {
+    config: options.config,
+    commands: [...command, ...implied.filter((line) => typeof line === 'string')],
+    dialect: dialectOption(options),
     skipDefaults: options['no-defaults'],
-  });
+  };
+}
+
+/** Loads the configuration that the options choose. Bad lines go to stderr, and the rest still loads. */
+export async function configFrom(options: Options): Promise<Config> {
+  const { config, problems } = await configure(configOptions(options));
   for (const problem of problems) console.error(printable(formatProblem(problem)));
   return config;
 }
@@ -27,7 +38,7 @@ export async function configFrom(options: Options): Promise<Config> {
 export async function printVariables(options: Options, words: string[]): Promise<number> {
   const config = await configFrom(options);
   if (!options.query) {
-    for (const line of dumpVariables(config, { changedOnly: !options.dump })) console.log(line);
+    for (const line of dumpVariables(config, { changedOnly: !options.dump && !options['dump-all'] })) console.log(line);
     return 0;
   }
   let status = 0;

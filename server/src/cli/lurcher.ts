@@ -1,14 +1,16 @@
 // The command line. Each mode loads only its own code, which keeps start-up short.
 import { causeOf, UserError } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
-import { hasMailOptions, isCommand, parseArguments, UsageError } from './arguments.ts';
+import { hasMailOptions, hasStartOptions, isCommand, parseArguments, UsageError } from './arguments.ts';
 import { exitWhenOutputCloses } from './output.ts';
 import { usage } from './usage.ts';
+
+const isAtTerminal = () => process.stdin.isTTY && process.stdout.isTTY;
 
 async function main(args: string[]): Promise<number> {
   const { options, words } = parseArguments(args);
   const [mode, ...rest] = words;
-  if (options.help || args.length === 0) {
+  if (options.help || (args.length === 0 && !isAtTerminal())) {
     process.stdout.write(usage);
     return 0;
   }
@@ -16,16 +18,22 @@ async function main(args: string[]): Promise<number> {
     console.log(`lurcher ${version}`);
     return 0;
   }
+  if (options['print-path']) return (await import('./editors.ts')).printPath(options['print-path']);
   if (options.stdio) {
     (await import('../lsp/server.ts')).serve();
     return 0;
   }
   if (mode !== 'print' || options.query || options.alias) exitWhenOutputCloses();
-  if (options.query || options.dump || options['dump-changed']) {
+  if (options.query || options.dump || options['dump-all'] || options['dump-changed']) {
     return (await import('./configuration.ts')).printVariables(options, words);
   }
   if (options.alias) return (await import('./aliases.ts')).printAliases(options, [...options.alias, ...words]);
-  if (mode === undefined && !hasMailOptions(options)) throw new UsageError('name a command, such as print');
+  if (mode === undefined && !hasMailOptions(options)) {
+    if (!isAtTerminal() || options.keys !== undefined) throw new UsageError('name a command, such as print');
+    return (await import('./read.ts')).read(options);
+  }
+  if (mode !== 'print' && hasStartOptions(options))
+    throw new UsageError('-p, -y, -z, -Z, -g and -G are for reading mail');
   const isSpam = mode === 'spam' && isCommand(words);
   if (!isSpam && (options.spam || options.ham)) throw new UsageError('--spam and --ham are for spam train');
   if (!isCommand(words)) {

@@ -38,7 +38,10 @@ export async function print(options: Options): Promise<number> {
   const columns = positiveNumber('--width', options.width) ?? 80;
   const rows = positiveNumber('--rows', options.rows);
   const config = await configFrom(options);
-  const mailbox = options.mailbox ?? defaultMailbox(config);
+  const mailbox =
+    options['unless-empty'] || options['first-with-new']
+      ? await (await import('./first-mailbox.ts')).worthwhileMailbox(config, options)
+      : (options.mailbox ?? defaultMailbox(config));
   if (mailbox === undefined) {
     throw new UserError(
       'No mail was found in $spoolfile, $MAIL or ~/Maildir. Name a mailbox with -f, or try `lurcher demo`.',

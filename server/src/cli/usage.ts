@@ -1,6 +1,7 @@
 export const usage = `Lurcher: mutt's way of reading mail, inside VS Code and Neovim.
 
 Usage:
+  lurcher [OPTIONS]              read mail in Neovim
   lurcher demo [nvim|code]       open sample mail; needs no account
   lurcher lint [--dialect NAME] [--format text|json|sarif] FILE...
                                  check muttrc files without running them
@@ -15,8 +16,9 @@ Usage:
   lurcher import elmo FILE       print an .elmorc as Lurcher's configuration
   lurcher [OPTIONS] -A ALIAS     print an alias
   lurcher [OPTIONS] -Q VARIABLE  print a variable
-  lurcher [OPTIONS] -t           print every variable
+  lurcher [OPTIONS] -t | -D      print every variable
   lurcher [OPTIONS] -T           print the variables that differ from their defaults
+  lurcher --print-path nvim|code print where the Neovim plugin or the VS Code extension is
   lurcher --stdio                run the language server, as the editors do
   lurcher --help | --version
 
@@ -27,5 +29,10 @@ Options:
   -f MAILBOX      open this mailbox instead of $spoolfile
   -R              open it read-only
   -m TYPE         set $mbox_type
+  -p              recall a postponed message
+  -y              choose among your mailboxes
+  -z              exit with status 1 if the mailbox is empty
+  -Z              open the first mailbox with new mail, or exit with status 1
+  -G, -g SERVER   choose a newsgroup, on $nntp_host or on SERVER
   --dialect NAME  read the configuration as muttng, mutt or neomutt
 `;

@@ -37,6 +37,11 @@ async function changeFolder({ session }: Context, readOnly: boolean): Promise<vo
 export const folderFunctions = mailFunctions({
   'change-folder': (context) => changeFolder(context, false),
   'change-folder-readonly': (context) => changeFolder(context, true),
+  async 'rebuild-cache'({ session }, { mailbox, title }) {
+    await mailbox.discardCache();
+    await openFolder(session, mailbox.path, mailbox.readOnly);
+    session.say(`Read ${title} afresh.`);
+  },
   'sync-mailbox': ({ session }, index) => syncMailbox(session, index),
   'toggle-write'({ session }, { mailbox, title }) {
     if (mailbox.readOnly) throw new UserError(`${title} is open read-only; open it again to change it.`);

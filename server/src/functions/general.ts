@@ -16,7 +16,10 @@ export function showPage({ session, config }: Context, view: View, title: string
 }
 
 function showLog(context: Context, view: View): void {
-  const { log } = context.session;
+  const { config, session } = context;
+  // mutt's default would hide some of a long configuration's problems.
+  const kept = config.assigned.has('error_history') ? config.get('error_history') : Infinity;
+  const log = session.log.slice(Math.max(session.log.length - kept, 0));
   if (log.length === 0) context.session.say('There have been no errors.');
   else
     showPage(

@@ -53,6 +53,7 @@ export class MailboxCache {
   /** The whole snapshot that was loaded, for as long as it is the one on disk. */
   #base: Base | undefined;
   #savedRevision = 0;
+  #isDiscarded = false;
   /** The snapshot on disk. `slots` gives each row's number there, if dead rows were left out. */
   #saved: { id: string; slots?: Int32Array | undefined; layout?: LayoutRecord | undefined } | undefined;
 
@@ -88,6 +89,7 @@ export class MailboxCache {
    * a mailbox that has just opened gets its first while the snapshot is being written.
    */
   async save(snapshot: Snapshot, latestLayout: () => LayoutRecord | undefined): Promise<void> {
+    if (this.#isDiscarded) return;
     try {
       if (snapshot.revision !== this.#savedRevision) await this.#saveSnapshot(snapshot);
       const layout = latestLayout();
@@ -99,6 +101,12 @@ export class MailboxCache {
     } catch {
       // Without a cache the next open is slower, and nothing else.
     }
+  }
+
+  /** Removes the files. Nothing is saved after this. */
+  async discard(): Promise<void> {
+    this.#isDiscarded = true;
+    for (const path of [this.#snapshotFile, this.#changesFile, this.#layoutFile]) await rm(path, { force: true });
   }
 
   async #saveSnapshot(snapshot: Snapshot): Promise<void> {

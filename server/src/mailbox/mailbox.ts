@@ -1,28 +1,19 @@
 // An open mailbox: a store, the table of its messages, and the user's changes until they are synced.
 import type { Config } from '../muttrc/config.ts';
 import { Flag } from '../stores/flags.ts';
-import { kindAt } from '../stores/detect.ts';
 import { MemoryStore } from '../stores/memory-store.ts';
-import { openStore } from '../stores/open-store.ts';
-import {
-  type Change,
-  emptySnapshot,
-  type NewMessage,
-  type RemoteState,
-  type Store,
-  type StoreKind,
-} from '../stores/store.ts';
+import { type Change, type NewMessage, type RemoteState, type Store, type StoreKind } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
-import { cacheFor, type MailboxCache } from './cache.ts';
+import { type MailboxCache } from './cache.ts';
 import { changesFor, isToPurge } from './changes.ts';
 import { explained } from './explained.ts';
 import type { Counts, FlagState } from './flag-state.ts';
 import type { HeaderChanges, HeaderEdits } from './header-edits.ts';
+import { scanned } from './opening.ts';
 import { type NewBytes, replaceMessages } from './replace-messages.ts';
 import type { OpenOptions, Refresh, Synced, SyncOptions } from './requests.ts';
 import { showingIfSlow, type WithProgress } from './slow-work.ts';
-import { headersToKeep } from './spam.ts';
 import type { MessageTable, Slot } from './table.ts';
 import type { LayoutRecord } from './threads/layout-record.ts';
 import { Tracker } from './tracker.ts';
@@ -53,27 +44,11 @@ export class Mailbox {
   #ownChanges = 0;
 
   static async open(path: string, options: OpenOptions): Promise<Mailbox> {
-    const { config, task, gradual, screenRows, onWait } = options;
-    let store: Store | undefined;
-    try {
-      const keptHeaders = headersToKeep(config);
-      const kind = await kindAt(path, config);
-      const cache = await cacheFor(path, kind, config, keptHeaders);
-      const { snapshot, layout } = (await cache?.load()) ?? { snapshot: emptySnapshot(), layout: undefined };
-      const wasCached = snapshot.rows.length > 0;
-      store =
-        kind === 'search'
-          ? new (await import('./search-store.ts')).SearchStore(path, config)
-          : await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows, onWait });
-      await store.scan(task);
-      const mailbox = new Mailbox(path, store, cache, options);
-      mailbox.layout = layout;
-      if (!wasCached) void mailbox.#saveCache();
-      return mailbox;
-    } catch (error) {
-      await store?.close?.();
-      throw explained(error, `Cannot open ${path}`, task);
-    }
+    const { store, cache, layout, wasCached } = await scanned(path, options);
+    const mailbox = new Mailbox(path, store, cache, options);
+    mailbox.layout = layout;
+    if (!wasCached) void mailbox.#saveCache();
+    return mailbox;
   }
 
   /** A read-only mailbox of one message that is stored nowhere, so that patterns and formats can be asked about it. */
@@ -350,6 +325,11 @@ export class Mailbox {
     }
     const slots = await this.replace(edits);
     return new Map(edits.map(({ slot }, place) => [slot, slots[place] ?? slot]));
+  }
+
+  /** The next opening reads every message again. */
+  discardCache(): Promise<void> {
+    return this.#tracker.exclusively(async () => this.#cache?.discard(), { adopt: false });
   }
 
   /** Writes none of the user's changes. */

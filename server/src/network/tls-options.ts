@@ -84,12 +84,14 @@ function isAuthority(pem: string): boolean {
 
 const systemBundles = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
 
+const stores = ['bundled', 'extra', 'system'] as const;
+
 /** Node can list the system's own store from 22.15 on. Before that, the usual files stand in for it. */
 async function systemAuthorities(tls: {
   rootCertificates: readonly string[];
-  getCACertificates?: (store: 'default' | 'system') => string[];
+  getCACertificates?: (store: (typeof stores)[number]) => string[];
 }): Promise<readonly string[]> {
-  if (tls.getCACertificates) return [...tls.getCACertificates('default'), ...tls.getCACertificates('system')];
+  if (tls.getCACertificates) return stores.flatMap((store) => tls.getCACertificates?.(store) ?? []);
   const listedIn = async (path = '') => certificatesIn(await readFile(path, 'latin1').catch(() => ''));
   const system = await listedIn(process.env.SSL_CERT_FILE || systemBundles.find(existsSync));
   return [...(system.length > 0 ? system : tls.rootCertificates), ...(await listedIn(process.env.NODE_EXTRA_CA_CERTS))];

@@ -11,6 +11,8 @@ interface ModifierSpec {
   dialects?: readonly Dialect[];
   /** The index does not hold what it tests, so it is slow and cannot score. */
   readsMessage?: true;
+  /** Why it matches nothing in Lurcher. */
+  missing?: string;
 }
 
 const table = {
@@ -65,7 +67,13 @@ const table = {
   reference: { letter: 'x', argument: 'text', summary: 'An id in References or In-Reply-To matches' },
   attachments: { letter: 'X', argument: 'range', summary: 'Has this many attachments', readsMessage: true },
   label: { letter: 'y', argument: 'text', summary: 'The X-Label matches' },
-  storeTags: { letter: 'Y', argument: 'text', summary: 'A notmuch tag or IMAP keyword matches', dialects: ['neomutt'] },
+  storeTags: {
+    letter: 'Y',
+    argument: 'text',
+    summary: 'A notmuch tag or IMAP keyword matches',
+    dialects: ['neomutt'],
+    missing: 'this version keeps no notmuch tags or IMAP keywords in the index',
+  },
   size: { letter: 'z', argument: 'range', summary: 'Its size in bytes is in this range; K and M multiply' },
   duplicate: { letter: '=', argument: 'none', summary: 'Repeats the Message-ID of another message' },
   unreferenced: { letter: '$', argument: 'none', summary: 'Has no reply in its thread' },

@@ -5,6 +5,7 @@ import { cp, mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promis
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { quoteWord } from '../muttrc/syntax/quote.ts';
 
 const day = 86_400_000;
 const dateHeader = /^(Date: )(.+)$/m;
@@ -16,7 +17,6 @@ function sampleFolder(): string {
   return existsSync(built) ? built : fileURLToPath(new URL('../../../test-fixtures/demo', import.meta.url));
 }
 
-const quoted = (text: string) => `"${text.replaceAll(/[\\"$`]/g, '\\$&')}"`;
 const sentAt = (text: string) => Date.parse(dateHeader.exec(text)?.[2] ?? '');
 
 /** Each folder is a mailbox. A message's name ends in its Maildir flags, unless it is new. */
@@ -71,6 +71,6 @@ export async function createDemo(): Promise<string> {
   await writeFile(join(root, '.sendmail.cjs'), 'process.stdin.resume();\n');
   const sendmail = `"${process.execPath}" "${join(root, '.sendmail.cjs')}"`;
   const settings = await readFile(join(folder, 'muttrc'), 'utf8');
-  await writeFile(join(root, 'muttrc'), `set folder=${quoted(root)} sendmail=${quoted(sendmail)}\n${settings}`);
+  await writeFile(join(root, 'muttrc'), `set folder=${quoteWord(root)} sendmail=${quoteWord(sendmail)}\n${settings}`);
   return join(root, 'muttrc');
 }

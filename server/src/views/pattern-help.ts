@@ -18,7 +18,7 @@ const placeholders: Record<ArgumentKind, string> = {
   date: ' DATES',
 };
 
-const expandos: Expandos<Entry> = {
+export const patternExpandos: Expandos<Entry> = {
   d: { value: ({ summary }) => summary },
   e: { value: ({ written }) => written },
   n: { value: ({ number }) => number },
@@ -35,7 +35,8 @@ export function patternHelp(config: Config, width: number): PageLine[] {
   ];
   return entries.map((entry, position) =>
     plainLine(
-      renderFormat(format, expandos, { ...entry, number: position + 1 }, { width, longNames, host: config }).text,
+      renderFormat(format, patternExpandos, { ...entry, number: position + 1 }, { width, longNames, host: config })
+        .text,
     ),
   );
 }

@@ -6,9 +6,11 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { startDovecot } from '../../../test-fixtures/servers/dovecot.js';
+import { Config } from '../../src/muttrc/config.ts';
 import { ownFile } from '../../src/muttrc/discovery.ts';
 import { parseClientConfig } from '../../src/network/autoconfig/client-config.ts';
 import { discover } from '../../src/network/autoconfig/discover.ts';
+import { tlsSettings } from '../../src/network/tls-options.ts';
 import { smtpServer } from '../sending/post.ts';
 import { lurcher } from '../support/lurcher.ts';
 import { maildir } from '../support/mail.ts';
@@ -23,6 +25,8 @@ const server = (side: string, type: string, host: string, port: number, socket =
   `<${side}Server type="${type}"><hostname>${host}</hostname><port>${port}</port>
   <socketType>${socket}</socketType><username>%EMAILLOCALPART%</username></${side}Server>`;
 
+const tls = tlsSettings(new Config());
+
 async function webServer(xml: string) {
   const asked: string[] = [];
   const web = createServer(({ url }, response) => {
@@ -32,7 +36,7 @@ async function webServer(xml: string) {
   await once(web, 'listening');
   onTestFinished(() => void web.close());
   const root = `http://127.0.0.1:${web.address().port}`;
-  return { asked, urls: [`${root}/none/%d`, `${root}/%d.xml`] };
+  return { asked, tls, urls: [`${root}/none/%d`, `${root}/%d.xml`] };
 }
 
 /** A name server that has SRV records, by their first label, and nothing else. */
@@ -96,11 +100,11 @@ test('servers come from a preset, else autoconfig, else SRV records, else a gues
   });
   expect((await discover('me@club.test', { ...web, resolver })).incoming).toBe('imaps://me@mail.club.test');
   expect(web.asked).toEqual(['/none/club.test', '/club.test.xml']);
-  expect(await discover('me@club.test', { urls: [], resolver })).toMatchObject({
+  expect(await discover('me@club.test', { urls: [], tls, resolver })).toMatchObject({
     incoming: 'imap://me@club.test@in.test',
     outgoing: 'smtp://me@club.test@out.test:587',
   });
-  expect(await discover('me@club.test', { urls: [], resolver: await nameServer({}) })).toMatchObject({
+  expect(await discover('me@club.test', { urls: [], tls, resolver: await nameServer({}) })).toMatchObject({
     source: 'a guess',
     incoming: 'imaps://me@club.test@imap.club.test',
   });

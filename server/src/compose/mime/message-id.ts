@@ -26,7 +26,7 @@ function timeAndChance({ seconds }: Facts): string {
   return bytes.toString('base64url');
 }
 
-const muttExpandos: Expandos<Facts> = {
+export const muttExpandos: Expandos<Facts> = {
   ...shared,
   c: letter,
   f: { value: ({ host }) => host },
@@ -38,7 +38,7 @@ const muttExpandos: Expandos<Facts> = {
   z: { value: timeAndChance },
 };
 
-const muttngExpandos: Expandos<Facts> = {
+export const muttngExpandos: Expandos<Facts> = {
   ...shared,
   h: utc('%H'),
   O: time(8),

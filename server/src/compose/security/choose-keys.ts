@@ -2,6 +2,7 @@
 import type { Backend, Key, Recipient, Scheme } from '../../crypto/backend.ts';
 import type { Quadoption } from '../../muttrc/catalog/variable-spec.ts';
 import type { Config } from '../../muttrc/config.ts';
+import { openQuote, runShell, shellQuote } from '../../system/shell.ts';
 import { UserError } from '../../system/user-error.ts';
 import {
   type Candidate,
@@ -16,6 +17,8 @@ import {
   unfitness,
   whyUnsure,
 } from './candidates.ts';
+
+const FETCH_SECONDS = 30;
 
 export interface KeyQuestion {
   scheme: Scheme;
@@ -43,8 +46,23 @@ export interface Addressee {
   isBlind: boolean;
 }
 
-async function keyNamed({ scheme, backend, pick }: Keyring, name: string): Promise<Key> {
-  const lookup = await lookUp(backend, name);
+/** `%r` is the address, as one word. Whether the command succeeded shows in the keyring. */
+async function fetchKey({ scheme, config }: Keyring, name: string): Promise<boolean> {
+  const command = scheme === 'pgp' ? config.get('pgp_getkeys_command') : '';
+  if (!command || name.startsWith('-')) return false;
+  const line = command.replaceAll(/(['"]?)%r\1/g, (_, __, at: number) => {
+    const quote = openQuote(command.slice(0, at));
+    return quote + shellQuote(name) + quote;
+  });
+  const signal = AbortSignal.timeout(FETCH_SECONDS * 1000);
+  await runShell(line, { cwd: config.directory, env: config.environment(), signal }).catch(() => undefined);
+  return true;
+}
+
+async function keyNamed(keyring: Keyring, name: string): Promise<Key> {
+  const { scheme, backend, pick } = keyring;
+  let lookup = await lookUp(backend, name);
+  if (lookup.fit.length === 0 && (await fetchKey(keyring, name))) lookup = await lookUp(backend, name);
   if (lookup.sure) return lookup.sure;
   if (pick) return pick({ scheme, purpose: 'encrypt', name, candidates: lookup.candidates });
   const remedy = lookup.fit.length > 0 ? "Give the key's fingerprint in a crypt-hook." : 'Import one that is usable.';

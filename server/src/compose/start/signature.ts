@@ -41,7 +41,7 @@ export async function closing(config: Config, listener: HookListener): Promise<s
 
 const userOf = ({ address }: Address) => address.replace(/@.*/s, '');
 
-const greetingExpandos: Expandos<Address> = {
+export const greetingExpandos: Expandos<Address> = {
   n: { value: ({ name, address }) => name || address },
   u: { value: userOf },
   v: { value: (recipient) => recipient.name.split(' ')[0] || userOf(recipient) },

@@ -115,6 +115,17 @@ export const menuFamilies = {
       ['s', 'How many articles are unread'],
     ],
   },
+  nntp_newsrc: {
+    dialects: notMutt,
+    entries: [
+      ['a', 'The user, the server and any unusual port'],
+      ['p', 'The port'],
+      ['P', 'The port, if it is an unusual one'],
+      ['s', 'The server'],
+      ['S', '"snews" with TLS, and else "news"'],
+      ['u', 'The user'],
+    ],
+  },
   pattern_format: {
     dialects: notMuttng,
     entries: [

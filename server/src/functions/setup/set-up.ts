@@ -5,6 +5,7 @@ import { parseServerUrl } from '../../muttrc/server-url.ts';
 import { quoteWord } from '../../muttrc/syntax/quote.ts';
 import { discover } from '../../network/autoconfig/discover.ts';
 import type { Proposal } from '../../network/autoconfig/proposal.ts';
+import { tlsSettings } from '../../network/tls-options.ts';
 import type { Task } from '../../system/task.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import { IndexView } from '../../views/index/index-view.ts';
@@ -65,7 +66,7 @@ async function askAccount(session: SessionServices): Promise<Account> {
   const name = plainText(await ask.text('Your name, as recipients will see it: ', 'other', config.get('realname')));
   const urls = config.get('lurcher_autoconfig_urls').match(/\S+/g) ?? [];
   const proposal = await session.withProgress('Looking for your servers', ({ signal }) =>
-    discover(address, { urls, signal }),
+    discover(address, { urls, tls: tlsSettings(session.config), signal }),
   );
   const account: Account = { address, name, incoming: '', outgoing: '', oauth: await askOAuth(session, proposal) };
   const signIn = (work: (task: Task) => Promise<void>) => session.withProgress('Signing in', work);

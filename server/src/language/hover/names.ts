@@ -1,5 +1,6 @@
 // What commands, menus, functions and keys are. Completion shows the same text.
 import { findCommand } from '../../muttrc/catalog/commands.ts';
+import { whyFunctionIdles } from '../../muttrc/catalog/effect.ts';
 import {
   type FunctionSpec,
   findFunction,
@@ -9,8 +10,7 @@ import {
   menus,
   menusInherited,
 } from '../../muttrc/catalog/functions.ts';
-import { commandTable } from '../../muttrc/commands/index.ts';
-import { unsupportedCommands } from '../../muttrc/commands/unsupported.ts';
+import { whyUnsupported } from '../../muttrc/commands/unsupported.ts';
 import type { Config } from '../../muttrc/config.ts';
 import type { Dialect } from '../../text/dialect.ts';
 import { effectLine, perDialect, relevant, spellingsLine } from './availability.ts';
@@ -26,12 +26,11 @@ export function describeCommand(written: string, dialect: Dialect | undefined): 
   const found = findCommand(written, dialect);
   if (!found) return undefined;
   const { name, spec } = found;
-  const isUnsupported = Object.values(unsupportedCommands).includes(commandTable[name]);
   return paragraphs(
     codeBlock(usageAs(written, spec.usage)),
     sentence(spec.summary),
     spellingsLine(written, name, spec, dialect),
-    effectLine(isUnsupported ? 'it is accepted, so that the file loads, and skipped' : undefined),
+    effectLine(whyUnsupported(name)),
   );
 }
 
@@ -71,7 +70,7 @@ export function describeFunction(
       const entry = spec.menus[each];
       return typeof entry === 'object' ? owners.some((owner) => owner in entry) : entry !== undefined;
     });
-    const whyNot = spec.inert ?? (isImplemented?.(spec.name) === false ? 'this version does not have it' : undefined);
+    const whyNot = whyFunctionIdles(spec, isImplemented?.(spec.name) ?? true);
     return paragraphs(
       `Function ${code(`<${written}>`)}`,
       sentence(spec.summary),

@@ -3,7 +3,7 @@ import type { Modifier } from '../../pattern/catalog.ts';
 import type { Argument, Pattern, Term } from '../../pattern/syntax.ts';
 import { strftime } from '../../format/strftime.ts';
 import type { Dialect } from '../../text/dialect.ts';
-import { dialectsLine } from './availability.ts';
+import { dialectsLine, effectLine } from './availability.ts';
 import { code, paragraphs, prose, sentence } from './markdown.ts';
 
 const units: Record<string, string> = {
@@ -102,5 +102,6 @@ export function describeModifier(sigil: string, modifier: Modifier, dialect: Dia
     sentence(modifier.summary),
     modifier.readsMessage && 'It reads each message, so it is slower than a test of the index.',
     dialectsLine(modifier.dialects, dialect),
+    effectLine(modifier.missing),
   );
 }

@@ -70,6 +70,6 @@ export function describeVariable(written: string, dialect: Dialect | undefined):
     valuesLine(name, owners.length === 1 ? owners[0] : undefined),
     dialect && retirement(written, dialect),
     spellingsLine(written, name, spec, dialect),
-    effectLine(spec.inert ?? whyNoEffect('variable', name)),
+    effectLine(whyNoEffect('variable', name)),
   );
 }

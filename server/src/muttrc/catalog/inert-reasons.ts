@@ -11,5 +11,7 @@ export const inert = {
   status: "Lurcher always checks gpg's own status lines",
   term: 'there is no terminal to hand over',
   rand: 'the system supplies random numbers',
+  bell: 'the editor shows errors and new mail as notices',
+  log: 'no log is written, as it could hold secrets; error-history lists what went wrong',
   build: 'it describes how Mutt-ng was built',
 };

@@ -2,8 +2,9 @@
 import type { Command, CommandTable, Parameter } from '../command.ts';
 import { modes } from '../syntax/tokenizer.ts';
 
-function unsupported(reason: string, parameter: Parameter): Command {
+function unsupported(reason: string, parameter: Parameter): Command & { reason: string } {
   return {
+    reason,
     parameters: [parameter],
     run: (call) => call.report('hint', 'unsupported', `Lurcher ${reason}, so ${call.name} does nothing`, call.command),
   };
@@ -21,3 +22,9 @@ export const unsupportedCommands = {
   'tag-formats': tags,
   'tag-transforms': tags,
 } satisfies CommandTable;
+
+/** By a command's canonical name. Undefined for one that acts. */
+export function whyUnsupported(name: string): string | undefined {
+  const found = Object.entries(unsupportedCommands).find(([each]) => each === name)?.[1];
+  return found && `it is read and skipped, as Lurcher ${found.reason}`;
+}

@@ -1,4 +1,8 @@
 // The XML in which a provider describes its servers (draft-ietf-mailmaint-autoconfig).
+import { once } from 'node:events';
+import { get as getPlain, type IncomingMessage } from 'node:http';
+import { get as getSecure } from 'node:https';
+import { nodeTlsOptions, type TlsSettings } from '../tls-options.ts';
 import { type Proposal, serverUrl } from './proposal.ts';
 
 const MAX_BYTES = 1 << 18;
@@ -35,17 +39,28 @@ export function parseClientConfig(xml: string, address: string): Pick<Proposal, 
 const isTrusted = ({ protocol, hostname }: URL) =>
   protocol === 'https:' || (protocol === 'http:' && ['127.0.0.1', '[::1]', 'localhost'].includes(hostname));
 
+async function get(url: URL, tls: TlsSettings, signal: AbortSignal): Promise<IncomingMessage> {
+  const options = { signal, agent: false };
+  const sent =
+    url.protocol === 'http:'
+      ? getPlain(url, options)
+      : getSecure(url, { ...options, ...(await nodeTlsOptions(tls, url.hostname.replace(/^\[|]$/g, ''))) });
+  const [response] = await once(sent, 'response');
+  // The reader of the body hears of any later fault.
+  sent.on('error', () => undefined);
+  return response;
+}
+
 /** Undefined for any failure: most domains have no such file. */
-export async function fetchClientConfig(url: string, cancel?: AbortSignal): Promise<string | undefined> {
+export async function fetchClientConfig(url: string, tls: TlsSettings, cancel?: AbortSignal) {
   const signal = AbortSignal.any([AbortSignal.timeout(SECONDS * 1000), ...(cancel ? [cancel] : [])]);
   try {
     for (let next = new URL(url), hops = 0; hops < 4 && isTrusted(next); hops++) {
-      const response = await fetch(next, { signal, redirect: 'manual' });
-      const location = response.headers.get('location');
-      if (response.ok) return await textOf(response);
-      await response.body?.cancel();
-      if (!location) break;
-      next = new URL(location, next);
+      const response = await get(next, tls, signal);
+      if (response.statusCode === 200) return await textOf(response);
+      response.destroy();
+      if (!response.headers.location) break;
+      next = new URL(response.headers.location, next);
     }
   } catch {
     cancel?.throwIfAborted();
@@ -53,10 +68,10 @@ export async function fetchClientConfig(url: string, cancel?: AbortSignal): Prom
   return undefined;
 }
 
-async function textOf({ body }: Response): Promise<string | undefined> {
+async function textOf(response: IncomingMessage): Promise<string | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of body ?? []) {
+  for await (const chunk of response) {
     if ((size += chunk.length) > MAX_BYTES) return undefined;
     chunks.push(chunk);
   }

@@ -2,6 +2,7 @@
 import { Resolver } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { domainToASCII } from 'node:url';
+import type { TlsSettings } from '../tls-options.ts';
 import { fetchClientConfig, parseClientConfig } from './client-config.ts';
 import { presetFor } from './presets.ts';
 import { type Proposal, serverUrl } from './proposal.ts';
@@ -9,6 +10,7 @@ import { type Proposal, serverUrl } from './proposal.ts';
 export interface Lookups {
   /** With `%d` for the domain. */
   urls: string[];
+  tls: TlsSettings;
   resolver?: Resolver;
   signal?: AbortSignal | undefined;
 }
@@ -33,9 +35,13 @@ async function bySrv(address: string, domain: string, resolver: Resolver): Promi
   return incoming ? { source: `the DNS records of ${domain}`, incoming, outgoing } : undefined;
 }
 
-async function byAutoconfig(address: string, domain: string, { urls, signal }: Lookups): Promise<Proposal | undefined> {
+async function byAutoconfig(
+  address: string,
+  domain: string,
+  { urls, tls, signal }: Lookups,
+): Promise<Proposal | undefined> {
   for (const url of urls.map((template) => template.replaceAll('%d', domain))) {
-    const servers = parseClientConfig((await fetchClientConfig(url, signal)) ?? '', address);
+    const servers = parseClientConfig((await fetchClientConfig(url, tls, signal)) ?? '', address);
     if (servers) return { source: new URL(url).hostname, ...servers };
   }
   return undefined;

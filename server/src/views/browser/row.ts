@@ -45,7 +45,7 @@ const changed = (stats: Stats, format: string) => formatDate(format, Math.floor(
 const name = ({ entry, status }: BrowserLine, labelled: boolean) =>
   ((labelled ? status?.label : undefined) ?? entry.name) + kindMark(entry);
 
-const expandos: Expandos<BrowserLine> = {
+export const browserExpandos: Expandos<BrowserLine> = {
   a: { value: ({ status }) => Number(status?.notify ?? false) },
   C: { value: ({ number }) => number, style: 'number' },
   d: {
@@ -70,7 +70,7 @@ const expandos: Expandos<BrowserLine> = {
 
 export function browserRow(line: BrowserLine, formatText: string, width: number): Styled {
   const { format, longNames } = formatOf(line.config, 'folder_format', formatText);
-  const { text, spans } = renderFormat(format, expandos, line, { width, longNames, host: line.config });
+  const { text, spans } = renderFormat(format, browserExpandos, line, { width, longNames, host: line.config });
   return {
     text,
     spans: line.status?.tally?.unread ? [{ start: 0, end: text.length, style: 'unread' }, ...spans] : spans,

@@ -17,7 +17,7 @@ const header = (name: string): Expando<Entry> => ({
   value: ({ view }) => printable(headerOf(view.draft.text, name) ?? ''),
 });
 
-const expandos: Expandos<Entry> = {
+export const draftExpandos: Expandos<Entry> = {
   i: header('In-Reply-To'),
   n: { value: ({ number }) => number, style: 'number' },
   // No draft has an editor process of its own.
@@ -71,7 +71,7 @@ export class DraftListView extends View {
     const options = { width: this.size.columns, longNames, host: config };
     return this.#drafts.all.slice(start, end).map((view, place) => {
       if (!this.#known.includes(view)) this.#known.push(view);
-      const { text, spans } = renderFormat(format, expandos, { view, number: start + place + 1 }, options);
+      const { text, spans } = renderFormat(format, draftExpandos, { view, number: start + place + 1 }, options);
       return { id: this.#known.indexOf(view), text, spans };
     });
   }

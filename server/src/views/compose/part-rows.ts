@@ -68,7 +68,7 @@ const fileName = ({ path, config }: ShownPart) => (path ? printable(config.prett
 const isInline = ({ path, options }: ShownPart) =>
   (options.disposition ?? (path ? 'attachment' : 'inline')) === 'inline';
 
-const partExpandos: Expandos<ShownPart> = {
+export const partExpandos: Expandos<ShownPart> = {
   c: mark(({ charset, options }) => charset !== undefined && !options.keepCharset, 'c', 'n'),
   C: { value: ({ charset }) => charset ?? '', style: 'dim' },
   d: {
@@ -104,7 +104,7 @@ export function partRow(part: ShownPart, width: number): Omit<Row, 'id'> {
 
 const encodedSize = ({ size, encoding }: ListedPart) => (encoding === 'base64' ? Math.ceil((size * 4) / 3) : size);
 
-const composeExpandos: Expandos<{ config: Config; parts: ListedPart[] }> = {
+export const composeExpandos: Expandos<{ config: Config; parts: ListedPart[] }> = {
   a: { value: ({ parts }) => parts.length },
   h: { value: shortHostname },
   l: {

@@ -9,7 +9,7 @@ import { type Size, View } from '../view.ts';
 const ABILITIES = ['C', 'M', 'Np', 'Nm'];
 const HEADING_ROWS = 2;
 
-const expandos: Expandos<Remailer & { number: number }> = {
+export const remailerExpandos: Expandos<Remailer & { number: number }> = {
   a: { value: ({ address }) => address },
   c: {
     value: ({ abilities }) =>
@@ -69,7 +69,7 @@ export class ChainView extends View {
     const lines: Omit<Row, 'id'>[] = [
       { text, spans: [{ start: 0, end: text.length, style: 'heading' }] },
       { text: '', spans: [] },
-      ...this.remailers.map((each, n) => renderFormat(format, expandos, { ...each, number: n + 1 }, options)),
+      ...this.remailers.map((each, n) => renderFormat(format, remailerExpandos, { ...each, number: n + 1 }, options)),
     ];
     return lines.map((line, id) => ({ id, ...line })).slice(start, end);
   }

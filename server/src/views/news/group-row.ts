@@ -12,7 +12,7 @@ export interface GroupLine {
   status?: MailboxStatus;
 }
 
-const expandos: Expandos<GroupLine> = {
+export const groupExpandos: Expandos<GroupLine> = {
   a: { value: ({ status }) => Number(status?.notify ?? false) },
   C: { value: ({ number }) => number, style: 'number' },
   d: { value: ({ group }) => group.description, style: 'dim' },
@@ -32,7 +32,7 @@ const expandos: Expandos<GroupLine> = {
 
 export function groupRow(config: Config, line: GroupLine, width: number): Styled {
   const { format, longNames } = formatOf(config, 'nntp_group_index_format', config.get('nntp_group_index_format'));
-  const { text, spans } = renderFormat(format, expandos, line, { width, longNames, host: config });
+  const { text, spans } = renderFormat(format, groupExpandos, line, { width, longNames, host: config });
   const { isSubscribed, unread } = line.group;
   return {
     text,

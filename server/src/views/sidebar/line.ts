@@ -42,7 +42,7 @@ function name({ config, status, nesting }: SidebarLine, label: string | undefine
   return abbreviated(config, shownName(config, status.path, nesting, label), sidebarWidth(config));
 }
 
-const lineExpandos: Expandos<SidebarLine> = {
+export const lineExpandos: Expandos<SidebarLine> = {
   a: { value: ({ status }) => Number(status.notify) },
   B: { value: (line) => name(line, line.config.dialect === 'neomutt' ? undefined : line.status.label) },
   d: deleted,
@@ -66,7 +66,16 @@ const lineExpandos: Expandos<SidebarLine> = {
 };
 
 // Mutt-ng's own default spells %F as %f.
-const numberExpandos = { d: deleted, f: flagged, F: flagged, m: total, M: withinLimit, n: fresh, t: tagged, u: unread };
+export const numberExpandos = {
+  d: deleted,
+  f: flagged,
+  F: flagged,
+  m: total,
+  M: withinLimit,
+  n: fresh,
+  t: tagged,
+  u: unread,
+};
 
 /** Mutt-ng's default of 0 would leave no room. */
 export const sidebarWidth = (config: Config): number => config.get('sidebar_width') || 30;

@@ -26,7 +26,7 @@ export const mailboxesFunctions = {
   'imap-logout-all': entry('Close every IMAP connection', { index: '', pager: '' }, notMuttng),
   'next-unread-mailbox': entry('Open the next mailbox that has new mail', { index: '', pager: '' }, notMuttng),
   'previous-unread-mailbox': entry('Open the previous mailbox that has new mail', { index: '' }, neomuttOnly),
-  'rebuild-cache': entry('Build the header cache afresh', { generic: '' }, muttngOnly),
+  'rebuild-cache': entry('Open the mailbox again, reading every message afresh', { generic: '' }, muttngOnly),
   'sort-mailbox': entry('Choose the order of the index', { index: 'o', pager: { mutt: 'o', neomutt: 'o' } }),
   'sort-reverse': entry('Choose an order, and reverse it', {
     index: 'O',

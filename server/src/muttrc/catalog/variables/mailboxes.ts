@@ -5,7 +5,7 @@ import { boolean, choice, command, count, number, path, quadoption, string } fro
 const alwaysCounted = { ...notMuttng, inert: 'every check for new mail counts the messages' };
 
 export const mailboxesVariables = {
-  beep_new: boolean(false, 'Ring the bell when new mail arrives', { inert: 'the editor shows a notice instead' }),
+  beep_new: boolean(false, 'Ring the bell when new mail arrives', { inert: inert.bell }),
   change_folder_next: boolean(
     false,
     'Offer the next mailbox with new mail after this one, rather than the first',

@@ -35,6 +35,7 @@ export const newsVariables = {
   nntp_inews: command('', 'A program that posts articles; if empty, they go straight to the server', {
     ...notMutt,
     names: { neomutt: ['inews_command', 'inews'] },
+    expandos: 'nntp_newsrc',
   }),
   nntp_listgroup: boolean(true, 'Ask the server which articles exist when a newsgroup opens', neomuttOnly),
   nntp_load_description: boolean(true, "Fetch each newsgroup's description along with its name", notMutt),
@@ -46,6 +47,7 @@ export const newsVariables = {
   nntp_newsrc: path('~/.newsrc', 'The file that records your newsgroups and the articles you have read', {
     ...notMutt,
     names: { neomutt: ['newsrc'] },
+    expandos: 'nntp_newsrc',
   }),
   nntp_pass: string('', 'Your news password', { ...notMutt, secret: true }),
   nntp_post_moderated: quadoption('ask-yes', 'Whether to post to a newsgroup that may not allow it', {

@@ -44,7 +44,9 @@ export const pgpVariables = {
     expandos: 'pgp_decode_command',
   }),
   pgp_good_sign: regex('', 'Matches the output that shows a signature is good', { inert: inert.status }),
-  pgp_ignore_subkeys: boolean(true, 'Offer primary keys only, standing for their subkeys'),
+  pgp_ignore_subkeys: boolean(true, 'Offer primary keys only, standing for their subkeys', {
+    inert: 'the key menu lists primary keys, and the back end picks the subkey',
+  }),
   pgp_import_command: string('', 'The shell command that adds a key to your keyring', {
     expandos: 'pgp_decode_command',
   }),

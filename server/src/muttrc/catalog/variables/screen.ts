@@ -11,14 +11,14 @@ export const screenVariables = {
   arrow_cursor: boolean(false, 'Point at the selected row with an arrow rather than a bar', { inert: inert.screen }),
   arrow_string: string('->', 'The arrow that points at the selected row', { ...neomuttOnly, inert: inert.screen }),
   ascii_chars: boolean(false, 'Draw trees with ASCII characters only'),
-  beep: boolean(true, 'Ring the bell on an error'),
+  beep: boolean(true, 'Ring the bell on an error', { inert: inert.bell }),
   braille_friendly: boolean(false, "Keep the terminal's cursor at the start of the selected row", {
     inert: inert.screen,
   }),
   color_directcolor: boolean(false, 'Use 24-bit colour', { ...neomuttOnly, inert: inert.screen }),
   cursor_overlay: boolean(false, "Blend the selected row's colours with its own", { ...muttOnly, inert: inert.screen }),
   error_history: count(30, 'How many recent messages error-history keeps', muttOnly),
-  help: boolean(true, 'Show a line of common keys'),
+  help: boolean(true, 'Show a line of common keys', { inert: 'the editor draws the screen; ? lists the keys' }),
   history: count(10, 'How many past answers each kind of prompt remembers'),
   history_file: path('~/.mutthistory', 'The file that keeps past answers between runs', notMuttng),
   history_format: string('%s', 'The layout of each row in the list of past answers', {
@@ -31,9 +31,12 @@ export const screenVariables = {
     ...neomuttOnly,
     inert: inert.keys,
   }),
-  key_timeout_partial: count(700, 'Milliseconds to wait for the rest of a key sequence', neomuttOnly),
+  key_timeout_partial: count(700, 'Milliseconds to wait for the rest of a key sequence', {
+    ...neomuttOnly,
+    inert: inert.keys,
+  }),
   macro_repeat_max: count(1000, 'The greatest repeat count for a macro', neomuttOnly),
-  menu_context: count(0, 'Rows that stay in view beyond the selection when a list scrolls', { inert: inert.screen }),
+  menu_context: count(0, 'Rows that stay in view beyond the selection when a list turns a page'),
   menu_move_off: boolean(true, 'Let the last row of a list scroll above the bottom of the window', {
     inert: inert.screen,
   }),

@@ -2,7 +2,9 @@ import { notMuttng, notNeomutt } from '../spellings.ts';
 import { boolean, count, path, string } from '../variable-spec.ts';
 
 export const smimeVariables = {
-  smime_ask_cert_label: boolean(true, 'Ask for a label when importing a certificate'),
+  smime_ask_cert_label: boolean(true, 'Ask for a label when importing a certificate', {
+    inert: 'a certificate is labelled with its address',
+  }),
   smime_ca_location: path('', 'The file or directory of authorities trusted for S/MIME'),
   smime_certificates: path('', "The directory of other people's certificates"),
   smime_decrypt_command: string('', 'The shell command that decrypts S/MIME', { expandos: 'smime_decrypt_command' }),
@@ -29,6 +31,7 @@ export const smimeVariables = {
     { expandos: 'smime_decrypt_command' },
   ),
   smime_import_cert_command: string('', 'The shell command that imports a certificate', {
+    inert: 'Lurcher files certificates itself, as smime_keys would',
     expandos: 'smime_decrypt_command',
   }),
   smime_is_default: boolean(false, 'Prefer S/MIME to PGP when signing or encryption turns on by itself'),

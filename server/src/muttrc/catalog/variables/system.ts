@@ -5,11 +5,12 @@ import { boolean, command, number, path, string } from '../variable-spec.ts';
 export const systemVariables = {
   charset: string('', 'The character set of your terminal and your text files'),
   config_charset: string('', 'The character set of your configuration files'),
-  debug_file: path('~/.neomuttdebug', 'The file for the debugging log', neomuttOnly),
+  debug_file: path('~/.neomuttdebug', 'The file for the debugging log', { ...neomuttOnly, inert: inert.log }),
   debug_level: number(1, 'How much goes into the debugging log', {
     ...notMutt,
     defaults: { neomutt: 0 },
     range: [0, 5],
+    inert: inert.log,
   }),
   muttlisp_inline_eval: boolean(false, 'Evaluate command arguments in parentheses as MuttLisp', muttOnly),
   muttng_bindir: string('', "The directory of Mutt-ng's programs", {

@@ -1,0 +1,41 @@
+-- A Neovim that the `lurcher` command started for mail alone, and that quits when the mail does.
+local options = require('lurcher.options')
+local session = require('lurcher.session')
+local views = require('lurcher.views')
+
+local M = {}
+
+--- Whether the user has opened anything of their own meanwhile.
+---@return boolean
+local function has_other_work()
+  return vim.iter(vim.fn.getbufinfo({ buflisted = 1 })):any(function(info)
+    return info.name ~= '' or info.changed == 1
+  end)
+end
+
+function M.start()
+  ---@type { target: lurcher.Target, options?: lurcher.Options }
+  local start = vim.json.decode(vim.env.LURCHER_START)
+  vim.env.LURCHER_START = nil
+  local given = start.options or {}
+  given.commands = vim.list_extend(options.get().commands or {}, given.commands or {})
+  given.open = 'current'
+  options.override(given)
+
+  local has_shown = false
+  vim.api.nvim_create_autocmd('User', {
+    pattern = 'LurcherUpdate',
+    desc = 'Quit with the mail',
+    callback = vim.schedule_wrap(function()
+      -- An engine that has died leaves its message to be read.
+      local has_ended = has_shown and #views.stack == 0 and require('lurcher.engine').running()
+      has_shown = has_shown or #views.stack > 0
+      if has_ended and not has_other_work() then
+        vim.cmd('qall')
+      end
+    end),
+  })
+  session.open(start.target)
+end
+
+return M

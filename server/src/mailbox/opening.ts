@@ -1,0 +1,37 @@
+// From a mailbox's name to its store, scanned from where the cache left off.
+import { kindAt } from '../stores/detect.ts';
+import { openStore } from '../stores/open-store.ts';
+import { emptySnapshot, type Store } from '../stores/store.ts';
+import { cacheFor, type MailboxCache } from './cache.ts';
+import { explained } from './explained.ts';
+import type { OpenOptions } from './requests.ts';
+import { headersToKeep } from './spam.ts';
+import type { LayoutRecord } from './threads/layout-record.ts';
+
+interface Scanned {
+  store: Store;
+  cache: MailboxCache | undefined;
+  layout: LayoutRecord | undefined;
+  wasCached: boolean;
+}
+
+export async function scanned(path: string, options: OpenOptions): Promise<Scanned> {
+  const { config, task, gradual, screenRows, onWait } = options;
+  let store: Store | undefined;
+  try {
+    const keptHeaders = headersToKeep(config);
+    const kind = await kindAt(path, config);
+    const cache = await cacheFor(path, kind, config, keptHeaders);
+    const { snapshot, layout } = (await cache?.load()) ?? { snapshot: emptySnapshot(), layout: undefined };
+    const wasCached = snapshot.rows.length > 0;
+    store =
+      kind === 'search'
+        ? new (await import('./search-store.ts')).SearchStore(path, config)
+        : await openStore(path, kind, { config, keptHeaders, snapshot, gradual, screenRows, onWait });
+    await store.scan(task);
+    return { store, cache, layout, wasCached };
+  } catch (error) {
+    await store?.close?.();
+    throw explained(error, `Cannot open ${path}`, task);
+  }
+}
