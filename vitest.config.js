@@ -19,6 +19,9 @@ const isolated = [
   'server/test/stores/{crash,mbox-recovery}.test.ts',
 ];
 
+const emacs = 'server/test/lsp/emacs.test.ts';
+const install = 'server/test/install/from-git.test.ts';
+
 export default defineConfig({
   test: {
     projects: [
@@ -26,7 +29,7 @@ export default defineConfig({
         test: {
           name: 'engine',
           include: ['server/test/**/*.test.ts'],
-          exclude: isolated,
+          exclude: [...isolated, emacs, install],
           isolate: false,
           sequence: { groupOrder: 1 },
           ...engine,
@@ -34,6 +37,8 @@ export default defineConfig({
       },
       { test: { name: 'engine-isolated', include: isolated, sequence: { groupOrder: 2 }, ...engine } },
       { test: { name: 'neovim', include: ['neovim-plugin/test/**/*.test.ts'], ...editor } },
+      { test: { name: 'emacs', include: [emacs], ...editor } },
+      { test: { name: 'install', include: [install], ...editor, testTimeout: 600_000 } },
       { test: { name: 'vscode', include: ['extension-vscode/test/**/*.test.ts'], ...editor } },
     ],
   },

@@ -1,16 +1,20 @@
 // Makes the self-contained extension. Usage: node extension-vscode/scripts/package.js [FILE.vsix]
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createVSIX } from '@vscode/vsce';
 import { build } from 'esbuild';
 import { buildEngine } from '../../server/scripts/build.js';
-import { thirdPartyNotices } from './notices.js';
+import { thirdPartyNotices } from '../../server/scripts/notices.js';
 
 const here = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const readJson = (path) => JSON.parse(readFileSync(here(path), 'utf8'));
 const bundling = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+const copied = 'README.md icon.png walkthrough mail.svg mailboxes.svg mail-language.json muttrc-language.json'.split(
+  ' ',
+);
 
 async function importSource(path) {
   const { outputFiles } = await build({ ...bundling, entryPoints: [here(path)], format: 'esm', write: false });
@@ -46,8 +50,7 @@ export async function packageExtension(packagePath = here('lurcher.vsix')) {
     writeFileSync(join(stage, 'mail.tmLanguage.json'), JSON.stringify(mailGrammar));
     writeFileSync(join(stage, 'ThirdPartyNotices.txt'), thirdPartyNotices([engine, client.metafile]));
     writeFileSync(join(stage, '.vscodeignore'), '');
-    for (const file of ['README.md', 'mail.svg', 'mailboxes.svg', 'mail-language.json', 'muttrc-language.json'])
-      copyFileSync(here(file), join(stage, file));
+    for (const file of copied) cpSync(here(file), join(stage, file), { recursive: true });
     copyFileSync(here('../LICENSE'), join(stage, 'LICENSE'));
     await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
     return packagePath;

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { deferred, scriptOf, standIns } from './libraries.js';
+import { thirdPartyNotices } from './notices.js';
 import { packScripts, refuseChangingExports } from './split.js';
 
 const server = fileURLToPath(new URL('..', import.meta.url));
@@ -64,7 +65,9 @@ export async function buildEngine(outdir = join(server, 'dist')) {
   cpSync(join(server, '../test-fixtures/demo'), join(outdir, 'demo'), { recursive: true });
   writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   chmodSync(join(outdir, 'lurcher.js'), 0o755);
-  return { inputs: Object.assign({ [openpgp]: {} }, ...results.map(({ metafile }) => metafile.inputs)) };
+  const bundled = { inputs: Object.assign({ [openpgp]: {} }, ...results.map(({ metafile }) => metafile.inputs)) };
+  writeFileSync(join(outdir, 'ThirdPartyNotices.txt'), thirdPartyNotices([bundled]));
+  return bundled;
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await buildEngine(process.argv[2] && resolve(process.argv[2]));

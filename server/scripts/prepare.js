@@ -1,4 +1,5 @@
-// What `npm start` and `npm test` share. It imports no package, because it runs before any is installed.
+// Installs and builds: for `npm start`, `npm test`, and npm's own `prepare` step. It imports no package, because it runs
+// before any is installed.
 import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -17,10 +18,16 @@ export function runOrExit(program, args) {
   process.exit(1);
 }
 
-export function installAndBuild() {
-  const installed = 'node_modules/.package-lock.json';
-  if (!existsSync(installed) || statSync(installed).mtimeMs < statSync('package-lock.json').mtimeMs) {
-    runOrExit('npm', ['ci', '--no-audit', '--no-fund']);
+const installed = 'node_modules/.package-lock.json';
+const isStale = () => !existsSync(installed) || statSync(installed).mtimeMs < statSync('package-lock.json').mtimeMs;
+
+export function installAndBuild(needsInstall = isStale()) {
+  if (needsInstall) {
+    // A global install from git passes its own settings on to this step.
+    runOrExit('npm', ['ci', '--no-audit', '--no-fund', '--ignore-scripts', '--global=false', '--include=dev']);
   }
   runOrExit('npm', ['run', '--silent', 'build']);
 }
+
+// npm has just installed the packages, unless it is installing Lurcher itself globally.
+if (process.argv[1] === fileURLToPath(import.meta.url)) installAndBuild(!existsSync('node_modules/esbuild'));

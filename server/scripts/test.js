@@ -30,18 +30,21 @@ const suites = {
     },
   },
   neovim: { project: true, needs: mailTools, setup: 'test-fixtures/editors/install-neovim.sh' },
+  emacs: { project: true, needs: { emacs: 'emacs-nox elpa-eglot' } },
   vscode: {
     project: true,
     needs: { chromium: 'chromium', ...mailTools },
     setup: 'test-fixtures/editors/install-vscode.sh',
   },
+  // Each of these clones and builds the whole project again.
+  install: { project: true, isOnRequest: true, setup: 'test-fixtures/editors/install-neovim.sh' },
 };
 
 const quiet = { stdio: 'ignore' };
 const missingPackages = ({ needs = {} }) =>
   Object.keys(needs)
     .filter((program) => !run('sh', ['-c', 'command -v "$0"', program], quiet))
-    .map((program) => needs[program]);
+    .flatMap((program) => needs[program].split(' '));
 
 /** Only root, or CI with sudo, installs system packages unasked. */
 function installPackages(packages) {
@@ -68,7 +71,8 @@ function runProject(name, totals) {
   return passed;
 }
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+const chosen =
+  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites).filter((name) => !suites[name].isOnRequest);
 const unknown = chosen.find((name) => !Object.hasOwn(suites, name));
 if (unknown) {
   console.error(`There is no suite called ${unknown}; choose from ${Object.keys(suites).join(', ')}.`);

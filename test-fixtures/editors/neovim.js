@@ -23,18 +23,25 @@ export class Neovim {
   #calls = new Map();
   #lastId = 0;
 
-  /** Starts `program` with only the plugin loaded, and `home` as its home. $LURCHER_BIN names another engine. */
+  /**
+   * Starts `program` with only the plugin loaded, and `home` as its home; with `plugin` empty, it loads what `home`
+   * has instead. $LURCHER_BIN names another engine.
+   */
   static async start(program, { home, args = [], env = {}, columns = 100, lines = 30, plugin = pluginFolder }) {
     const engine = process.env.LURCHER_BIN && plugin === pluginFolder && [process.execPath, process.env.LURCHER_BIN];
     const setup = [
-      `lua vim.opt.runtimepath:prepend(${JSON.stringify(plugin)})`,
+      ...(plugin ? [`lua vim.opt.runtimepath:prepend(${JSON.stringify(plugin)})`] : []),
       ...(engine ? [`let g:lurcher = ${JSON.stringify({ cmd: engine })}`] : []),
     ];
-    const child = spawn(program, ['--clean', '--embed', ...setup.flatMap((line) => ['--cmd', line]), ...args], {
-      cwd: home,
-      env: { PATH: process.env.PATH, HOME: home, TMPDIR: home, TZ: 'UTC', LC_ALL: 'C.UTF-8', ...env },
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
+    const child = spawn(
+      program,
+      [...(plugin ? ['--clean'] : []), '--embed', ...setup.flatMap((line) => ['--cmd', line]), ...args],
+      {
+        cwd: home,
+        env: { PATH: process.env.PATH, HOME: home, TMPDIR: home, TZ: 'UTC', LC_ALL: 'C.UTF-8', ...env },
+        stdio: ['pipe', 'pipe', 'inherit'],
+      },
+    );
     const neovim = new Neovim(child);
     await neovim.call('nvim_ui_attach', columns, lines, { ext_linegrid: true, rgb: true });
     return neovim;

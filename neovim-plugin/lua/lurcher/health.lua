@@ -42,10 +42,7 @@ local function check_engine()
   if version then
     vim.health.ok(('Engine: %s (%s)'):format(version, table.concat(command, ' ')))
   else
-    vim.health.error(
-      ('%s does not run: %s'):format(table.concat(command, ' '), failure),
-      'Run "npm install && npm run build" again.'
-    )
+    vim.health.error(('%s does not run: %s'):format(table.concat(command, ' '), failure), 'Run "npm install" again.')
   end
 end
 

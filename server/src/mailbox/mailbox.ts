@@ -154,6 +154,7 @@ export class Mailbox {
   /** In memory, until `sync`. The table and `read` show the changes at once. */
   setHeaders(slot: Slot, changes: HeaderChanges): void {
     this.#checkWritable();
+    if (this.#store.capabilities.isFixed) throw new UserError(`The messages in ${this.path} cannot be changed.`);
     if (this.table.has(slot)) this.#edits.set(slot, changes);
     this.#ownChanges++;
   }

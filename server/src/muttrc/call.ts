@@ -21,6 +21,8 @@ export class Call implements Statement {
   readonly positionals: Argument[] = [];
   /** Whether an error has been reported, after which the rest of the line is not run. */
   failed = false;
+  /** A role may depend on the words before it, so finding those must not take longer with each. */
+  readonly #words = new Map<Role, string[]>();
 
   constructor(interpreter: Interpreter, tokenizer: Tokenizer, name: CommandName, command: Token) {
     this.interpreter = interpreter;
@@ -48,6 +50,7 @@ export class Call implements Statement {
     const { start, end, value, expansions, unknown, unclosed } = token;
     const argument = { role, start, end, value, expansions, unknown, unclosed };
     this.arguments.push(argument);
+    if (!this.#words.get(role)?.push(value.text)) this.#words.set(role, [value.text]);
     return argument;
   }
 
@@ -62,8 +65,8 @@ export class Call implements Statement {
     return argument;
   }
 
-  words(role: Role): string[] {
-    return this.arguments.filter((argument) => argument.role === role).map(({ value }) => value.text);
+  words(role: Role): readonly string[] {
+    return this.#words.get(role) ?? [];
   }
 
   hasOption(option: string): boolean {

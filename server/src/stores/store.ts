@@ -48,6 +48,8 @@ export interface Capabilities {
   keepsDeleted: boolean;
   /** A stored `Deleted` flag may be another client's, so it is shown but purges nothing. */
   sharesDeleted?: boolean;
+  /** A stored message cannot be replaced, so a change to its headers could never be synced. */
+  isFixed?: boolean;
 }
 
 /** Only the bits in `mask` change, so what other programs did to the rest stays. */

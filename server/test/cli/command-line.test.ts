@@ -57,3 +57,30 @@ test('without an editor, demo prints the index and says how to go on', () => {
     stdout: expect.stringMatching(/Welcome to Lurcher[^]*lurcher demo nvim/),
   });
 });
+
+test("mutt's options choose the first screen", () => {
+  const [empty, read, fresh] = [maildir(), maildir({ seen: true }), maildir({ subject: 'Fresh' })];
+  const setup = ['-e', `mailboxes ${read} ${fresh}`, '-e', `set folder_format=%f postponed=${five()}`];
+  expect(print(read, ...setup, '-Z').stdout).toBe('Fresh\n');
+  expect(print(read, '-e', `mailboxes ${read}`, '-Z')).toMatchObject({
+    status: 1,
+    stderr: 'lurcher: No mailbox has new mail.\n',
+  });
+  expect(print(empty, '-z')).toMatchObject({ status: 1, stderr: `lurcher: ${empty} is empty.\n` });
+  expect(print(read, '-z').stdout).toBe('Message 1\n');
+  expect(print(read, ...setup, '-y').stdout).toMatch(/inbox\/?\n.*inbox\/?\n$/);
+  expect(print(read, ...setup, '-p').stdout).toContain('Message 5');
+  expect(print(read, '-G').stderr).toContain('nntp_host');
+});
+
+test('-D prints every variable, and -d and -E say why they are not offered', () => {
+  expect(lurcher(['-n', '-D']).stdout).toBe(lurcher(['-n', '-t']).stdout);
+  expect(lurcher(['-d', '2'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('a log could hold secrets'),
+  });
+  expect(lurcher(['-E', 'a@example.org'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(':Lurcher mailto:'),
+  });
+});

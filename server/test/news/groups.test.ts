@@ -1,5 +1,8 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startInn } from '../../../test-fixtures/servers/inn.js';
+import { lurcher } from '../support/lurcher.ts';
+import { maildir } from '../support/mail.ts';
+import { scratch } from '../support/scratch.ts';
 import { newsreader } from './newsreader.ts';
 
 let inn;
@@ -129,4 +132,10 @@ test('with the server gone, the list still shows, and says so', async () => {
   expect(news.groups()).toEqual(['local.test 3 [  ] Test posts']);
   await news.keys('<reload-active>');
   expect(news.notice()).toMatch(/^Cannot list the newsgroups on 127.0.0.1: /);
+});
+
+test('-g opens the list of groups on a server', () => {
+  const folder = scratch({ muttrc: `${inn.muttrc}set nntp_host="" nntp_group_index_format=%f\n` });
+  const { stdout } = lurcher(['print', '-F', `${folder}/muttrc`, '-f', maildir(), '-g', inn.url]);
+  expect(stdout).toContain('local.test\n');
 });

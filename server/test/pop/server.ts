@@ -28,7 +28,7 @@ export async function popServer(options = {}) {
     }
     let count = 0;
     function add(mail: Mail | string) {
-      const text = messageText(typeof mail === 'string' ? { subject: mail } : mail, count);
+      const text = mail.raw ?? messageText(typeof mail === 'string' ? { subject: mail } : mail, count);
       writeFileSync(join(maildir, 'new', `${1704067200 + count++}.test`), text, 'latin1');
     }
     mails.forEach(add);
@@ -39,6 +39,7 @@ export async function popServer(options = {}) {
       add,
       url: (scheme = 'pop') => url('', { scheme }),
       subjects: () => subjectsIn(maildir),
+      texts: () => textsIn(maildir),
       /** As another client would. */
       remove: (subject: string) => rmSync(filesIn(maildir).find((file) => subjectOf(file) === subject)),
       /** A link without TLS, so that its steps can be read. */

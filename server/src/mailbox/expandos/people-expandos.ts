@@ -22,9 +22,13 @@ interface Party {
 
 const nobody: Address = { name: '', address: '' };
 
-function nameOf({ config }: ShownMessage, { name, address, group }: Address): string {
+const readable = ({ config }: ShownMessage, text: string) =>
+  config.get('idn_decode') ? withUnicodeDomains(text) : text;
+
+function nameOf(message: ShownMessage, { name, address, group }: Address): string {
+  const { config } = message;
   const alias = config.get('reverse_alias') ? aliasNames(config).get(address.toLowerCase()) : undefined;
-  return alias || name || withUnicodeDomains(address) || group || '';
+  return alias || name || readable(message, address) || group || '';
 }
 
 function authorOf(message: ShownMessage): Address {
@@ -77,17 +81,18 @@ function listFolder(message: ShownMessage): string {
 
 /** mutt shows an empty group with a space before its semicolon. */
 const listed = (address: Address) => formatAddress(address).replace(/:;$/, ': ;');
-const addressList = (addresses: Address[]) => withUnicodeDomains(addresses.map(listed).join(', '));
+const addressList = (message: ShownMessage, addresses: Address[]) =>
+  readable(message, addresses.map(listed).join(', '));
 const author = (value: (message: ShownMessage) => string): Expando<ShownMessage> => ({ value, style: 'author' });
 
 export const peopleExpandos: Expandos<ShownMessage> = {
-  a: author((message) => withUnicodeDomains(authorOf(message).address)),
-  A: author((message) => withUnicodeDomains((envelopeOf(message).replyTo[0] ?? authorOf(message)).address)),
+  a: author((message) => readable(message, authorOf(message).address)),
+  A: author((message) => readable(message, (envelopeOf(message).replyTo[0] ?? authorOf(message)).address)),
   B: {
     value: (message) =>
       listFolder(message) || (message.config.dialect === 'neomutt' ? '' : basename(message.mailbox.path)),
   },
-  f: author((message) => addressList(envelopeOf(message).from) || authorOf(message).address),
+  f: author((message) => addressList(message, envelopeOf(message).from) || authorOf(message).address),
   F: { ...author((message) => prefixed(message, otherParty(message))), isSet: (message) => !isFromUser(message) },
   Fp: author((message) => nameOf(message, otherParty(message).address)),
   I: author((message) => {
@@ -107,8 +112,8 @@ export const peopleExpandos: Expandos<ShownMessage> = {
     },
     isSet: (message) => subscribedList(message) !== undefined,
   },
-  r: author((message) => addressList(envelopeOf(message).to)),
-  R: author((message) => addressList(envelopeOf(message).cc)),
+  r: author((message) => addressList(message, envelopeOf(message).to)),
+  R: author((message) => addressList(message, envelopeOf(message).cc)),
   t: author((message) => {
     const party = subscribedList(message) ?? firstRecipient(message);
     return party ? prefixes[party.header] + nameOf(message, party.address) : '';

@@ -9,7 +9,7 @@ export interface CommandValues {
   path: string;
 }
 
-const TOKEN = /\\(.)|%([st])|%\{([^}]*)\}|(.)/gs;
+const TOKEN = /\\(.)|%([st])|%\{([^}]{0,256})\}|(.)/gs;
 
 /** Without `%s`, a command reads the part on its standard input. */
 export const takesFile = (template: string): boolean => [...template.matchAll(TOKEN)].some((token) => token[2] === 's');

@@ -48,7 +48,8 @@ export const modes = {
 } satisfies Record<string, Mode>;
 
 const specialInQuotes = { '"': /["\\`$^]/g, "'": /['^]/g };
-const variable = /\$(?:\{([^}]*)\}|([A-Za-z]\w*))/y;
+/** The bound keeps a line of braces that never close from being searched to its end for each. */
+const variable = /\$(?:\{([^}]{0,256})\}|([A-Za-z]\w*))/y;
 const backticks = /`((?:[^`\\]|\\.)*)`/sy;
 
 /** A space, or a control character from tab to carriage return. */

@@ -46,6 +46,7 @@ class NntpStore implements Store {
     writable: true,
     flags: Flag.Seen | Flag.Old | Flag.Flagged | Flag.Replied,
     keepsDeleted: false,
+    isFixed: true,
   };
   readonly snapshot: Snapshot;
   readonly remote: GroupFeed;

@@ -38,7 +38,7 @@ export async function openPopStore(remote: Remote, options: StoreOptions): Promi
 /** A row's `identity` is the digest of its headers, and its `extent` the size that the server lists. */
 class PopStore implements Store {
   readonly kind = 'pop';
-  readonly capabilities: Capabilities = { writable: true, flags: ~Flag.Tagged, keepsDeleted: false };
+  readonly capabilities: Capabilities = { writable: true, flags: ~Flag.Tagged, keepsDeleted: false, isFixed: true };
   readonly snapshot: Snapshot;
   readonly remote: RemoteState = {};
   readonly append = refuse;
