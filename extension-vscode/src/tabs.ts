@@ -70,7 +70,11 @@ export async function showTab(
 ): Promise<void> {
   const { title } = view.state;
   const options = { viewColumn, preserveFocus: !focus, preview: false, ...more };
-  await commands.executeCommand('vscode.open', view.uri, options, title);
+  // In front, `vscode.open` makes its group the active one even if the keyboard stays elsewhere, and Ctrl+W would then
+  // close the wrong tab. `showTextDocument` does not.
+  const isAside = !focus && view.uri.scheme === viewScheme && viewColumn !== window.tabGroups.activeTabGroup.viewColumn;
+  await commands.executeCommand('vscode.open', view.uri, isAside ? { ...options, background: true } : options, title);
+  if (isAside && !more.background) await window.showTextDocument(view.uri, options);
   view.label = title;
 }
 

@@ -105,13 +105,10 @@ test('a link starts a draft that outlives the engine, closes without a question,
   await vscode.page.locator('.notification-toast', { hasText: 'engine stopped' }).waitFor();
   await vscode.page.locator('[id="lurcher.lurcher.status"]', { hasText: 'Compose' }).waitFor();
   expect(await vscode.page.locator('.editor-group-container').count()).toBe(2);
-  await type(' and after.');
-  // While the new index opens, VS Code makes its group the active one, though the keyboard stays in the draft.
-  // Ctrl+W would then close the index.
   await vscode.page.locator('.tab', { hasText: 'Message 1' }).waitFor({ state: 'detached' });
-  await line('and after.').waitFor();
-  await vscode.page.locator('.tab.dirty').waitFor({ state: 'detached' });
-  await vscode.page.locator('.tab', { hasText: 'Compose' }).click({ button: 'middle' });
+  // The keyboard has stayed in the draft, and closing it straight after typing asks nothing.
+  await type(' and after.');
+  await editor.press('Control+w');
   await eventually(() => editor.focused()).toBe('compose');
   await editor.press('e');
   await draftOpens();

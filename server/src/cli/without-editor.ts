@@ -17,6 +17,8 @@ export const withoutEditor: Frontend = {
       cwd,
       env: { ...process.env, ...Object.fromEntries(changes) },
       stdio: 'inherit',
+      // cmd.exe reads its line as it is, and not by the rules that Node quotes for.
+      windowsVerbatimArguments: true,
     });
     const [status] = await once(child, 'exit');
     return status ?? 1;

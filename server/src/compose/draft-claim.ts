@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { readdir, rename, stat, writeFile } from 'node:fs/promises';
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
+import { isRunning } from '../system/processes.ts';
 import { errorCode } from '../system/user-error.ts';
 
 const host = encodeURIComponent(hostname());
@@ -11,14 +12,6 @@ const nobodys = 'owner.none';
 
 /** No process can be seen on another computer, so its claim lapses when it has stored nothing for this long. */
 const foreignClaimMs = 3_600_000;
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== 'ESRCH';
-  }
-}
 
 /** The claim's name, if no running engine holds it. */
 export async function lapsedClaim(folder: string): Promise<string | undefined> {

@@ -3,8 +3,9 @@ import { rmSync } from 'node:fs';
 import { access, constants, lstat, mkdtemp, readdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { isRunning } from './processes.ts';
 import { holdsSecrets } from './secrecy.ts';
-import { causeOf, errorCode, UserError } from './user-error.ts';
+import { causeOf, UserError } from './user-error.ts';
 
 const FOLDER_NAME = /^lurcher-part-(\d+)-\w{6}$/;
 
@@ -21,14 +22,6 @@ function removeAll(): void {
     } catch {
       // Windows keeps a file that a viewer has open. A later sweep takes it.
     }
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== 'ESRCH';
   }
 }
 

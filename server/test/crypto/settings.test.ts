@@ -63,12 +63,10 @@ test('$pgp_retainable_sigs signs first and then encrypts, and $fcc_clear keeps t
   expect(readFileSync(join(record, 'cur', readdirSync(join(record, 'cur'))[0]), 'utf8')).toContain('Secret');
 });
 
-test('$pgp_strict_enc protects the spaces at the end of a line', async () => {
-  const sent = async (muttrc) => (await session('gpg', [{}], muttrc)).send(`${to}Pgp: S\n\nEnd \nx\n`);
-  expect([await sent('set pgp_strict_enc'), await sent('unset pgp_strict_enc')]).toEqual([
-    expect.stringContaining('End=20'),
-    expect.stringContaining('End \n'),
-  ]);
+test('$pgp_strict_enc keeps inline mail to seven bits', async () => {
+  const sent = async (muttrc) => (await session('gpg', [{}], muttrc)).send(`${to}Pgp: SI\n\nA tortoise is a żółw.\n`);
+  expect(await sent('set pgp_strict_enc')).not.toContain('żółw');
+  expect(await sent('unset pgp_strict_enc')).toContain('żółw');
 });
 
 test('$pgp_mime_auto decides what becomes of inline mail with an attachment', async () => {

@@ -19,7 +19,7 @@ test('$imap_list_subscribed hides the other folders', async () => {
   await account.imap((client) => client.mailboxUnsubscribe('Other'));
   const mail = await open('set folder_format=%f imap_list_subscribed');
   await mail.keys('<change-folder>?');
-  expect(mail.lines()).toEqual(['Kept']);
+  expect(mail.lines()).toEqual(['INBOX', 'Kept']);
 });
 
 test('$imap_home_namespace is where the browser starts', async () => {

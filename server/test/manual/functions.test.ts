@@ -114,6 +114,7 @@ test('rebuild-cache notices an edit that left the size and the time as they were
   const file = join(inbox, 'cur', readdirSync(join(inbox, 'cur'))[0]);
   utimesSync(file, 1e9, 1e9);
   const mail = await open(inbox);
+  await mail.keys('<change-folder>^<enter>');
   writeFileSync(file, readFileSync(file, 'utf8').replace('Lunch', 'Lanch'));
   utimesSync(file, 1e9, 1e9);
   await mail.keys('<change-folder>^<enter>');

@@ -123,6 +123,12 @@ test('a list that was seen before shows at once, and then takes in new groups an
   expect(news.groups()).toContain('rec.cats 0 [ N]');
 });
 
+test('-g opens the list of groups on a server', () => {
+  const folder = scratch({ muttrc: `${inn.muttrc}set nntp_host="" nntp_group_index_format=%f\n` });
+  const { stdout, stderr } = lurcher(['print', '-F', `${folder}/muttrc`, '-f', maildir(), '-g', inn.url]);
+  expect(stdout, stderr).toContain('local.test\n');
+});
+
 test('with the server gone, the list still shows, and says so', async () => {
   const news = await newsreader(inn, { newsrc: 'local.test:\n' });
   await news.keys(`${browse}<exit>`);
@@ -132,10 +138,4 @@ test('with the server gone, the list still shows, and says so', async () => {
   expect(news.groups()).toEqual(['local.test 3 [  ] Test posts']);
   await news.keys('<reload-active>');
   expect(news.notice()).toMatch(/^Cannot list the newsgroups on 127.0.0.1: /);
-});
-
-test('-g opens the list of groups on a server', () => {
-  const folder = scratch({ muttrc: `${inn.muttrc}set nntp_host="" nntp_group_index_format=%f\n` });
-  const { stdout } = lurcher(['print', '-F', `${folder}/muttrc`, '-f', maildir(), '-g', inn.url]);
-  expect(stdout).toContain('local.test\n');
 });

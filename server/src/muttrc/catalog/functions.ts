@@ -93,11 +93,6 @@ export function isFunctionName(name: string): boolean {
   return bySpelling().has(name);
 }
 
-/** What a dialect calls the function; the canonical name if the dialect lacks it. */
-export function functionNameIn(spec: FunctionSpec, dialect: Dialect): string {
-  return spellingsIn(spec.name, spec, dialect)[0] ?? spec.name;
-}
-
 /** The menu's own bindings, without those that it inherits. `keys` is one key sequence, as `bind` takes it. */
 export function defaultBindings(menu: MenuName, dialect: Dialect): { keys: string; function: FunctionName }[] {
   return specs().flatMap((spec) =>

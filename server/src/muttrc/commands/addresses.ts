@@ -73,7 +73,7 @@ export const addressCommands = {
       const alias = {
         name,
         addresses: addresses.trim(),
-        groups: call.words('group'),
+        groups: [...call.words('group')],
         comment: call.tokenizer.comment(),
       };
       call.config.aliases.set(name.toLowerCase(), alias);

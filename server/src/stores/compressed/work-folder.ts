@@ -4,7 +4,7 @@ import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { hashText } from '../../system/checksum.ts';
-import { errorCode } from '../../system/user-error.ts';
+import { isRunning } from '../../system/processes.ts';
 
 /** A process id means something only on its own machine, and a folder may be shared. */
 const prefix = `.lurcher-work-${hashText(hostname()).toString(36)}-`;
@@ -14,18 +14,10 @@ function removeAll(): void {
   for (const folder of inUse) rmSync(folder, { recursive: true, force: true });
 }
 
-function hasEnded(processId: number): boolean {
-  try {
-    return !process.kill(processId, 0);
-  } catch (error) {
-    return errorCode(error) === 'ESRCH';
-  }
-}
-
 export async function makeWorkFolder(parent: string): Promise<string> {
   for (const name of await readdir(parent).catch(() => [])) {
     const owner = name.startsWith(prefix) ? Number.parseInt(name.slice(prefix.length), 10) : 0;
-    if (owner > 0 && hasEnded(owner)) await removeWorkFolder(join(parent, name));
+    if (owner > 0 && !isRunning(owner)) await removeWorkFolder(join(parent, name));
   }
   const folder = await mkdtemp(join(parent, `${prefix}${process.pid}-`));
   if (inUse.size === 0) process.off('exit', removeAll).on('exit', removeAll);
