@@ -16,7 +16,7 @@ const sideBySide = 0;
 const cellAspect = 0.61;
 /** The folding margin and the scroll bar. */
 const marginPixels = 48;
-const minimumColumns = 40;
+const minimumColumns = 24;
 
 export const firstVisibleLine = (editor: TextEditor): number => editor.visibleRanges[0]?.start.line ?? 0;
 

@@ -12,5 +12,6 @@ describe('beyond mutt', () => import('./topics/extras.ts'));
 describe('mail on a server', () => import('./topics/remote.ts'));
 describe('encrypted mail', () => import('./topics/secrecy.ts'));
 describe('editing a muttrc', () => import('./topics/editing.ts'));
+describe('the package', () => import('./topics/package.ts'));
 describe('recovery', () => import('./topics/recovery.ts'));
 describe('a first run', () => import('./topics/first-run.ts'));

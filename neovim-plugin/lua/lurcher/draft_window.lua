@@ -13,7 +13,7 @@ local MARGINS = 4
 --- The result of `%{}` is not read as a format again, so a subject cannot become one.
 local WINBAR = table.concat({
   " %#LurcherHeading#%{v:lua.require'lurcher.draft_window'.title()}%*%<  %=",
-  "%#LurcherDim#%{get(b:, 'lurcher_hint', '')} ",
+  "%#LurcherDim#%{v:lua.require'lurcher.draft_window'.hint()} ",
 })
 
 local openers = { tab = 'tab', right = 'vertical botright', below = 'botright' }
@@ -43,16 +43,27 @@ function M.enter(draft)
   end
 end
 
+--- As many of the keys as there is room for.
+---@return string
+function M.hint()
+  local hints = vim.split(vim.b.lurcher_hint or '', '  ')
+  while #hints > 1 and vim.fn.strwidth(table.concat(hints, '  ')) > vim.fn.winwidth(0) - MIN_TITLE_COLUMNS - MARGINS do
+    table.remove(hints)
+  end
+  return table.concat(hints, '  ')
+end
+
 --- The title, cut short to leave the keys their room.
 ---@return string
 function M.title()
   local title = vim.b.lurcher_title or ''
-  local room = math.max(vim.fn.winwidth(0) - vim.fn.strwidth(vim.b.lurcher_hint or '') - MARGINS, MIN_TITLE_COLUMNS)
+  local room = math.max(vim.fn.winwidth(0) - vim.fn.strwidth(M.hint()) - MARGINS, MIN_TITLE_COLUMNS)
   return vim.fn.strwidth(title) <= room and title or vim.fn.printf('%.*S…', room - 1, title)
 end
 
 --- Sets options that last only while the current window shows a draft.
 function M.dress()
+  vim.wo[0][0].linebreak = true
   if options.get().status ~= 'none' then
     layout.show_status(vim.api.nvim_get_current_win())
     vim.wo[0][0].winbar = WINBAR

@@ -74,7 +74,13 @@ local function describe_choices(prompt)
   local parts = vim.tbl_map(function(choice)
     return (choice.key == prompt.default and '[%s] %s' or '(%s) %s'):format(choice.key, choice.label)
   end, prompt.choices)
-  return label(prompt) .. table.concat(parts, '  ')
+  local choices = table.concat(parts, '  ')
+  -- Wrapping would part a key from its meaning.
+  if vim.fn.strdisplaywidth(label(prompt) .. choices) >= vim.o.columns - 2 then
+    local fits = vim.fn.strdisplaywidth(choices) < vim.o.columns - 2
+    return label(prompt) .. '\n' .. (fits and choices or table.concat(parts, '\n'))
+  end
+  return label(prompt) .. choices
 end
 
 ---@param prompt lurcher.Prompt

@@ -1,8 +1,17 @@
 // The ways in which a draft's document closes, and the draft itself ends.
 import { causeOf, UserError } from '../system/user-error.ts';
 import type { ComposeView } from '../views/compose/compose-view.ts';
+import { helpLine } from '../views/help.ts';
 import type { SessionServices } from './context.ts';
 import { followChange } from './drafts.ts';
+
+const composeHints = {
+  'send-message': 'Send',
+  'edit-message': 'Edit',
+  'attach-file': 'Attach',
+  exit: 'Leave',
+  help: 'Help',
+};
 
 /** The user can type while a message is being built, and those words must not be dropped. */
 export function checkUnchanged({ draft }: ComposeView, text: string, outcome: 'sent' | 'postponed'): void {
@@ -30,5 +39,6 @@ export async function closeDocument(session: SessionServices, view: ComposeView)
     await finishDraft(session, view);
     return session.say('Discarded the unchanged draft.');
   }
+  if (draft.config.get('help') && session.isWatched) session.say(helpLine(session.config, 'compose', composeHints));
   await followChange(session, draft);
 }

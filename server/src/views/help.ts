@@ -31,6 +31,16 @@ function section(heading: string, entries: PageLine[]): PageLine[] {
   ];
 }
 
+/** mutt's line of common keys: each function that has a key in the menu, with a word for what it does. */
+export function helpLine(config: Config, menu: MenuName, words: Record<string, string>): string {
+  const bindings = config.keymap.bindings(menu);
+  const hints = Object.entries(words).flatMap(([name, word]) => {
+    const bound = bindings.find(({ action }) => 'function' in action && action.function === name);
+    return bound ? `${keyName(bound.keys)}:${word}` : [];
+  });
+  return hints.join('  ');
+}
+
 /** `working` lists the functions that act in the view that help was asked for. */
 export function helpPage(config: Config, menu: MenuName, working: FunctionInfo[]): PageLine[] {
   const unbound = new Map(working.map(({ name, summary }) => [name, summary]));

@@ -41,3 +41,25 @@ test('$locale names the months in the index', async () => {
   const mail = await open(maildir({ date: 'Fri, 1 Mar 2024 12:00:00 +0000' }), 'set locale=de_DE.UTF-8');
   expect(mail.rows('%{%B}')).toEqual(['März']);
 });
+
+test('a narrow index keeps its subjects, unless the user has chosen a format', async () => {
+  const size = { columns: 30 };
+  expect((await open(maildir({ subject: 'Lunch' }), '', { size })).lines()).toEqual(['N   Ann Exampl Lunch']);
+  expect((await open(maildir({}), 'set index_format=%C', { size })).lines()).toEqual(['1']);
+});
+
+test.each([
+  ['bind compose y noop\nbind compose Z send-message', 'Z:Send  e:Edit  a:Attach  q:Leave  ?:Help'],
+  ['unset help', undefined],
+])('the compose menu shows where the copy goes, and with $help its keys: %s', async (muttrc, notice) => {
+  const mail = await open(
+    maildir({}),
+    `set fast_reply include=yes abort_unmodified=no folder=~/m record==sent\n${muttrc}`,
+  );
+  await mail.keys('<reply>');
+  await mail.closeDraft();
+  expect([mail.notice(), mail.lines()]).toEqual([
+    notice,
+    expect.arrayContaining([expect.stringMatching(/ Fcc: =sent$/)]),
+  ]);
+});

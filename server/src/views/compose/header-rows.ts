@@ -3,6 +3,7 @@ import type { Row } from '@lurcher/protocol';
 import type { Draft } from '../../compose/draft.ts';
 import { headerOf, parseDraft } from '../../compose/draft-text.ts';
 import { describeWishes, isSecured, securityOfDraft } from '../../compose/security/wishes.ts';
+import type { Config } from '../../muttrc/config.ts';
 import { printable } from '../../text/printable.ts';
 
 type Line = Omit<Row, 'id'>;
@@ -22,13 +23,21 @@ function headerLine(name: string, value: string, width: number): Line {
   return { text, spans };
 }
 
+/** Hooks and a server's own folder for sent mail are asked only on sending, as drawing must not wait for them. */
+function usualFcc(config: Config): string {
+  if (config.get('copy') === 'no') return '';
+  const mayVary =
+    config.get('save_name') || config.get('force_name') || config.hooks.some(({ kind }) => kind === 'fcc-hook');
+  return mayVary || !config.assigned.has('record') ? '(chosen on sending)' : config.prettyPath(config.path('record'));
+}
+
 export function headerRows({ text, config }: Draft): Line[] {
   const parsed = parseDraft(text);
   const wishes = securityOfDraft(parsed, config);
   const headers = [
     ...usualHeaders
       .toSpliced(1, 0, ...newsHeaders.filter((name) => headerOf(parsed, name) !== undefined))
-      .map((name) => ({ name, value: headerOf(parsed, name) ?? '' })),
+      .map((name) => ({ name, value: headerOf(parsed, name) ?? (name === 'Fcc' ? usualFcc(config) : '') })),
     ...(isSecured(wishes) ? [{ name: 'Security', value: describeWishes(wishes) }] : []),
     ...parsed.headers.filter(
       ({ name, value }) => value && !isListedElsewhere.test(name) && config.get('compose_show_user_headers'),

@@ -16,6 +16,8 @@ import { statusLine } from './status.ts';
 
 /** Drawn rows are dropped once there are this many, so that paging through a big mailbox does not fill memory. */
 const drawnRowLimit = 5000;
+const narrowColumns = 64;
+const narrowFormat = '%Z %-10.10L %s';
 
 /** The messages of one mailbox. The selection is a message, so it stays put when rows move. Row ids are slots. */
 export class IndexView extends View {
@@ -121,7 +123,7 @@ export class IndexView extends View {
     const slots = this.slotsBetween(start, end);
     this.#undraw(this.bodies.takeArrived());
     const undrawn = slots.filter((slot) => !this.#drawnRow(slot));
-    await this.prepare(undrawn, this.config.get('index_format'));
+    await this.prepare(undrawn, this.#format);
     const paints = await this.#colors.paints(undrawn, this.#read);
     this.bodies.fetchMissing();
     return slots.map((slot) => this.#drawnRow(slot) ?? this.#draw(slot, paints.get(slot)));
@@ -150,6 +152,12 @@ export class IndexView extends View {
     return this.mailbox.close();
   }
 
+  /** mutt's own format leaves a narrow window no room for the subject. */
+  get #format(): string {
+    const isCramped = this.isLive && this.size.columns < narrowColumns && !this.config.assigned.has('index_format');
+    return isCramped ? narrowFormat : this.config.get('index_format');
+  }
+
   get #read(): DrawnBodies['read'] | undefined {
     return this.isLive && this.mailbox.hasBodyCache ? this.bodies.read : undefined;
   }
@@ -176,7 +184,7 @@ export class IndexView extends View {
   }
 
   #draw(slot: Slot, paints: RowPaints | undefined): Row {
-    const row = { id: slot, ...indexRow(this, slot, this.size.columns, this.config.get('index_format'), paints) };
+    const row = { id: slot, ...indexRow(this, slot, this.size.columns, this.#format, paints) };
     this.#drawn.set(slot, { flags: this.mailbox.table.flags(slot), row });
     return row;
   }

@@ -18,7 +18,7 @@ export const screenVariables = {
   color_directcolor: boolean(false, 'Use 24-bit colour', { ...neomuttOnly, inert: inert.screen }),
   cursor_overlay: boolean(false, "Blend the selected row's colours with its own", { ...muttOnly, inert: inert.screen }),
   error_history: count(30, 'How many recent messages error-history keeps', muttOnly),
-  help: boolean(true, 'Show a line of common keys', { inert: 'the editor draws the screen; ? lists the keys' }),
+  help: boolean(true, 'Name the common keys on reaching the compose menu'),
   history: count(10, 'How many past answers each kind of prompt remembers'),
   history_file: path('~/.mutthistory', 'The file that keeps past answers between runs', notMuttng),
   history_format: string('%s', 'The layout of each row in the list of past answers', {
