@@ -1,7 +1,7 @@
 // A real INN news server on loopback, in a folder of its own.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, realpathSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
@@ -39,9 +39,7 @@ function copyPrograms(folder) {
   for (const library of execFileSync('find', [unpacked, '-name', 'lib*.so*'], { encoding: 'utf8' })
     .trim()
     .split('\n')) {
-    cpSync(library, join(folder, library.includes('/sasl2/') ? 'lib/sasl2' : 'lib', basename(library)), {
-      dereference: true,
-    });
+    cpSync(realpathSync(library), join(folder, library.includes('/sasl2/') ? 'lib/sasl2' : 'lib', basename(library)));
   }
 }
 

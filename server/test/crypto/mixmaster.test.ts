@@ -62,3 +62,10 @@ test('Cc is refused, and a message that failed never goes another way', async ()
   writeFileSync(join(folder, 'down'), '');
   expect(await taken('<view-outbox><outbox-edit><send-message>')).toMatch(/^-m -l ash ann/);
 });
+
+test('the list follows $mix_entry_format, and a remailer goes in wherever the chain is entered', async () => {
+  const { mail } = await drafting();
+  await mail.keys(':set mix_entry_format=%s<enter><mix><last-entry><append><previous-entry><append>');
+  await mail.keys('<chain-prev><chain-next><first-entry>i');
+  expect(mail.lines()).toEqual([expect.stringMatching(/^Chain: elm → \[?\*\]? → \[?ash/), '', '*', 'ash', 'elm']);
+});

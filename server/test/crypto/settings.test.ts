@@ -1,7 +1,8 @@
 // The PGP and S/MIME settings that the tests of reading and writing leave at their defaults.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { scratchKeyring } from '../../../test-fixtures/crypto/gnupg.js';
 import { smimeAuthority } from '../../../test-fixtures/crypto/smime.js';
 import { programFor } from '../../src/crypto/gpg/program.ts';
 import { openssl } from '../../src/crypto/smime/openssl-run.ts';
@@ -153,4 +154,53 @@ test('$smime_encrypt_with picks the cipher, and $smime_timeout how long a passph
   const aes128 = Buffer.from('608648016503040102', 'hex');
   expect(Buffer.from(sent.split('\n\n')[1], 'base64').includes(aes128)).toBe(true);
   expect(mail.editor.prompts).toHaveLength(2);
+});
+
+test('without $pgp_self_encrypt, the sender is no reader', async () => {
+  const readers = async (muttrc) => {
+    const sent = await (await session('gpg', [{}], `set pgp_default_key=${boKey}\n${muttrc}`)).send(
+      `${to}Pgp: E\n\nHi\n`,
+    );
+    return ann.attempt(['--decrypt'], armourIn(sent)).stderr.match(/ENC_TO/g).length;
+  };
+  expect([await readers(''), await readers('unset pgp_self_encrypt')]).toEqual([2, 1]);
+});
+
+test('the protected subject is hidden behind $crypt_protected_headers_subject, and shown on request', async () => {
+  const writer = await session('gpg', [{}], 'set crypt_protected_headers_write crypt_protected_headers_subject=Sealed');
+  const raw = await writer.send(`${to}Pgp: E\n\nHi\n`);
+  const shown = async (muttrc) => {
+    const mail = await session('gpg', [{ raw }], muttrc);
+    await mail.read();
+    return mail.rows()[0];
+  };
+  expect([await shown(''), await shown('unset crypt_protected_headers_read')]).toEqual(['Plans', 'Sealed']);
+});
+
+test('smime-menu writes its header', async () => {
+  const mail = await session('gpg');
+  await mail.keys(`${reply}<smime-menu>s`);
+  expect(mail.draft()).toContain('Smime: S\n');
+});
+
+test('with $pgp_use_gpg_agent the agent asks for the passphrase, and without it Lurcher does', async () => {
+  const pinentry = join(scratch(), 'pinentry');
+  const script =
+    '#!/bin/sh\necho OK\nwhile read -r word rest; do [ "$word" = GETPIN ] && echo "D open"; echo OK; done\n';
+  writeFileSync(pinentry, script, { mode: 0o700 });
+  const keyring = scratchKeyring({ pinentry });
+  onTestFinished(keyring.stop);
+  const key = keyring.generate('Fay <fay@example.org>', { passphrase: 'open' });
+  ann.importKeys(keyring.exportKey(key));
+  const message = carrying(encrypted(plain('Secret'), ['--always-trust', '-r', key]));
+  const outcome = async (verb: string) => {
+    keyring.forgetPassphrases();
+    const mail = await session('gpg', [message], `setenv GNUPGHOME ${keyring.home}\n${verb} pgp_use_gpg_agent`);
+    mail.editor.answers.push('open');
+    return [(await mail.read()).includes('Secret'), mail.editor.prompts.length];
+  };
+  expect([await outcome('set'), await outcome('unset')]).toEqual([
+    [true, 0],
+    [true, 1],
+  ]);
 });

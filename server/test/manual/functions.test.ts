@@ -181,3 +181,41 @@ test('a part is described, copied out and detached', async () => {
   await mail.keys('<detach-file>');
   expect(parts()).toEqual([]);
 });
+
+test.each([
+  ['<close-all-threads>', 2],
+  ['<first-entry><close-thread>', 3],
+  ['<close-all-threads><first-entry><open-thread>', 3],
+  ['<close-all-threads><open-all-threads>', 4],
+])('%s leaves %d rows', async (keys, count) => {
+  const mail = await open(maildir({ id: 'a' }, { references: ['a'] }, { id: 'b' }, { references: ['b'] }));
+  await mail.keys(keys);
+  expect(mail.rows()).toHaveLength(count);
+});
+
+test.each(['owner', 'post', 'subscribe'])('list-%s drafts to the address in its header', async (action) => {
+  const mail = await open(maildir({ headers: [`List-${action}: <mailto:${action}@example.org?subject=Hi>`] }));
+  await mail.keys(`<list-action><list-${action}><enter><enter>`);
+  expect(headerOf(mail.draft(), 'To')).toBe(`${action}@example.org`);
+});
+
+test('query-append adds to the results of a query', async () => {
+  const script = join(scratch({ q: 'echo Results; printf "%s@example.org\\t%s\\n" "$1" "$1"' }), 'q');
+  const mail = await open(maildir({}), `set query_command="sh ${script} %s" query_format=%a`);
+  await mail.keys('<query>ann<enter><query-append><kill-line>cy<enter>');
+  expect(mail.lines()).toEqual(['ann@example.org', 'cy@example.org']);
+});
+
+test.each([
+  ['abc<bol>x<eol>y', 'xabcy'],
+  ['abc<backward-char><backward-char><forward-char><delete-char><backspace>', 'a'],
+  ['a b c<backward-word><backward-word><forward-word><kill-eol>', 'a b'],
+  ['a b c<kill-word><bol><kill-eow>x', 'x b'],
+  ['ab CD ef<bol><upcase-word><downcase-word><capitalize-word>', 'AB cd Ef'],
+  ['ab<transpose-chars>', 'ba'],
+  ['a<kill-whole-line>b<quote-char>c', 'bc'],
+])('at a prompt, %s', async (keys, label) => {
+  const mail = await open(maildir({}));
+  await mail.keys(`<edit-label>${keys}<enter>`);
+  expect(mail.rows('%y')).toEqual([label]);
+});

@@ -1,6 +1,10 @@
 // Settings and commands that no feature's own test turns: what shows without each, and what shows with it.
+import { readFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { expect, test } from 'vitest';
-import { maildir } from '../support/mail.ts';
+import { Mailbox } from '../../src/mailbox/mailbox.ts';
+import { Config } from '../../src/muttrc/config.ts';
+import { deliver, maildir } from '../support/mail.ts';
 import { openAmong } from '../support/mail-folder.ts';
 import { scratch } from '../support/scratch.ts';
 import { open } from '../support/session.ts';
@@ -18,6 +22,7 @@ const thread = [
 ];
 const muttng = '# lurcher: dialect=muttng';
 const drawing = `set mailcap_path=${scratch({ m: 'image/png; echo drawn; copiousoutput' })}/m\nauto_view image/png`;
+const shelf = scratch({ a: '', b: '' });
 const reply = '<reply><enter><enter>';
 const forward = '<forward-message>cy@example.org<enter><enter>';
 
@@ -212,10 +217,45 @@ const cases = [
   ['set error_history=1', { plays: ['<bol>', '<eol>', '<error-history>'] }, /bol[^]*eol/, /^eol/],
   [
     'set sort_browser=reverse-alpha',
-    { base: `set folder=${scratch({ a: '', b: '' })} folder_format=%f`, keys: '<change-folder>?' },
+    { base: `set folder=${shelf} folder_format=%f`, keys: '<change-folder>?' },
     /a\nb/,
     /b\na/,
   ],
+  [
+    'set mime_forward_rest=no',
+    {
+      mails: [mixed('mixed', plain, picture)],
+      keys: `<view-attachments><tag-entry><tag-entry><tag-prefix>${forward}`,
+      base: 'set mime_forward_rest=yes',
+      look: 'draft',
+    },
+    /^Attach:/m,
+    /^(?![^]*\nAttach:)From/,
+  ],
+  [
+    'unset browser_abbreviate_mailboxes',
+    { base: `set folder=${shelf} folder_format=%f\nmailboxes =a`, keys: '<browse-mailboxes>' },
+    '=a',
+    `${shelf}/a`,
+  ],
+  [
+    'set sort_browser_mailboxes=alpha',
+    { base: `set folder=${shelf} folder_format=%f\nmailboxes =b =a`, keys: '<browse-mailboxes>' },
+    '=b\n=a',
+    '=a\n=b',
+  ],
+  [
+    'unmailto_allow subject',
+    {
+      mails: [{ headers: ['List-Post: <mailto:l@example.org?subject=Hi>'] }],
+      base: 'set abort_nosubject=no',
+      keys: '<list-action><list-post><enter><enter>',
+      look: 'draft',
+    },
+    'Subject: Hi',
+    /^Subject: ?$/m,
+  ],
+  ['unsetenv MOOD', { base: 'setenv MOOD calm', keys: ':set index_format=`echo x$MOOD`<enter>' }, 'xcalm', /^x$/],
 ];
 
 test.each(cases)(
@@ -256,4 +296,47 @@ test('a pattern that cannot be answered says so', async () => {
   const mail = await open(maildir({}));
   await mail.keys('<limit>~Y work<enter>');
   expect(mail.notice()).toBe('~Y cannot be used: this version keeps no notmuch tags or IMAP keywords in the index.');
+});
+
+test('without $check_new, mail that reaches an open Maildir waits for the next opening', async () => {
+  const inbox = maildir({});
+  const [watching, resting] = [await open(inbox), await open(inbox, 'unset check_new')];
+  deliver(inbox, {}, 1);
+  await expect.poll(() => watching.rows(), { timeout: 15_000 }).toHaveLength(2);
+  await resting.keys('');
+  expect(resting.rows()).toHaveLength(1);
+});
+
+test.each([
+  ['set', ['Edited']],
+  ['unset', ['Message 2']],
+])('%s maildir_header_cache_verify, on a large Maildir with one file edited', async (verb, subjects) => {
+  const inbox = maildir(...Array.from({ length: 2100 }, () => ({ seen: true })));
+  await (await Mailbox.open(inbox, { config: new Config() })).close();
+  deliver(inbox, { subject: 'Edited', seen: true }, 1);
+  const mail = await open(inbox, `set sort=date\n${verb} maildir_header_cache_verify`);
+  await expect.poll(() => mail.rows().slice(1, 2), { timeout: 15_000 }).toEqual(subjects);
+});
+
+// Where the password file gives the user no name, there is nothing to mask.
+const accountName = readFileSync('/etc/passwd', 'utf8').match(
+  new RegExp(`^${userInfo().username}:(?:[^:]*:){3}(\\w\\w)`, 'm'),
+)?.[1];
+
+test.runIf(accountName)('$gecos_mask picks the name out of the password file', async () => {
+  const mail = await open(maildir({}), 'set from=b@example.org include=no gecos_mask=^..');
+  await mail.keys(reply);
+  expect(mail.draft()).toContain(`From: ${accountName} <b@example.org>`);
+});
+
+test('the sidebar indents by $sidebar_delim_chars and $sidebar_indent_string, and unpins', async () => {
+  const muttrc = `set sidebar_format=%B sidebar_short_path sidebar_folder_indent sidebar_delim_chars=- sidebar_indent_string=..`;
+  const mail = await openAmong({ a: [], 'a-b': [] }, `${muttrc}\nset sidebar_new_mail_only\nsidebar_whitelist =a-b`);
+  expect(mail.sidebar()).toEqual(['a', '..b']);
+  await mail.keys(':unsidebar_whitelist =a-b<enter>');
+  expect(mail.sidebar()).toEqual(['a']);
+});
+
+test.each([String.raw`lists '[a-\.]'`, 'attachments +A'])('%s loads, as in mutt', async (line) => {
+  expect((await open(maildir({}), line)).rows()).toEqual(['Message 1']);
 });

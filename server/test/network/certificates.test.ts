@@ -9,6 +9,8 @@ import { certificatesFor } from '../../../test-fixtures/servers/certificates.js'
 import { parseRemote } from '../../src/network/account.ts';
 import { connect } from '../../src/network/connect.ts';
 import { LineStream } from '../../src/network/line-stream.ts';
+import { linkSettings } from '../../src/network/link.ts';
+import { tlsSettings, uncheckedOptions } from '../../src/network/tls-options.ts';
 import { freshState, post, smtpServer } from '../sending/post.ts';
 import { maildir } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
@@ -71,7 +73,9 @@ describe("a server's certificate", () => {
   test('that has expired is asked about though accepted, unless $ssl_verify_dates is off', async () => {
     const folder = scratch({ extensions: 'subjectAltName=IP:127.0.0.1' });
     openssl(folder, `req -new ${newKey} -subj /CN=Old -keyout key -out request`);
-    const read = openssl(folder, 'x509 -req -in request -key key -days -1 -extfile extensions -out cert');
+    const read = openssl(folder, 'x509 -req -in request -key key -days 0 -extfile extensions -out cert');
+    // It ends within the second in which it was made.
+    await new Promise((resolve) => setTimeout(resolve, 1100));
     const url = await tlsServer({ cert: read('cert'), key: read('key') });
     const accepted = `set certificate_file=${folder}/cert`;
     await expect((await visitor(accepted)).visit(url)).rejects.toThrow('is valid only from');
@@ -142,5 +146,31 @@ describe('$ssl_client_cert', () => {
 
   test('without a key says so', async () => {
     await expect((await visitor(muttrc(cert))).visit(await asking())).rejects.toThrow('and its private key');
+  });
+});
+
+describe('the protocol', () => {
+  const trusting = () => `set ssl_ca_certificates_file=${scratch({ ca: certificatesFor().ca })}/ca\n`;
+
+  test.each([
+    ['unset ssl_use_tlsv1_3', { minVersion: 'TLSv1.3' }],
+    ['unset ssl_use_tlsv1_2', { maxVersion: 'TLSv1.2' }],
+    [
+      'set ssl_ciphers=ECDHE-ECDSA-AES256-GCM-SHA384',
+      { maxVersion: 'TLSv1.2', ciphers: 'ECDHE-ECDSA-AES128-GCM-SHA256' },
+    ],
+  ])('%s refuses a server that offers nothing else', async (setting, offer) => {
+    const { cert, key } = certificatesFor();
+    const url = await tlsServer({ cert, key, ...offer });
+    expect(await (await visitor(trusting())).visit(url)).toBe('false');
+    await expect((await visitor(trusting() + setting)).visit(url)).rejects.toThrow('check the $ssl_ settings');
+  });
+
+  test('the oldest version, the least prime and the use of IPv6 reach the connection', async () => {
+    const { config } = await open(maildir(), 'set ssl_use_tlsv1 ssl_use_tlsv1_1 ssl_min_dh_prime_bits=3072 nouse_ipv6');
+    const settings = tlsSettings(config);
+    expect(settings.versions).toEqual(['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3']);
+    expect((await uncheckedOptions(settings, '127.0.0.1', config)).minDHSize).toBe(3072);
+    expect(linkSettings(config).usesIpv6).toBe(false);
   });
 });

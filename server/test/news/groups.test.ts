@@ -129,6 +129,14 @@ test('-g opens the list of groups on a server', () => {
   expect(stdout, stderr).toContain('local.test\n');
 });
 
+test('without $nntp_show_new_news, entering the list asks the server nothing', async () => {
+  const news = await newsreader(inn, { newsrc: 'local.test:\n', muttrc: 'unset nntp_show_new_news' });
+  await news.keys(`${browse}<exit>${browse}`);
+  expect(news.view().status).not.toContain('checking');
+  await news.keys(`<exit>:set nntp_show_new_news<enter>${browse}`);
+  expect(news.view().status).toContain('checking');
+});
+
 test('with the server gone, the list still shows, and says so', async () => {
   const news = await newsreader(inn, { newsrc: 'local.test:\n' });
   await news.keys(`${browse}<exit>`);

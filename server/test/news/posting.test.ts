@@ -222,3 +222,13 @@ test('a postponed article is still an article when it is recalled', async () => 
   await news.send();
   expect(await posted()).toMatch(/\nNewsgroups: local.test\n.*Followup-To: poster\n/s);
 });
+
+test('$nntp_followup_to_poster and $nntp_post_moderated answer their questions', async () => {
+  const news = await newsreader(inn, { muttrc: 'set fast_reply nntp_followup_to_poster=no nntp_post_moderated=no' });
+  await news.keys('ilocal.old<enter><search>sale<enter><followup-message>');
+  expect(news.draft()).toContain('\nNewsgroups: local.old\n');
+  await finish(news, { Newsgroups: 'local.news' });
+  await (await serverFor(await serverToRead(news.config), news.config)).groups.load();
+  await news.send();
+  expect([news.notice(), news.editor.prompts]).toEqual(['Not sent: local.news is moderated.', []]);
+});

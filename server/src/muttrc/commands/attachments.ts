@@ -31,7 +31,6 @@ function rulesOf(call: Call): AttachmentRule[] {
   if (!disposition || (disposition === 'root' && !call.accepts(['mutt']))) {
     throw new LineError('bad-disposition', `${quoted(text)} is no disposition; write +A, -A, +I or -I`, first);
   }
-  if (types.length === 0) throw call.tooFew();
   return types.map((type) => ({ count: !text.startsWith('-'), disposition, ...typeOf(type) }));
 }
 

@@ -1,6 +1,9 @@
 // Bracket expressions (POSIX.1-2017 section 9.3.5), in which a backslash is an ordinary character.
 import { type CharacterSet, type ClassName, characterAt, characterClasses, RegexMistake } from './syntax.ts';
 
+const CASE_GAP = 32;
+const isSmallLetter = (code: number) => code >= 97 && code <= 122;
+
 function isClassName(name: string): name is ClassName {
   return Object.hasOwn(characterClasses, name);
 }
@@ -40,6 +43,14 @@ export function readBracket(source: string, open: number): { set: CharacterSet; 
     if (high === low && typeof low.member === 'string') set.classes.push(low.member);
     else if (typeof low.member === 'string' || typeof high.member === 'string' || startsRange(high.end)) {
       throw new RegexMistake(index, high.end, 'a range needs one character at each end; put a plain - last');
+    } else if (
+      low.member > high.member &&
+      isSmallLetter(low.member) &&
+      !isSmallLetter(high.member) &&
+      low.member - CASE_GAP <= high.member
+    ) {
+      // The C library compares capitals when it ignores case, so mutt takes a range such as a-\.
+      set.ranges.push([low.member - CASE_GAP, high.member]);
     } else if (low.member > high.member) {
       throw new RegexMistake(index, high.end, `the range ${source.slice(index, high.end)} runs backwards`);
     } else set.ranges.push([low.member, high.member]);
