@@ -13,7 +13,13 @@ import {
   viewScheme,
 } from '@lurcher/protocol';
 import type { CancellationToken, Uri } from 'vscode';
-import { LanguageClient, RevealOutputChannelOn, State } from 'vscode-languageclient/node';
+import {
+  ErrorAction,
+  type ErrorHandler,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+} from 'vscode-languageclient/node';
 import { chosenConfiguration } from './configuration.ts';
 import { parseTarget, safeLink } from './links.ts';
 
@@ -53,6 +59,11 @@ export class Engine {
       {
         documentSelector: [{ scheme: 'file', language: 'muttrc' }, { scheme: draftScheme }],
         initializationOptions: () => ({ ...chosenConfiguration(), secretStorage: true }),
+        errorHandler: {
+          // A write that meets an engine as it dies fails. The library would stop for good, ahead of the restart.
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => restarts.closed(),
+        },
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           provideDocumentLinks: async (document, token, next) => (await next(document, token))?.flatMap(safeLink),
@@ -60,6 +71,7 @@ export class Engine {
         uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: parseTarget },
       },
     );
+    const restarts: ErrorHandler = this.client.createDefaultErrorHandler();
     this.client.onNotification('lurcher/update', (params: UpdateParams) => {
       if (!this.stopping) listener.update(params);
     });

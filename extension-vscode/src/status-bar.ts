@@ -6,9 +6,6 @@ import { withoutIcons } from './literal.ts';
 export class StatusBar {
   private readonly status = window.createStatusBarItem('status', StatusBarAlignment.Left, -1);
   private readonly notice = window.createStatusBarItem('notice', StatusBarAlignment.Left, -2);
-  private line: string | undefined;
-  private unread = 0;
-  private hasError = false;
 
   constructor() {
     this.status.name = 'Lurcher';
@@ -18,16 +15,9 @@ export class StatusBar {
 
   /** `line` is the status line of the view that the user is in, if any. */
   showStatus(unread: number, line: string | undefined): void {
-    this.line = line;
-    this.unread = unread;
+    this.status.text = `$(mail) ${line === undefined ? unread : withoutIcons(line)}`;
     this.status.tooltip = line ?? `Lurcher: ${unread} unread`;
-    this.drawStatus();
     this.status.show();
-  }
-
-  /** An error takes the status line's room, or a narrow window would cut it off. */
-  private drawStatus(): void {
-    this.status.text = `$(mail) ${this.line === undefined || this.hasError ? this.unread : withoutIcons(this.line)}`;
   }
 
   hideStatus(): void {
@@ -35,10 +25,8 @@ export class StatusBar {
   }
 
   showNotice(notice: Notice | null): void {
-    const failed = notice?.level === 'error';
-    this.hasError = failed;
-    this.drawStatus();
     if (!notice) return this.notice.hide();
+    const failed = notice.level === 'error';
     this.notice.text = `$(${failed ? 'error' : 'info'}) ${withoutIcons(notice.text)}`;
     this.notice.tooltip = notice.text;
     this.notice.backgroundColor = failed ? new ThemeColor('statusBarItem.errorBackground') : undefined;

@@ -17,7 +17,7 @@ export function eventually<T>(look: () => T) {
 }
 
 function removeAfterTest(folder: string) {
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 8 }));
 }
 
 /** A Maildir of `Message 1`, `Message 2`…, oldest first. */

@@ -46,6 +46,16 @@ describe.each(versions)('$version', ({ program }) => {
     await editor.has('{ vim.b.lurcher_menu, #vim.api.nvim_list_wins() }', ['index', 1]);
   });
 
+  test('news from the background waits behind a question', async () => {
+    const editor = await openMail(program, inbox(1), 'set quit=ask-no');
+    editor.type(":lua vim.defer_fn(function() require('lurcher.notice').show('News') vim.g.told = 1 end, 1500)<CR>q");
+    await editor.sees('Quit Lurcher?');
+    await new Promise((resolve) => setTimeout(resolve, 2000));
+    expect(editor.neovim.text()).toContain('Quit Lurcher?');
+    editor.type('n');
+    await editor.has('vim.g.told', 1);
+  });
+
   test('checkhealth finds the engine, and names a wrong option', async () => {
     const editor = await startEditor(program);
     editor.type(':lua require("lurcher").setup({ pager = "left" })<CR>:checkhealth lurcher<CR>');

@@ -30,6 +30,7 @@ test('a conversation is read, a change undone, and a hunk and a selection lead t
   await eventually(() => draft.innerText()).toMatch(/tide\.txt:2[^]*two/);
   await vscode.page.locator('.editor-actions').getByRole('button', { name: 'Postpone' }).click();
   await draft.waitFor({ state: 'detached' });
+  await eventually(() => editor.focused()).toMatch(/^(?:pager|index)$/);
 });
 
 test('HTML shows as a page, with its inline image', async () => {

@@ -10,6 +10,9 @@ local key_listener = vim.api.nvim_create_namespace('lurcher.notice')
 ---@type integer?
 local float
 local echoed = false
+--- While a question waits for its key nothing may cover it, so the latest news is held back.
+---@type { text?: string, level?: string }?
+local held
 
 local function close_float()
   vim.on_key(nil, key_listener)
@@ -60,6 +63,10 @@ local function typing_a_command()
 end
 
 function M.clear()
+  if held then
+    held = held.level == 'error' and held or {}
+    return
+  end
   close_float()
   if echoed and not typing_a_command() then
     vim.cmd.redraw()
@@ -71,6 +78,10 @@ end
 ---@param text string
 ---@param level? 'info'|'error'|'question'
 function M.show(text, level)
+  if held then
+    held = { text = text, level = level }
+    return
+  end
   close_float()
   highlight.enable()
   local group = groups[level or 'info']
@@ -85,6 +96,22 @@ function M.show(text, level)
     open_float(text, group)
     vim.cmd.redraw()
   end
+end
+
+--- Shows a question until a key is typed.
+---@param text string
+---@return string? key Absent after an interrupt.
+function M.ask(text)
+  M.show(text, 'question')
+  held = {}
+  local typed, key = pcall(vim.fn.getcharstr)
+  local news = held
+  held = nil
+  M.clear()
+  if news.text then
+    M.show(news.text, news.level)
+  end
+  return typed and key or nil
 end
 
 ---@param text string

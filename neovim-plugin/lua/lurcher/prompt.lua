@@ -103,12 +103,10 @@ end
 local function ask_key(prompt, reply)
   local answer
   repeat
-    notice.show(describe_choices(prompt), 'question')
-    local typed, key = pcall(vim.fn.getcharstr)
-    local declined = not typed or key == keys.ESCAPE or key == keys.ABORT or key == '\3'
+    local key = notice.ask(describe_choices(prompt))
+    local declined = not key or key == keys.ESCAPE or key == keys.ABORT or key == '\3'
     answer = not declined and pick(prompt, key) or nil
   until answer or declined
-  notice.clear()
   reply(answer)
 end
 

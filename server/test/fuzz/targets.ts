@@ -71,7 +71,13 @@ AAAA
 `;
 const mailWords = [
   ...wordsIn(`=? ?= ?q? ?b? utf-7 utf-16 < > ( ) @ , ; : = * *0* % --b --b-- <td> <div> <ul> &# http:// x-uuencode`),
-  ...['From ', '\n ', '\n\n', '\n--b\n', 'Re: ', 'Content-Type: multipart/mixed; boundary=b\n', 'Content-Length: 9\n'],
+  'From ',
+  '\n ',
+  '\n\n',
+  '\n--b\n',
+  'Re: ',
+  'Content-Type: multipart/mixed; boundary=b\n',
+  'Content-Length: 9\n',
 ];
 
 function shown(bytes: Buffer, config = new Config()) {
