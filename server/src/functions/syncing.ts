@@ -82,12 +82,19 @@ async function planMove({ ask, config }: SessionServices, index: IndexView): Pro
 /** The originals then skip $trash, so that a sync that fails later on and is retried makes no second copy. */
 async function transfer(session: SessionServices, { mailbox }: IndexView, { slots, path }: Transfer): Promise<void> {
   const { config } = session;
+  const faults = new Map<Slot, UserError>();
   await session.withProgress(`Copying to ${config.prettyPath(path)}`, (task) =>
-    copyMessages(mailbox, slots, path, { config, task }),
+    copyMessages(mailbox, slots, path, { config, task, unreadable: (slot, error) => faults.set(slot, error) }),
   );
-  historyOf(mailbox).sheltered(slots, path);
-  mailbox.setFlag(slots, Flag.Deleted);
-  for (const slot of slots) mailbox.skippingTrash.add(slot);
+  const copied = slots.filter((slot) => !faults.has(slot));
+  historyOf(mailbox).sheltered(copied, path);
+  mailbox.setFlag(copied, Flag.Deleted);
+  for (const slot of copied) mailbox.skippingTrash.add(slot);
+  // One that another program has taken needs neither a copy nor a purge. Any other must not go without its copy.
+  for (const [slot, error] of faults) {
+    if (mailbox.stored.snapshot.rows.includes(slot)) throw error;
+    mailbox.setFlag([slot], Flag.Deleted, false);
+  }
 }
 
 async function write(session: SessionServices, index: IndexView, { purge, trash, move }: Plan): Promise<void> {

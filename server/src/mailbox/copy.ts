@@ -1,8 +1,10 @@
 // The one way by which messages get from one mailbox into another.
 import type { Config } from '../muttrc/config.ts';
+import { Unreachable } from '../network/errors.ts';
 import { Flag } from '../stores/flags.ts';
 import type { NewMessage } from '../stores/store.ts';
 import type { Task } from '../system/task.ts';
+import { UserError } from '../system/user-error.ts';
 import { deliver } from './deliver.ts';
 import { explained } from './explained.ts';
 import type { Mailbox } from './mailbox.ts';
@@ -14,6 +16,8 @@ export interface CopyOptions {
   task?: Task;
   /** Makes the bytes of the copy, where they are not those of the original. */
   convert?: (bytes: Buffer, slot: Slot) => Promise<Uint8Array>;
+  /** Hears of each message that cannot be read. It is left out, and the others are still copied. */
+  unreadable?: (slot: Slot, error: UserError) => void;
 }
 
 /**
@@ -24,7 +28,7 @@ export async function copyMessages(
   source: Mailbox,
   slots: readonly Slot[],
   target: string,
-  { config, task, convert }: CopyOptions,
+  { config, task, convert, unreadable }: CopyOptions,
 ): Promise<void> {
   const rest = convert
     ? slots
@@ -37,7 +41,13 @@ export async function copyMessages(
     for (const [done, slot] of rest.entries()) {
       task?.signal?.throwIfAborted();
       task?.progress?.(done, rest.length);
-      const bytes = await source.read(slot, { signal: task?.signal });
+      const bytes = await source.read(slot, { signal: task?.signal }).catch((error) => {
+        const isItsOwnFault =
+          error instanceof UserError && !(error.cause instanceof Unreachable) && !task?.signal?.aborted;
+        if (!unreadable || !isItsOwnFault) throw error;
+        unreadable(slot, error);
+      });
+      if (!bytes) continue;
       yield {
         bytes: convert ? await convert(bytes, slot) : bytes,
         flags: table.flags(slot) & ~(Flag.Deleted | Flag.Tagged),

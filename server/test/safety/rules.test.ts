@@ -1,5 +1,5 @@
 // One end-to-end test for each clause of the safety rules in docs/security.md that no other test is wholly about.
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { withoutEditor } from '../../src/cli/without-editor.ts';
@@ -30,6 +30,15 @@ describe('no mail is lost', () => {
     );
     await mail.keys('<delete-message><sync-mailbox>');
     expect((await open(inbox)).rows()).toEqual(['Message 1']);
+  });
+
+  test('a message that another program takes during a purge stops nothing, and doubles nothing in the trash', async () => {
+    const [inbox, trash] = [maildir({}, {}, {}), maildir()];
+    const mail = await open(inbox, `set delete=yes nocheck_new trash=${trash}`);
+    await mail.keys('<delete-pattern>~A<enter>');
+    rmSync(join(inbox, 'new', readdirSync(join(inbox, 'new'))[1]));
+    await mail.keys('<sync-mailbox>');
+    expect([mail.notice(), (await open(trash)).rows()]).toEqual(['0 kept, 2 deleted.', ['Message 1', 'Message 3']]);
   });
 
   test('the bytes of the other messages stay the same', async () => {

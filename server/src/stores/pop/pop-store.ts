@@ -95,7 +95,11 @@ class PopStore implements Store {
       const entry = (await maildrop.entries()).find((each) => nameOf(each) === name);
       return entry && maildrop.message(entry);
     });
-    if (bytes instanceof Refusal) throw bytes;
+    // Another client may have removed it, which only a new connection shows.
+    if (bytes instanceof Refusal) {
+      this.#checkInBackground();
+      throw bytes;
+    }
     if (bytes && this.#isAsListed(row, bytes)) {
       await this.#bodies.put(key, bytes);
       return bytes;
