@@ -46,6 +46,16 @@ describe.each(versions)('$version', ({ program }) => {
     await editor.has('{ vim.b.lurcher_menu, #vim.api.nvim_list_wins() }', ['index', 1]);
   });
 
+  test('a Neovim that was started for the demo stays for set-up, and quits when that is given up', async () => {
+    const editor = await startEditor(program, '', { env: { LURCHER_START: '{"target":{"demo":true}}' } });
+    editor.type(":lua require('lurcher.standalone').start()<CR>");
+    await editor.sees('Welcome to Lurcher');
+    editor.type(':Lurcher setup<CR>');
+    await editor.sees('Your mail address');
+    editor.type('<Esc>');
+    expect(await editor.neovim.exited).toEqual([0, null]);
+  });
+
   test('news from the background waits behind a question', async () => {
     const editor = await openMail(program, inbox(1), 'set quit=ask-no');
     editor.type(":lua vim.defer_fn(function() require('lurcher.notice').show('News') vim.g.told = 1 end, 1500)<CR>q");

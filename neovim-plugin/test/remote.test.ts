@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../../server/test/support/scratch.ts';
 import { startDovecot } from '../../test-fixtures/servers/dovecot.js';
+import { startOAuth } from '../../test-fixtures/servers/oauth.js';
 import { startProxy } from '../../test-fixtures/servers/proxy.js';
 import { startSmtp } from '../../test-fixtures/servers/smtp.js';
 import { eventually, startEditor, startEditorIn, versions } from './editor.ts';
@@ -10,12 +11,27 @@ const QUESTION =
 const SETTINGS = 'set from=bo@example.org fast_reply include=yes autoedit recall=no\nreset status_format\n';
 
 let dovecot: Awaited<ReturnType<typeof startDovecot>>;
+let oauth: Awaited<ReturnType<typeof startOAuth>>;
 beforeAll(async () => {
-  dovecot = await startDovecot();
+  oauth = await startOAuth();
+  dovecot = await startDovecot({ auth: ['PLAIN', 'XOAUTH2'], config: oauth.dovecot });
 });
-afterAll(() => dovecot.close());
+afterAll(() => Promise.all([dovecot.close(), oauth.close()]));
 
 describe.each(versions)('$version', ({ program }) => {
+  test('signing in through the browser opens the mail', async () => {
+    const account = dovecot.account();
+    await account.add('INBOX', QUESTION);
+    const editor = await startEditor(program, oauth.muttrc);
+    await editor.neovim.lua('vim.ui.open = function(url) vim.g.page = url end');
+    editor.type(`:Lurcher ${account.url()}<CR>`);
+    await editor.sees('in your browser?');
+    editor.type('y');
+    await editor.has('vim.g.page ~= nil', true);
+    await oauth.visit(await editor.neovim.lua('return vim.g.page'));
+    await editor.sees('Sailing');
+  });
+
   test('IMAP mail is read and answered, and stays readable when the link goes', async () => {
     const [smtp, link] = await Promise.all([startSmtp(), startProxy(dovecot.ports.imaps)]);
     onTestFinished(() => smtp.close());

@@ -55,6 +55,11 @@ local function request(method, params)
   end)
 end
 
+---@return boolean
+function M.is_answered()
+  return unanswered == 0
+end
+
 --- One round of the conversation.
 ---@return boolean more
 local function converse()
