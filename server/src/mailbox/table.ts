@@ -6,16 +6,15 @@ import type { Config } from '../muttrc/config.ts';
 import type { Flag } from '../stores/flags.ts';
 import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
 import { type RecordData, type Records, withRoom } from '../stores/records.ts';
-import { hashBytes } from '../system/checksum.ts';
 import type { FlagState } from './flag-state.ts';
 import type { HeaderEdits } from './header-edits.ts';
-import { RecentValues } from './recent-values.ts';
 import { spamTag } from './spam.ts';
 
 /** Names a message while its mailbox is open, and is never reused. */
 export type Slot = number;
 
 const MAX_CACHED_ENVELOPES = 2000;
+const MAX_CACHED_HEADERS = 8000;
 
 /** Short, unfolded ASCII, which reads the same in every charset. */
 const PLAIN_LINE = /^[ -~]{0,998}\r?\n?$/;
@@ -32,6 +31,14 @@ const unasked = (slot = -1, revision = 0) => ({
   cc: undefined,
 });
 
+function remembered<T>(known: Map<string, T>, raw: string, decode: () => T): T {
+  let value = known.get(raw);
+  if (value !== undefined) return value;
+  if (known.size > MAX_CACHED_HEADERS) known.clear();
+  known.set(raw, (value = decode()));
+  return value;
+}
+
 export class MessageTable {
   readonly #records: Records;
   readonly #columns: RecordData['columns'];
@@ -40,9 +47,9 @@ export class MessageTable {
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
-  /** By the hash of the raw header: a thread repeats its subject, and people write often. */
-  readonly #subjects = new RecentValues<string>();
-  readonly #addresses = new RecentValues<Address[]>();
+  /** By the raw header: a thread repeats its subject, and people write often. */
+  readonly #subjects = new Map<string, string>();
+  readonly #addresses = new Map<string, Address[]>();
   /** Rules ask about one message many times in a row. */
   #asked: { slot: Slot; revision: number; subject?: string } & Partial<Record<AddressHeader, Address[]>> = unasked();
   #slots: readonly Slot[] = [];
@@ -160,16 +167,13 @@ export class MessageTable {
   }
 
   subject(slot: Slot): string {
-    const asked = this.#askedOf(slot);
-    if (asked.subject !== undefined) return asked.subject;
-    const hash = this.subjectHash(slot);
-    return (asked.subject = this.#subjects.get(hash) ?? this.#subjects.set(hash, this.#decodedSubject(slot)));
+    return (this.#askedOf(slot).subject ??= this.#decodedSubject(slot));
   }
 
   #decodedSubject(slot: Slot): string {
     const raw = this.#records.subjectAsLatin1(slot);
-    const isPlain = PLAIN_LINE.test(raw) && !raw.includes('=?');
-    return isPlain ? raw.trim() : headerText(this.#records.subject(slot), this.#decoding);
+    if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
+    return remembered(this.#subjects, raw, () => headerText(this.#records.subject(slot), this.#decoding));
   }
 
   envelope(slot: Slot): Envelope {
@@ -196,10 +200,8 @@ export class MessageTable {
     for (const fields = new HeaderFields(headers); fields.next(); ) {
       if (fields.key !== key) continue;
       const { valueStart, end } = fields;
-      const hash = hashBytes(headers, valueStart, end);
-      const found =
-        this.#addresses.get(hash) ??
-        this.#addresses.set(hash, headerAddresses(headers.subarray(valueStart, end), this.#decoding));
+      const parse = () => headerAddresses(headers.subarray(valueStart, end), this.#decoding);
+      const found = remembered(this.#addresses, fields.value(), parse);
       addresses = addresses ? addresses.concat(found) : found;
     }
     return addresses ?? [];

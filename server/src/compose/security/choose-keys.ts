@@ -49,7 +49,8 @@ export interface Addressee {
 /** `%r` is the address, as one word. Whether the command succeeded shows in the keyring. */
 async function fetchKey({ scheme, config }: Keyring, name: string): Promise<boolean> {
   const command = scheme === 'pgp' ? config.get('pgp_getkeys_command') : '';
-  if (!command || name.startsWith('-')) return false;
+  // The address may come from a message, and the command may hand it to a second shell.
+  if (!command || !/^\w[\w.+'@=-]*$/.test(name)) return false;
   const line = command.replaceAll(/(['"]?)%r\1/g, (_, __, at: number) => {
     const quote = openQuote(command.slice(0, at));
     return quote + shellQuote(name) + quote;
