@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const env = { TZ: 'UTC', LC_ALL: 'C.UTF-8' };
@@ -9,8 +10,8 @@ const engine = {
   env,
   retry,
   testTimeout: 60_000,
-  // These tests wait much on servers and disks, so no core need be kept free.
-  maxWorkers: '100%',
+  // These tests wait much on servers and disks, so one more than there are cores keeps them busy.
+  maxWorkers: availableParallelism() + 1,
 };
 
 /** These mock modules, start servers as they are imported, or leave the engine holding secrets. The rest share a process. */
@@ -36,7 +37,15 @@ export default defineConfig({
         },
       },
       { test: { name: 'engine-isolated', include: isolated, sequence: { groupOrder: 2 }, ...engine } },
-      { test: { name: 'neovim', include: ['neovim-plugin/test/**/*.test.ts'], ...editor } },
+      {
+        test: {
+          name: 'neovim',
+          include: ['neovim-plugin/test/**/*.test.ts'],
+          ...editor,
+          fileParallelism: true,
+          maxWorkers: 2,
+        },
+      },
       { test: { name: 'emacs', include: [emacs], ...editor } },
       { test: { name: 'install', include: [install], ...editor, testTimeout: 600_000 } },
       { test: { name: 'vscode', include: ['extension-vscode/test/**/*.test.ts'], ...editor } },

@@ -60,7 +60,9 @@ function runProject(name, totals) {
   const folder = mkdtempSync(join(tmpdir(), 'lurcher-results-'));
   const results = join(folder, 'results.json');
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${results}`];
-  const passed = run('npx', ['vitest', 'run', '--project', `${name}*`, ...reporters]);
+  // Extra authorities double the start of every Node that a test runs, and only installing needs them.
+  const env = name === 'install' ? process.env : { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const passed = run('npx', ['vitest', 'run', '--project', `${name}*`, ...reporters], { env });
   try {
     const { numPassedTests, numFailedTests } = JSON.parse(readFileSync(results, 'utf8'));
     totals.passed += numPassedTests;

@@ -75,7 +75,7 @@ export async function startVSCode(vsix, { settings = {}, machineSettings = {}, e
       args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...browserOptions });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(40_000);
     await page.goto(await url);
     await page.locator('.statusbar-item').first().waitFor();
     return { page, home, stop };

@@ -24,7 +24,13 @@ test('a mistake is shown and fixed, a name completes, and nothing runs', async (
   await eventually(errors).toBe(1);
   await editor.press('F8');
   await vscode.page.locator('.marker-widget', { hasText: 'index_fromat' }).waitFor();
-  await editor.press('Escape', 'Control+Period');
+  await editor.press('Escape');
+  // The bulb shows once VS Code has the fixes.
+  await vscode.page
+    .locator('.monaco-editor.focused [class*="codicon-gutter-lightbulb"], .lightBulbWidget')
+    .first()
+    .waitFor();
+  await editor.press('Control+Period');
   await vscode.page.locator('.action-widget .focused', { hasText: 'index_format' }).waitFor();
   await editor.press('Enter');
   await eventually(() => editor.fileLines()).toContain('set index_format="%s"');

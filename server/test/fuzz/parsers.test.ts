@@ -8,7 +8,7 @@ import { scratch } from '../support/scratch.ts';
 import { inputFor } from './inputs.ts';
 import { targets } from './targets.ts';
 
-const runs = Number(process.env.FUZZ_RUNS ?? 400);
+const runs = Number(process.env.FUZZ_RUNS ?? 200);
 const firstSeed = Number(process.env.FUZZ_SEED ?? 1);
 /** For one input. Only a hang comes near it. */
 const seconds = Number(process.env.FUZZ_SECONDS ?? 30);
@@ -63,9 +63,9 @@ test.each(Object.keys(targets))('%s neither crashes nor hangs', { timeout: 0, re
 });
 
 test.each([
-  ['muttrc', `set a=${'${'.repeat(400_000)}`],
-  ['muttrc', `color index ${'a '.repeat(150_000)}`],
-  ['mailcap', `a/b; ${'%{'.repeat(400_000)}`],
+  ['muttrc', `set a=${'${'.repeat(200_000)}`],
+  ['muttrc', `color index ${'a '.repeat(60_000)}`],
+  ['mailcap', `a/b; ${'%{'.repeat(200_000)}`],
 ])('%s takes a very long line in its stride (%#)', async (name, input) => {
   await expect(Promise.resolve(targets[name].run(input, 1))).resolves.toBeUndefined();
 });

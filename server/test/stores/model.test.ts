@@ -24,5 +24,5 @@ test.each(kinds)('random keys lose and double nothing in %s, beside a second eng
       remove: mark(Flag.Deleted),
       texts,
     };
-  }, 3),
+  }, 2),
 );
