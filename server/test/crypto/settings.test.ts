@@ -204,3 +204,24 @@ test('with $pgp_use_gpg_agent the agent asks for the passphrase, and without it 
     [true, 1],
   ]);
 });
+
+test('of two own keys that a message is for, $smime_decrypt_use_default_key picks the default', async () => {
+  const authority = smimeAuthority(scratch());
+  const [usual, other] = [
+    authority.issue('bo@example.org'),
+    authority.issue('work@example.org', { passphrase: 'open' }),
+  ];
+  const pkcs12 = join(scratch({ pkcs12: authority.pkcs12(other, 'open') }), 'pkcs12');
+  const message = carrying(authority.encrypt(plain('Secret'), [usual, other]).replace(/^MIME-Version:.*\n/, ''));
+  const muttrc = `${authority.muttrc(usual)}set smime_default_key=work@example.org\n`;
+  const importing = await session('builtin', [{}], muttrc);
+  importing.editor.answers.push('open');
+  await importing.keys(`<import-keys>${pkcs12}<enter>`);
+  const questions = async (verb: string) => {
+    const mail = await session('builtin', [message], `${muttrc}${verb} smime_decrypt_use_default_key`);
+    mail.editor.answers.push('open');
+    expect(await mail.read()).toContain('Secret');
+    return mail.editor.prompts.length;
+  };
+  expect([await questions('set'), await questions('unset')]).toEqual([1, 0]);
+});
