@@ -99,6 +99,10 @@ export function hasStartOptions(given: Options): boolean {
   return names.some((name) => given[name] !== undefined);
 }
 
+/** `-z` and `-Z`. */
+export const opensOnlyIfWorthwhile = (given: Options): boolean =>
+  Boolean(given['unless-empty'] || given['first-with-new']);
+
 export function dialectOption({ dialect }: Options): Dialect | undefined {
   if (dialect === undefined || isDialect(dialect)) return dialect;
   throw new UsageError(`--dialect takes ${dialects.join(', ')}, not "${dialect}"`);

@@ -5,6 +5,7 @@ import { createDemo } from '../session/demo.ts';
 import { UserError } from '../system/user-error.ts';
 import { UsageError } from './arguments.ts';
 import { hasCode, hasNeovim, openDemoInCode, openInNeovim } from './editors.ts';
+import { isAtTerminal } from './output.ts';
 import { print } from './print.ts';
 
 async function printIndex(): Promise<number> {
@@ -28,7 +29,7 @@ export async function demo([editor, ...rest]: string[]): Promise<number> {
   }
   if (editor === 'nvim' && !hasNeovim()) throw new UserError('Neovim 0.10 or later (`nvim`) is not on the PATH.');
   if (editor === 'code' && !hasCode()) throw new UserError('VS Code (`code`) is not on the PATH.');
-  const isInteractive = process.stdin.isTTY && process.stdout.isTTY;
+  const isInteractive = isAtTerminal();
   if (editor === 'nvim' || (!editor && isInteractive && hasNeovim())) return openInNeovim({ target: { demo: true } });
   if (editor === 'code' || (isInteractive && hasCode())) return openDemoInCode();
   return printIndex();

@@ -2,10 +2,8 @@
 import { causeOf, UserError } from '../system/user-error.ts';
 import { version } from '../system/version.ts';
 import { hasMailOptions, hasStartOptions, isCommand, parseArguments, UsageError } from './arguments.ts';
-import { exitWhenOutputCloses } from './output.ts';
+import { exitWhenOutputCloses, isAtTerminal } from './output.ts';
 import { usage } from './usage.ts';
-
-const isAtTerminal = () => process.stdin.isTTY && process.stdout.isTTY;
 
 async function main(args: string[]): Promise<number> {
   const { options, words } = parseArguments(args);

@@ -19,3 +19,5 @@ export function writeOutput(text: string): void {
   if (process.stdout.listenerCount('error') === 0) exitWhenOutputCloses();
   process.stdout.write(rest);
 }
+
+export const isAtTerminal = (): boolean => process.stdin.isTTY && process.stdout.isTTY;

@@ -8,7 +8,7 @@ import { defaultMailbox } from '../session/start.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
 import type { View } from '../views/view.ts';
-import { type Options, positiveNumber } from './arguments.ts';
+import { type Options, opensOnlyIfWorthwhile, positiveNumber } from './arguments.ts';
 import { configFrom } from './configuration.ts';
 import { writeOutput } from './output.ts';
 import { withoutEditor } from './without-editor.ts';
@@ -38,10 +38,9 @@ export async function print(options: Options): Promise<number> {
   const columns = positiveNumber('--width', options.width) ?? 80;
   const rows = positiveNumber('--rows', options.rows);
   const config = await configFrom(options);
-  const mailbox =
-    options['unless-empty'] || options['first-with-new']
-      ? await (await import('./first-mailbox.ts')).worthwhileMailbox(config, options)
-      : (options.mailbox ?? defaultMailbox(config));
+  const mailbox = opensOnlyIfWorthwhile(options)
+    ? await (await import('./first-mailbox.ts')).worthwhileMailbox(config, options)
+    : (options.mailbox ?? defaultMailbox(config));
   if (mailbox === undefined) {
     throw new UserError(
       'No mail was found in $spoolfile, $MAIL or ~/Maildir. Name a mailbox with -f, or try `lurcher demo`.',

@@ -3,13 +3,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { closeConnections } from '../muttrc/lifetime.ts';
 import { UserError } from '../system/user-error.ts';
-import type { Options } from './arguments.ts';
+import { type Options, opensOnlyIfWorthwhile } from './arguments.ts';
 import { configFrom, configOptions } from './configuration.ts';
 import { hasNeovim, openInNeovim } from './editors.ts';
 import { worthwhileMailbox } from './first-mailbox.ts';
 
 async function mailboxFor(options: Options): Promise<string | undefined> {
-  if (!options['unless-empty'] && !options['first-with-new']) return options.mailbox;
+  if (!opensOnlyIfWorthwhile(options)) return options.mailbox;
   const config = await configFrom(options);
   return worthwhileMailbox(config, options).finally(() => closeConnections(config));
 }

@@ -146,14 +146,8 @@ export class ConversationView extends MessageView {
     const madeFor = `${this.config.revision} ${width}`;
     if (turn.page?.madeFor !== madeFor) turn.page = { madeFor, lines: await messagePage(message, this.config, width) };
     // The heading says who and when, and the pager has the rest of the headers.
-    const lines = this.config.get('weed')
-      ? turn.page.lines.slice(
-          Math.max(
-            0,
-            turn.page.lines.findIndex(({ isHeader }) => !isHeader),
-          ),
-        )
-      : turn.page.lines;
+    const bodyStart = this.config.get('weed') ? turn.page.lines.findIndex(({ isHeader }) => !isHeader) : 0;
+    const lines = turn.page.lines.slice(Math.max(0, bodyStart));
     return [...(this.hidesQuotes ? withQuotesFolded(lines) : lines), plainLine('')];
   }
 
