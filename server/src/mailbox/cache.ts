@@ -17,11 +17,10 @@ import { emptySnapshot, type Snapshot, type StoreKind } from '../stores/store.ts
 import { readLayout, writeLayout } from './cache/layout-file.ts';
 import { applyChanges, type Base, changesSince } from './cache/snapshot-changes.ts';
 import { type LoadedSnapshot, readSnapshot, writeSnapshot } from './cache/snapshot-file.ts';
-import { follow, NONE } from './threads/forest.ts';
 import type { LayoutRecord } from './threads/layout-record.ts';
 
 /** Raise this when either file changes its form, or what a scan puts in a column, or how mail is threaded or sorted. */
-const FORMAT = 5;
+const FORMAT = 6;
 /** The share of rows that may belong to messages that have gone, before a save leaves them out. */
 const MAX_DEAD_SHARE = 0.1;
 /** A draft this old was left by an engine that was killed. */
@@ -54,8 +53,8 @@ export class MailboxCache {
   #base: Base | undefined;
   #savedRevision = 0;
   #isDiscarded = false;
-  /** The snapshot on disk. `slots` gives each row's number there, if dead rows were left out. */
-  #saved: { id: string; slots?: Int32Array | undefined; layout?: LayoutRecord | undefined } | undefined;
+  /** The snapshot on disk, if its rows have the numbers that ours have. */
+  #saved: { id: string; layout?: LayoutRecord | undefined } | undefined;
 
   constructor(realPath: string, keptHeaders: KeptHeaders) {
     const name = hashText(realPath).toString(16);
@@ -96,8 +95,7 @@ export class MailboxCache {
       const saved = this.#saved;
       if (!saved || !layout?.keys.links || layout === saved.layout) return;
       saved.layout = layout;
-      const onDisk = { snapshotId: saved.id, layout: saved.slots ? renumbered(layout, saved.slots) : layout };
-      await replace(this.#layoutFile, (file) => writeLayout(file, onDisk));
+      await replace(this.#layoutFile, (file) => writeLayout(file, { snapshotId: saved.id, layout }));
     } catch {
       // Without a cache the next open is slower, and nothing else.
     }
@@ -121,10 +119,10 @@ export class MailboxCache {
     }
     this.#base = undefined;
     await this.#loaded?.finish();
-    const { slots, ...compact } = await withoutDeadRows(snapshot);
+    const compact = await withoutDeadRows(snapshot);
     await rm(this.#changesFile, { force: true });
     await replace(this.#snapshotFile, (file) => writeSnapshot(file, this.#key, { id, snapshot: compact }));
-    this.#saved = { id, slots };
+    if (compact === snapshot) this.#saved = { id };
   }
 }
 
@@ -133,23 +131,11 @@ async function replace(path: string, fill: (file: FileHandle) => Promise<void>):
   await removeAbandonedDrafts(dirname(path)).catch(() => undefined);
 }
 
-async function withoutDeadRows(snapshot: Snapshot): Promise<Snapshot & { slots?: Int32Array }> {
+async function withoutDeadRows(snapshot: Snapshot): Promise<Snapshot> {
   if (snapshot.rows.length >= snapshot.records.length * (1 - MAX_DEAD_SHARE)) return snapshot;
   const records = new Records();
-  const slots = new Int32Array(snapshot.records.length).fill(NONE);
-  await forEachPaced(snapshot.rows, (row) => {
-    slots[row] = records.copy(snapshot.records, row);
-  });
-  return { ...snapshot, records, rows: snapshot.rows.map((_, index) => index), slots };
-}
-
-function renumbered({ keys, arrays }: LayoutRecord, newSlots: Int32Array): LayoutRecord {
-  const slots = arrays.slots.map((slot) => follow(newSlots, slot));
-  const nodes = new Int32Array(newSlots.length).fill(NONE);
-  slots.forEach((slot, node) => {
-    if (slot !== NONE) nodes[slot] = node;
-  });
-  return { keys, arrays: { ...arrays, slots, nodes } };
+  await forEachPaced(snapshot.rows, (row) => records.copy(snapshot.records, row));
+  return { ...snapshot, records, rows: snapshot.rows.map((_, index) => index) };
 }
 
 async function removeAbandonedDrafts(folder: string): Promise<void> {

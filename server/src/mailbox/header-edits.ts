@@ -4,6 +4,7 @@ import { parseEnvelope } from '../message/envelope.ts';
 import { ancestorsOf } from '../message/ids.ts';
 import type { Records, Row } from '../stores/records.ts';
 import { hashText } from '../system/checksum.ts';
+import type { Ancestry } from './table.ts';
 
 /** The value that each header is to have; undefined removes it. */
 export type HeaderChanges = Partial<Record<'X-Label' | 'References' | 'In-Reply-To', string | undefined>>;
@@ -42,6 +43,21 @@ export class HeaderEdits {
 
   ancestors(row: Row): ArrayLike<number> {
     return this.#edits.get(row)?.ancestors ?? this.#records.ancestors(row);
+  }
+
+  /** A copy in which each edited row has its new ancestors. */
+  laidOver(stored: Ancestry): Ancestry {
+    const [starts, lengths] = [stored.starts.slice(), stored.lengths.slice()];
+    let end = stored.hashes.length;
+    const hashes = new Float64Array([...this.#edits.values()].reduce((sum, { ancestors }) => sum + ancestors.length, end));
+    hashes.set(stored.hashes);
+    for (const [row, { ancestors }] of this.#edits) {
+      hashes.set(ancestors, end);
+      starts[row] = end;
+      lengths[row] = ancestors.length;
+      end += ancestors.length;
+    }
+    return { ids: stored.ids, starts, lengths, hashes };
   }
 
   /** The whole message as the user sees it, given the stored one. */

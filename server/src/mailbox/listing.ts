@@ -27,7 +27,7 @@ export class Listing {
   private arrived: Slot[] = [];
   private readonly dismissed = new Set<Slot>();
   /** The tops of collapsed threads. */
-  private collapsed = new Set<Node>();
+  private readonly collapsed = new Set<Node>();
   // These three are worked out when first asked for, so that a run of changes pays for them once.
   private knownRows?: Rows;
   private knownSubjects?: (message: Node) => boolean;
@@ -48,11 +48,15 @@ export class Listing {
     const before = this.layout;
     this.scores.renewTests();
     const source = { config: this.config, table, slots: table.slots(), score: (slot: Slot) => this.score(slot) };
+    const isContinued = this.mailbox.layout === before.record;
     this.layout = new Layout(source, this.mailbox.layout);
     this.mailbox.layout = this.layout.record;
     this.builtWith = this.orderingSettings();
-    this.collapsed = this.collapsed.size && this.threaded ? this.stillCollapsed(before) : new Set();
-    if (this.limited) this.arrived = this.arrived.concat(table.slots().filter((slot) => before.nodeOf(slot) === NONE));
+    const touched = isContinued ? this.layout.touched : undefined;
+    if (this.collapsed.size > 0) this.followCollapsed(before, touched);
+    if (this.limited) {
+      this.arrived = this.arrived.concat((touched ?? table.slots()).filter((slot) => before.nodeOf(slot) === NONE));
+    }
     this.forgetView();
     this.applyThresholds();
   }
@@ -62,14 +66,16 @@ export class Listing {
     this.scores.applyThresholds();
   }
 
-  private stillCollapsed(before: Layout) {
-    const slots = this.mailbox.table.slots();
-    const tops = (some: Slot[]) => some.map((slot) => this.layout.topOf(slot));
-    const collapsed = new Set(tops(slots.filter((slot) => this.collapsed.has(before.topOf(slot)))));
-    if (this.config.get('uncollapse_new')) {
-      for (const top of tops(slots.filter((slot) => before.nodeOf(slot) === NONE))) collapsed.delete(top);
+  /** Only the `touched` messages are in other threads now; without that list, any may be. */
+  private followCollapsed(before: Layout, touched: readonly Slot[] | undefined) {
+    const slots = this.threaded ? (touched ?? this.mailbox.table.slots()) : [];
+    const wereCollapsed = slots.filter((slot) => this.collapsed.has(before.topOf(slot)));
+    if (touched) for (const slot of wereCollapsed) this.collapsed.delete(before.topOf(slot));
+    else this.collapsed.clear();
+    for (const slot of wereCollapsed) this.collapsed.add(this.layout.topOf(slot));
+    for (const slot of this.config.get('uncollapse_new') ? slots : []) {
+      if (before.nodeOf(slot) === NONE) this.collapsed.delete(this.layout.topOf(slot));
     }
-    return collapsed;
   }
 
   private forgetView() {
@@ -100,7 +106,7 @@ export class Listing {
   }
 
   private readonly isShown = (node: Node) =>
-    this.layout.threads.forest.isMessage(node) &&
+    this.layout.threads.isMessage(node) &&
     (this.limited?.slots.has(this.layout.slotOf(node)) ?? true) &&
     (this.dismissed.size === 0 || !this.dismissed.has(this.layout.slotOf(node)));
 
@@ -175,8 +181,8 @@ export class Listing {
 
   /** Whether the very message that it answers is in the mailbox, rather than only an earlier one. */
   followsParent(slot: Slot): boolean {
-    const { forest } = this.layout.threads;
-    return forest.isMessage(follow(forest.parent, this.layout.nodeOf(slot)));
+    const { threads } = this.layout;
+    return threads.isMessage(follow(threads.parent, this.layout.nodeOf(slot)));
   }
 
   childrenOf(slot: Slot): Slot[] {
@@ -193,12 +199,12 @@ export class Listing {
   }
 
   isDuplicate(slot: Slot): boolean {
-    return follow(this.layout.threads.forest.link, this.layout.nodeOf(slot)) === Link.Duplicate;
+    return follow(this.layout.threads.link, this.layout.nodeOf(slot)) === Link.Duplicate;
   }
 
   /** Whether only its subject ties the message to its parent. */
   isLinkedBySubject(slot: Slot): boolean {
-    return follow(this.layout.threads.forest.link, this.layout.nodeOf(slot)) === Link.Subject;
+    return follow(this.layout.threads.link, this.layout.nodeOf(slot)) === Link.Subject;
   }
 
   isCollapsed(slot: Slot): boolean {
@@ -207,7 +213,7 @@ export class Listing {
 
   /** mutt's %M: how many messages a collapsed thread's row stands for, itself included; 0 when it hides none. */
   hiddenCount(slot: Slot): number {
-    const count = this.rows.folds.get(this.layout.topOf(slot))?.count ?? 0;
+    const count = this.rows.count(this.layout.topOf(slot));
     return count > 1 ? count : 0;
   }
 
@@ -229,7 +235,7 @@ export class Listing {
   visibleSlot(slot: Slot): Slot | undefined {
     const node = this.layout.nodeOf(slot);
     if (!this.isShown(node)) return undefined;
-    return this.slotOf(this.rows.folds.get(this.layout.topOf(slot))?.standIn ?? node);
+    return this.slotOf(this.rows.standIn(this.layout.topOf(slot))) ?? slot;
   }
 
   /** Shows only these messages, or all again. As in mutt, a new limit opens every thread. */

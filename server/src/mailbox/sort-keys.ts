@@ -1,27 +1,23 @@
 import type { Config } from '../muttrc/config.ts';
 import { aliasNames } from './alias-names.ts';
-import type { Ordering, SortOrder } from './sort.ts';
+import type { Ordering, SortOrder, SortPlan } from './sort.ts';
 import type { MessageTable, Slot } from './table.ts';
 import { topicText } from './threads/topics.ts';
 
 export interface SortSource {
   config: Config;
   table: MessageTable;
-  /** In mailbox order. Keys are indexed by place in this list. */
+  /** In mailbox order. */
   slots: readonly Slot[];
   score(slot: Slot): number;
 }
 
-function numbers({ slots }: SortSource, valueOf: (slot: Slot, place: number) => number) {
-  const keys = new Float64Array(slots.length);
-  for (let place = 0; place < keys.length; place++) keys[place] = valueOf(slots[place] ?? 0, place);
-  return keys;
-}
+type Comparison = (a: Slot, b: Slot) => number;
 
-/** Numbers that sort as the texts do, so that each distinct text is compared only while they are made. */
-function ranks(texts: string[], compare?: (a: string, b: string) => number) {
-  const rankOf = new Map([...new Set(texts)].sort(compare).map((text, rank) => [text, rank]));
-  return Float64Array.from(texts.map((text) => rankOf.get(text) ?? 0));
+/** What a method sorts by. A number comes before any text. */
+interface Key {
+  of(slot: Slot): number | string;
+  compareTexts?(a: string, b: string): number;
 }
 
 const compareText = (a: string, b: string) => Number(a > b) - Number(a < b);
@@ -35,49 +31,48 @@ function compareSpam(a: string, b: string) {
   return weight(a) - weight(b) || compareText(a, b);
 }
 
-function names({ table, slots, config }: SortSource, field: 'from' | 'to') {
+function names({ table, config }: SortSource, field: 'from' | 'to'): Key {
   const aliases = config.get('reverse_alias') ? aliasNames(config) : undefined;
-  const nameOf = (slot: Slot) => {
-    const [first] = table.addresses(slot, field);
-    return first ? (aliases?.get(first.address.toLowerCase()) || first.name || first.address).toLowerCase() : '';
+  return {
+    of(slot) {
+      const [first] = table.addresses(slot, field);
+      return first ? (aliases?.get(first.address.toLowerCase()) || first.name || first.address).toLowerCase() : '';
+    },
   };
-  return ranks(slots.map(nameOf));
 }
 
 /** Messages with no subject come first, by date. */
-function subjects(source: SortSource) {
-  const { config, table, slots } = source;
+function subjects({ config, table }: SortSource): Key {
   const replyPrefix = config.regex('reply_regexp');
-  const all = slots.map((slot) => table.subject(slot));
-  const distinct = [...new Set(all)].filter(Boolean);
-  const byTopic = ranks(distinct.map((subject) => topicText(subject, replyPrefix).toLowerCase()));
-  const rankOf = new Map(distinct.map((subject, at) => [subject, byTopic[at]]));
-  return numbers(source, (slot, place) => rankOf.get(all[place] ?? '') ?? table.date(slot) - 2 ** 48);
+  const known = new Map<string, string>();
+  return {
+    of(slot) {
+      const subject = table.subject(slot);
+      if (!subject) return table.date(slot);
+      let topic = known.get(subject);
+      if (topic === undefined) known.set(subject, (topic = topicText(subject, replyPrefix).toLowerCase()));
+      return topic;
+    },
+  };
 }
 
-/** Messages with no label come last. */
-function labels({ table, slots }: SortSource) {
-  const texts = slots.map((slot) => table.envelope(slot).label.toLowerCase());
-  return ranks(texts, (a, b) => Number(!a) - Number(!b) || compareText(a, b));
-}
+const dates = ({ table }: SortSource): Key => ({ of: (slot) => table.date(slot) });
+const places = ({ table }: SortSource): Key => ({ of: (slot) => table.position(slot) });
 
-const dates = (source: SortSource) => numbers(source, (slot) => source.table.date(slot));
-const places = (source: SortSource) => numbers(source, (_, place) => place);
-
-const keyMakers: Record<string, (source: SortSource) => Float64Array> = {
+const keyMakers: Record<string, (source: SortSource) => Key> = {
   date: dates,
   'date-sent': dates,
-  'date-received': (source) => numbers(source, (slot) => source.table.received(slot)),
+  'date-received': ({ table }) => ({ of: (slot) => table.received(slot) }),
   from: (source) => names(source, 'from'),
-  label: labels,
+  // Messages with no label come last.
+  label: ({ table }) => ({
+    of: (slot) => table.envelope(slot).label.toLowerCase(),
+    compareTexts: (a, b) => Number(!a) - Number(!b) || compareText(a, b),
+  }),
   'mailbox-order': places,
-  score: (source) => numbers(source, (slot) => -source.score(slot)),
-  size: (source) => numbers(source, (slot) => source.table.size(slot)),
-  spam: ({ table, slots }) =>
-    ranks(
-      slots.map((slot) => table.spam(slot)),
-      compareSpam,
-    ),
+  score: (source) => ({ of: (slot) => -source.score(slot) }),
+  size: ({ table }) => ({ of: (slot) => table.size(slot) }),
+  spam: ({ table }) => ({ of: (slot) => table.spam(slot), compareTexts: compareSpam }),
   subject: subjects,
   to: (source) => names(source, 'to'),
   unsorted: places,
@@ -87,20 +82,55 @@ const keyMakers: Record<string, (source: SortSource) => Float64Array> = {
 export const isLasting = ({ method }: SortOrder, reverseAlias: boolean): boolean =>
   !['score', 'spam', 'size', ...(reverseAlias ? ['from', 'to'] : [])].includes(method);
 
-function keysOf(source: SortSource, { method }: SortOrder) {
-  return (keyMakers[method] ?? dates)(source);
+const keyOf = (source: SortSource, { method }: SortOrder) => (keyMakers[method] ?? dates)(source);
+
+/** For a few comparisons: each works out both its keys. */
+function comparedOnDemand(source: SortSource, order: SortOrder): Comparison {
+  const { of, compareTexts = compareText } = keyOf(source, order);
+  return (one, other) => {
+    const [a, b] = [of(one), of(other)];
+    if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
+    return typeof b === 'number' ? 1 : compareTexts(a, b);
+  };
 }
 
-function keyPair(source: SortSource, primary: SortOrder, secondary: SortOrder) {
-  const first = keysOf(source, primary);
-  return [first, primary.method === secondary.method ? first : keysOf(source, secondary)] as const;
+/** Above any number that is a key. */
+const FIRST_RANK = 2 ** 48;
+
+/** For sorting all the slots of `source`. Texts become ranks, so that each is compared only while those are made. */
+function comparedInBulk(source: SortSource, order: SortOrder): Comparison {
+  const { table, slots } = source;
+  const { of, compareTexts } = keyOf(source, order);
+  const keys = new Float64Array(table.length);
+  const byText = new Map<string, Slot[]>();
+  for (let place = 0; place < slots.length; place++) {
+    const slot = slots[place] ?? 0;
+    const key = of(slot);
+    if (typeof key === 'number') keys[slot] = key;
+    else if (!byText.get(key)?.push(slot)) byText.set(key, [slot]);
+  }
+  for (const [rank, text] of [...byText.keys()].sort(compareTexts).entries()) {
+    for (const slot of byText.get(text) ?? []) keys[slot] = FIRST_RANK + rank;
+  }
+  return (a, b) => (keys[a] ?? 0) - (keys[b] ?? 0);
+}
+
+function pairOf(source: SortSource, primary: SortOrder, secondary: SortOrder, compared: typeof comparedInBulk) {
+  const first = compared(source, primary);
+  return [first, primary.method === secondary.method ? first : compared(source, secondary)] as const;
 }
 
 /** The orderings of threads and of replies. Ties keep mailbox order. */
-export function threadOrderings(source: SortSource, primary: SortOrder, secondary: SortOrder): [Ordering, Ordering] {
-  const [first, second] = keyPair(source, primary, secondary);
-  const ordering = (keys: Float64Array, { reverse, last }: SortOrder): Ordering => ({
-    compare: (a, b) => (keys[a] ?? 0) - (keys[b] ?? 0) || a - b,
+export function threadOrderings(
+  source: SortSource,
+  primary: SortOrder,
+  secondary: SortOrder,
+  compared = comparedInBulk,
+): [Ordering, Ordering] {
+  const { table } = source;
+  const [first, second] = pairOf(source, primary, secondary, compared);
+  const ordering = (compare: Comparison, { reverse, last }: SortOrder): Ordering => ({
+    compare: (a, b) => compare(a, b) || table.position(a) - table.position(b),
     reverse,
     last,
   });
@@ -108,19 +138,23 @@ export function threadOrderings(source: SortSource, primary: SortOrder, secondar
   return [threads, primary === secondary ? threads : ordering(second, secondary)];
 }
 
-/** Sorts the places of the messages, without threads. */
-export function flatOrder(
+/** The order of messages without threads. */
+export function flatComparison(
   source: SortSource,
-  unsorted: number[],
   primary: SortOrder,
   secondary: SortOrder,
-): Int32Array {
-  const [first, second] = keyPair(source, primary, secondary);
+  compared = comparedInBulk,
+): Comparison {
+  const { table } = source;
+  const [first, second] = pairOf(source, primary, secondary, compared);
   const firstWay = primary.reverse ? -1 : 1;
   const secondWay = secondary.reverse ? -1 : 1;
-  const compare = (a: number, b: number) =>
-    firstWay * ((first[a] ?? 0) - (first[b] ?? 0)) ||
-    secondWay * ((second[a] ?? 0) - (second[b] ?? 0)) ||
-    firstWay * (a - b);
-  return new Int32Array(unsorted.sort(compare));
+  return (a, b) => firstWay * first(a, b) || secondWay * second(a, b) || firstWay * (table.position(a) - table.position(b));
+}
+
+/** The order of threads, by the slots that they sort as, for placing a few among many. */
+export function topComparison(source: SortSource, { threaded, primary, secondary }: SortPlan): Comparison {
+  if (!threaded) return flatComparison(source, primary, secondary, comparedOnDemand);
+  const [{ compare, reverse }] = threadOrderings(source, primary, secondary, comparedOnDemand);
+  return reverse ? (a, b) => compare(b, a) : compare;
 }

@@ -7,7 +7,7 @@ export interface SortOrder {
   last: boolean;
 }
 
-/** `compare` takes places in the mailbox, sorts upward whatever `reverse` says, and leaves no ties. */
+/** `compare` takes slots, sorts upward whatever `reverse` says, and leaves no ties. */
 export interface Ordering {
   compare(a: number, b: number): number;
   reverse: boolean;

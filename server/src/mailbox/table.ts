@@ -13,6 +13,14 @@ import { spamTag } from './spam.ts';
 /** Names a message while its mailbox is open, and is never reused. */
 export type Slot = number;
 
+/** Hashes of Message-IDs. All but `hashes` go by slot: a message's ancestors are a run of those, the nearest first. */
+export interface Ancestry {
+  ids: Float64Array;
+  starts: Float64Array;
+  lengths: Float64Array;
+  hashes: Float64Array;
+}
+
 const MAX_CACHED_ENVELOPES = 2000;
 const MAX_CACHED_HEADERS = 8000;
 
@@ -152,18 +160,16 @@ export class MessageTable {
     return this.#edits.ancestors(slot);
   }
 
-  /** The same without making an array, which counts when every message is visited. */
-  forEachAncestor<T>(slot: Slot, visit: (hash: number, extra: T) => void, extra: T): void {
-    const edited = this.#edits.any ? this.#edits.ancestors(slot) : undefined;
-    const hashes = edited ?? this.#records.data.ancestors;
-    const start = edited ? 0 : (this.#columns.ancestorsAt[slot] ?? 0);
-    const end = start + (edited?.length ?? this.#columns.ancestorsLength[slot] ?? 0);
-    for (let at = start; at < end; at++) visit(hashes[at] ?? 0, extra);
+  /** The ids and ancestors of every message at once. Good until the next change. */
+  get ancestry(): Ancestry {
+    const { idHash: ids, ancestorsAt: starts, ancestorsLength: lengths } = this.#columns;
+    const stored = { ids, starts, lengths, hashes: this.#records.data.ancestors };
+    return this.#edits.any ? this.#edits.laidOver(stored) : stored;
   }
 
   /** The same for messages whose Subject has the same bytes. */
   subjectHash(slot: Slot): number {
-    return this.#records.subjectHash(slot);
+    return this.#columns.subjectHash[slot] ?? 0;
   }
 
   subject(slot: Slot): string {

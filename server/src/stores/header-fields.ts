@@ -1,5 +1,6 @@
 // Finds header fields in bytes without decoding or copying them.
-import { afterLine, wordsAround } from './line-breaks.ts';
+import { wordsOf } from '../system/words.ts';
+import { afterLine } from './line-breaks.ts';
 
 /** A scan reads no more of a message's headers than this. */
 export const MAX_HEADER_BYTES = 2 ** 20;
@@ -30,30 +31,31 @@ export class HeaderFields {
   end: number;
   readonly #bytes: Buffer;
   readonly #words: DataView;
-  readonly #offset: number;
 
   constructor(bytes: Buffer, start = 0) {
     this.#bytes = bytes;
-    this.#words = wordsAround(bytes);
-    this.#offset = bytes.byteOffset;
+    this.#words = wordsOf(bytes);
     this.end = start;
   }
 
   next(): boolean {
     const bytes = this.#bytes;
-    const offset = this.#offset;
     const { length } = bytes;
     for (;;) {
       const start = this.end;
       let key = 0;
       let at = start;
-      for (let byte = bytes[at] ?? 0; byte > SPACE && byte !== COLON; byte = bytes[++at] ?? 0) key = mixName(key, byte);
-      while (isBlank(bytes[at])) at++;
-      const isField = bytes[at] === COLON;
+      for (; at < length; at++) {
+        const byte = bytes[at] ?? 0;
+        if (byte <= SPACE || byte === COLON) break;
+        key = mixName(key, byte);
+      }
+      while (at < length && isBlank(bytes[at])) at++;
+      const isField = at < length && bytes[at] === COLON;
       // Delivery agents leave mbox separators among the headers.
       if (!isField && (at === start || !/^>?From /.test(bytes.toString('latin1', start, at)))) return false;
       let end = at;
-      do end = afterLine(this.#words, offset + end, offset + length) - offset;
+      do end = afterLine(this.#words, end, length);
       while (end < length && isBlank(bytes[end]));
       this.end = end;
       if (!isField) continue;

@@ -1,7 +1,8 @@
 // Turns a message's headers into a row of records. Every kind of store scans through this, so it makes next to no garbage.
 import { type MailDate, parseDate } from '../message/date.ts';
 import { parseMessageIds } from '../message/ids.ts';
-import { hashText } from '../system/checksum.ts';
+import { checksumWithin, hashText } from '../system/checksum.ts';
+import { copyWords, wordsOf } from '../system/words.ts';
 import { fieldKey, HeaderFields, LF, MAX_HEADER_BYTES } from './header-fields.ts';
 import { readUsualDate, readUsualIds } from './quick-values.ts';
 import { emptyRecordData, Records, type Row } from './records.ts';
@@ -32,16 +33,21 @@ const KEEP = 16;
 const SEMICOLON = 59;
 
 /** What one job of a scan usually needs. */
-const BATCH_ROOM = { rows: 512, poolBytes: 2 ** 18, ancestors: 4096 };
+const BATCH_ROOM = { rows: 640, poolBytes: 2 ** 18, ancestors: 4096 };
 
-let keptBytes: Buffer | undefined;
+/** Room for the hash of every id that a message's headers can hold. Only the part that gets used costs memory. */
+let idHashes: Float64Array | undefined;
 
 /** Good until the scanner's next `read`, and while the bytes that it read stay the same. */
 export class ScannedHeaders {
   bodyStart = 0;
   /** False when the bytes ran out before the headers did. */
   complete = false;
-  kept: Uint8Array = new Uint8Array(0);
+  /** The start and the end of each run of fields that the row keeps, up to `runCount` numbers. */
+  readonly runs: number[] = [];
+  runCount = 0;
+  keptLength = 0;
+  /** Counted within what is kept. */
   subjectAt = 0;
   bytes: Buffer = Buffer.alloc(0);
   /** Where each noted value lies; an end of 0 stands for none. */
@@ -57,12 +63,23 @@ export class ScannedHeaders {
     return this.has(noted) ? this.bytes.toString('latin1', this.starts[noted], this.ends[noted]) : undefined;
   }
 
-  /** The hashes of the ids in a header, in the order written. */
-  ids(noted: number): number[] {
-    const hashes: number[] = [];
-    if (!this.has(noted) || readUsualIds(this.bytes, this.starts[noted] ?? 0, this.ends[noted] ?? 0, hashes))
-      return hashes;
-    return parseMessageIds(this.value(noted) ?? '').map(hashText);
+  /** Puts the hashes of a header's ids in `hashes` from `place` on, and returns the place after them. */
+  readIds(noted: number, hashes: Float64Array, place: number): number {
+    const next = readUsualIds(this.bytes, this.starts[noted] ?? 0, this.ends[noted] ?? 0, hashes, place);
+    if (next >= 0) return next;
+    const parsed = parseMessageIds(this.value(noted) ?? '').map(hashText);
+    hashes.set(parsed, place);
+    return place + parsed.length;
+  }
+
+  /** As `ancestorsOf` in `message`, but the nearest comes last. Returns how many it put in `hashes`. */
+  readAncestors(hashes: Float64Array): number {
+    const references = this.readIds(Noted.References, hashes, 0);
+    const all = this.readIds(Noted.InReplyTo, hashes, references);
+    if (references === 0 || all === references) return all;
+    const parent = hashes[all - 1] ?? 0;
+    hashes[references] = parent;
+    return parent === hashes[references - 1] ? references : references + 1;
   }
 
   /** RFC 5322, 3.6.7: a Received field ends with a semicolon and a date. */
@@ -78,18 +95,13 @@ export class ScannedHeaders {
   }
 }
 
-/** As `ancestorsOf` in `message`, for hashes. It uses up its arguments. */
-function nearestFirst(references: number[], inReplyTo: number[]): number[] {
-  const parent = inReplyTo.at(-1);
-  if (references.length > 0 && parent !== undefined && parent !== references.at(-1)) references.push(parent);
-  return (references.length > 0 ? references : inReplyTo).reverse();
-}
-
 export class HeaderScanner {
   readonly records = new Records(emptyRecordData(BATCH_ROOM.rows, BATCH_ROOM.poolBytes, BATCH_ROOM.ancestors));
   readonly #treatments = new Map<number, number>();
   readonly #otherwise: number;
   readonly #headers = new ScannedHeaders();
+  #pool = this.records.data.pool;
+  #poolWords = new DataView(this.#pool.buffer);
 
   constructor(kept: KeptHeaders) {
     const keepsAll = kept === 'all';
@@ -103,63 +115,80 @@ export class HeaderScanner {
   /** Reads the headers that begin at `start`. */
   read(message: Buffer, start = 0): ScannedHeaders {
     const bytes = message.length > MAX_HEADER_BYTES ? message.subarray(0, MAX_HEADER_BYTES) : message;
-    const kept = (keptBytes ??= Buffer.allocUnsafe(MAX_HEADER_BYTES + 1));
     const fields = new HeaderFields(bytes, start);
     const headers = this.#headers;
-    const { starts, ends } = headers;
+    const { starts, ends, runs } = headers;
     for (let noted = 0; noted < ends.length; noted++) starts[noted] = ends[noted] = 0;
     headers.subjectAt = 0;
     let length = 0;
-    // Neighbours that are kept are copied together.
-    let runStart = 0;
-    let runEnd = 0;
-    const copyRun = () => {
-      if (runEnd > runStart)
-        kept.set(new Uint8Array(bytes.buffer, bytes.byteOffset + runStart, runEnd - runStart), length);
-      length += runEnd - runStart;
-    };
+    let count = 0;
     while (fields.next()) {
       const treatment = this.#treatments.get(fields.key) ?? this.#otherwise;
       const noted = treatment & UNNOTED;
       if (noted !== UNNOTED && (noted > Noted.MessageId || ends[noted] === 0)) {
         starts[noted] = fields.valueStart;
         ends[noted] = fields.end;
-        if (noted === Noted.Subject) headers.subjectAt = length + runEnd - runStart + fields.valueStart - fields.start;
+        if (noted === Noted.Subject) headers.subjectAt = length + fields.valueStart - fields.start;
       }
       if (treatment < KEEP) continue;
-      if (fields.start !== runEnd) {
-        copyRun();
-        runStart = fields.start;
-      }
-      runEnd = fields.end;
+      if (count > 0 && runs[count - 1] === fields.start) count--;
+      else runs[count++] = fields.start;
+      runs[count++] = fields.end;
+      length += fields.end - fields.start;
     }
-    copyRun();
-    if (length > 0 && kept[length - 1] !== LF) kept[length++] = LF;
     headers.bytes = bytes;
     headers.bodyStart = fields.bodyStart;
     headers.complete = fields.complete;
-    headers.kept = new Uint8Array(kept.buffer, kept.byteOffset, length);
+    headers.runCount = count;
+    headers.keptLength = length;
     return headers;
   }
 
-  /** Adds a row. `delivered` is the time of arrival, where the store knows it better than the headers do. */
-  add(name: string, headers: ScannedHeaders, delivered?: number): Row {
-    const row = this.records.add(
-      name,
-      headers.kept,
-      nearestFirst(headers.ids(Noted.References), headers.ids(Noted.InReplyTo)),
-    );
+  /**
+   * Adds a row. `delivered` is the time of arrival, where the store knows it better than the headers do, and `more` is
+   * whole fields in Latin-1 to keep as well.
+   */
+  add(name: string, headers: ScannedHeaders, delivered?: number, more = ''): Row {
+    const { bytes, runs, runCount, starts, ends } = headers;
+    const ending = runCount > 0 && bytes[(runs[runCount - 1] ?? 0) - 1] !== LF ? `\n${more}` : more;
+    const hashes = (idHashes ??= new Float64Array(MAX_HEADER_BYTES));
+    const count = headers.readAncestors(hashes);
+    const row = this.records.addBlank(name, headers.keptLength + ending.length, count);
+    const { columns, ancestors, ancestorsLength } = this.records.data;
+    for (let at = 0; at < count; at++) ancestors[ancestorsLength - 1 - at] = hashes[at] ?? 0;
+    this.#keep(headers, ending);
     const sent = headers.date(Noted.Date);
     const received = delivered ?? headers.date(Noted.Received)?.seconds ?? sent?.seconds ?? 0;
-    const { columns } = this.records.data;
     columns.date[row] = sent?.seconds ?? received;
     columns.zone[row] = sent?.zone ?? 0;
     columns.received[row] = received;
     columns.lines[row] = countIn(headers.value(Noted.Lines)) ?? 0;
-    columns.idHash[row] = headers.ids(Noted.MessageId)[0] ?? 0;
+    columns.idHash[row] = headers.readIds(Noted.MessageId, hashes, 0) > 0 ? (hashes[0] ?? 0) : 0;
+    const subjectStart = starts[Noted.Subject] ?? 0;
+    const subjectEnd = ends[Noted.Subject] ?? 0;
     columns.subjectAt[row] = headers.subjectAt;
-    columns.subjectLength[row] = (headers.ends[Noted.Subject] ?? 0) - (headers.starts[Noted.Subject] ?? 0);
+    columns.subjectLength[row] = subjectEnd - subjectStart;
+    columns.subjectHash[row] = checksumWithin(wordsOf(bytes), subjectStart, subjectEnd, 0);
     return row;
+  }
+
+  /** Of the headers that a row keeps. */
+  checksumOf(row: Row, seed: number): number {
+    const { headersAt, headersLength } = this.records.data.columns;
+    const start = (headersAt[row] ?? 0) | 0;
+    return checksumWithin(this.#poolWords, start, start + ((headersLength[row] ?? 0) | 0), seed);
+  }
+
+  /** Fills the headers of the last row. */
+  #keep({ bytes, runs, runCount, keptLength }: ScannedHeaders, ending: string): void {
+    const { pool, poolLength } = this.records.data;
+    if (pool !== this.#pool) [this.#pool, this.#poolWords] = [pool, new DataView(pool.buffer)];
+    const words = wordsOf(bytes);
+    let to = poolLength - keptLength - ending.length;
+    for (let run = 0; run < runCount; run += 2) {
+      to = copyWords(words, runs[run] ?? 0, runs[run + 1] ?? 0, this.#poolWords, to);
+    }
+    for (let at = 0; at < ending.length; at++) pool[to + at] = ending.charCodeAt(at);
   }
 }
 

@@ -1,4 +1,4 @@
-// Finds line breaks four bytes at a time. For lines of mail that is quicker than a call into Node for each.
+// Finds line breaks four bytes at a time.
 
 const LF = 10;
 
@@ -8,19 +8,7 @@ function breaksIn(word: number): number {
   return ~(((flipped & 0x7f7f7f7f) + 0x7f7f7f7f) | 0 | flipped) & 0x80808080;
 }
 
-let latest = new DataView<ArrayBufferLike>(new ArrayBuffer(0));
-
-/** A view of all the memory that `bytes` lie in. A scan reads every message into the same, so one view serves. */
-export function wordsAround(bytes: Uint8Array): DataView {
-  const { buffer } = bytes;
-  if (latest.buffer === buffer) return latest;
-  const view = new DataView(buffer);
-  // A large message must not be kept alive for this.
-  if (buffer.byteLength <= 2 ** 22) latest = view;
-  return view;
-}
-
-/** Where the line that holds `from` ends, after its break or at `end`. Both count from the start of `words`. */
+/** Where the line that holds `from` ends, after its break or at `end`. */
 export function afterLine(words: DataView, from: number, end: number): number {
   let at = from;
   for (; at + 4 <= end; at += 4) {

@@ -18,12 +18,13 @@ const isSpace = (byte: number | undefined) => byte === SPACE || byte === LF || b
 export const monthAt = (bytes: Uint8Array, at: number): number => months.indexOf(tripleAt(bytes, at));
 export const isWeekdayAt = (bytes: Uint8Array, at: number): boolean => weekdays.includes(tripleAt(bytes, at));
 
-/** Far below zero unless there are two digits, so that any sum with it is too. */
-export function pairAt(bytes: ArrayLike<number>, at: number): number {
-  const tens = (bytes[at] ?? 0) - 48;
-  const units = (bytes[at + 1] ?? 0) - 48;
-  return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : -1e6;
+/** Far below zero unless it is a digit, so that any sum with it is too. */
+export function digitAt(bytes: Uint8Array, at: number): number {
+  const digit = (bytes[at] ?? 0) - 48;
+  return digit >= 0 && digit <= 9 ? digit : -1e6;
 }
+
+export const pairAt = (bytes: Uint8Array, at: number): number => digitAt(bytes, at) * 10 + digitAt(bytes, at + 1);
 
 /** `hh:mm:ss` as seconds; below zero for anything else. */
 export function clockAt(bytes: Uint8Array, at: number): number {
@@ -50,7 +51,7 @@ export function readUsualDate(
   if (isWeekdayAt(bytes, at) && bytes[at + 3] === COMMA && bytes[at + 4] === SPACE)
     at += bytes[at + 5] === SPACE ? 6 : 5;
   const isShort = bytes[at + 1] === SPACE;
-  const day = isShort ? (bytes[at] ?? 0) - 48 : pairAt(bytes, at);
+  const day = isShort ? digitAt(bytes, at) : pairAt(bytes, at);
   at += isShort ? 1 : 2;
   const month = monthAt(bytes, at + 1);
   const year = pairAt(bytes, at + 5) * 100 + pairAt(bytes, at + 7);
@@ -60,7 +61,7 @@ export function readUsualDate(
   const minutes = pairAt(bytes, at + 22);
   const isSpaced =
     bytes[at] === SPACE && bytes[at + 4] === SPACE && bytes[at + 9] === SPACE && bytes[at + 18] === SPACE;
-  const isDay = day >= 1 && day <= (isShort ? 9 : 31) && month >= 0 && year >= 1970 && year < 2100 && clock >= 0;
+  const isDay = day >= 1 && day <= 31 && month >= 0 && year >= 1970 && year < 2100 && clock >= 0;
   const isZone = (sign === PLUS || sign === MINUS) && hours >= 0 && hours < 24 && minutes >= 0 && minutes < 60;
   if (!isSpaced || !isDay || !isZone || at + 24 > end) return false;
   if (bytes[at + 24] !== SPACE) for (at += 24; at < end; at++) if (!isSpace(bytes[at])) return false;
@@ -70,17 +71,21 @@ export function readUsualDate(
   return true;
 }
 
-/** Adds the hash of each id to `hashes`, if the value is one or more `<id>` with only white space between them. */
-export function readUsualIds(bytes: Uint8Array, start: number, end: number, hashes: number[]): boolean {
+/**
+ * If the value is `<id>` after `<id>` with only white space between them, puts their hashes in `hashes` from `place` on,
+ * and returns the place after them; else -1.
+ */
+export function readUsualIds(bytes: Uint8Array, start: number, end: number, hashes: Float64Array, place: number): number {
+  let next = place;
   for (let at = start; at < end; at++) {
     if (isSpace(bytes[at])) continue;
-    if (bytes[at] !== OPEN) return false;
+    if (bytes[at] !== OPEN) return -1;
     const first = at;
     for (let byte = bytes[++at] ?? 0; byte !== CLOSE; byte = bytes[++at] ?? 0) {
-      if (byte <= SPACE || byte > 126 || byte === OPEN || byte === 40) return false;
+      if (byte <= SPACE || byte > 126 || byte === OPEN || byte === 40) return -1;
     }
-    if (at >= end || at === first + 1) return false;
-    hashes.push(hashBytes(bytes, first, at + 1));
+    if (at >= end || at === first + 1) return -1;
+    hashes[next++] = hashBytes(bytes, first, at + 1);
   }
-  return true;
+  return next;
 }

@@ -1,6 +1,5 @@
 // What scans learn about messages, kept in columns so that it crosses threads and reaches the disk without conversion.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { hashBytes } from '../system/checksum.ts';
 
 export const columnNames = [
   /** The flags as stored. */
@@ -17,6 +16,8 @@ export const columnNames = [
   /** Where the Subject's value lies, counted from `headersAt`. */
   'subjectAt',
   'subjectLength',
+  /** Of the bytes of that value. */
+  'subjectHash',
   'ancestorsAt',
   'ancestorsLength',
   /** The store's own number for the message: an inode, an offset in a file, a UID. */
@@ -129,31 +130,32 @@ export class Records {
     return this.#poolBuffer.toString('latin1', start, end);
   }
 
-  subjectHash(row: Row): number {
-    const { columns, pool } = this.data;
-    const start = (columns.headersAt[row] ?? 0) + (columns.subjectAt[row] ?? 0);
-    const end = start + (columns.subjectLength[row] ?? 0);
-    this.#backing?.fillPool(start, end);
-    return hashBytes(pool, start, end);
-  }
-
   ancestors(row: Row): Float64Array {
     const { ancestorsAt, ancestorsLength } = this.data.columns;
     const start = ancestorsAt[row] ?? 0;
     return this.data.ancestors.subarray(start, start + (ancestorsLength[row] ?? 0));
   }
 
-  /** A new row, with zero in every column but those that locate `headers` and `ancestors`. */
-  add(name: string, headers: Uint8Array, ancestors: ArrayLike<number>): Row {
+  /** A new row, with zero in every column but those that locate its headers and ancestors, which are yet to be filled. */
+  addBlank(name: string, headerBytes: number, ancestors: number): Row {
     const { data } = this;
     const { columns, length: row } = data;
-    this.#reserve(1, headers.length, ancestors.length);
+    this.#reserve(1, headerBytes, ancestors);
     columns.headersAt[row] = data.poolLength;
-    columns.headersLength[row] = headers.length;
+    columns.headersLength[row] = headerBytes;
     columns.ancestorsAt[row] = data.ancestorsLength;
-    columns.ancestorsLength[row] = ancestors.length;
+    columns.ancestorsLength[row] = ancestors;
     data.names.push(name);
-    this.#extend(1, headers, ancestors);
+    data.length++;
+    data.poolLength += headerBytes;
+    data.ancestorsLength += ancestors;
+    return row;
+  }
+
+  add(name: string, headers: Uint8Array, ancestors: ArrayLike<number>): Row {
+    const row = this.addBlank(name, headers.length, ancestors.length);
+    this.data.pool.set(headers, this.get('headersAt', row));
+    this.data.ancestors.set(ancestors, this.get('ancestorsAt', row));
     return row;
   }
 
@@ -175,18 +177,11 @@ export class Records {
     this.#reserve(total('length'), total('poolLength'), total('ancestorsLength'));
     for (const [index, batch] of batches.entries()) {
       if (index % BATCHES_PER_TURN === 0) await nextTurn();
-      for (const column of columnNames) {
-        data.columns[column].set(batch.columns[column].subarray(0, batch.length), data.length);
-      }
-      for (let row = 0; row < batch.length; row++) {
-        data.columns.headersAt[data.length + row] = data.poolLength + (batch.columns.headersAt[row] ?? 0);
-        data.columns.ancestorsAt[data.length + row] = data.ancestorsLength + (batch.columns.ancestorsAt[row] ?? 0);
-        data.names.push(batch.names[row] ?? '');
-      }
-      const ancestors = batch.ancestors.subarray(0, batch.ancestorsLength);
-      this.#extend(batch.length, batch.pool.subarray(0, batch.poolLength), ancestors);
+      this.#appendBatch(batch);
     }
-    return Array.from({ length: data.length - first }, (_, index) => first + index);
+    const rows: Row[] = [];
+    for (let row = first; row < data.length; row++) rows.push(row);
+    return rows;
   }
 
   #pooled(start: number, length: number): Buffer {
@@ -204,12 +199,19 @@ export class Records {
     data.ancestors = withRoom(data.ancestors, data.ancestorsLength + ancestors);
   }
 
-  #extend(rows: number, headers: Uint8Array, ancestors: ArrayLike<number>): void {
+  #appendBatch(batch: RecordData): void {
     const { data } = this;
-    data.pool.set(headers, data.poolLength);
-    for (let at = 0; at < ancestors.length; at++) data.ancestors[data.ancestorsLength + at] = ancestors[at] ?? 0;
-    data.length += rows;
-    data.poolLength += headers.length;
-    data.ancestorsLength += ancestors.length;
+    const { columns, length, poolLength, ancestorsLength } = data;
+    for (const column of columnNames) columns[column].set(batch.columns[column].subarray(0, batch.length), length);
+    for (let row = 0; row < batch.length; row++) {
+      columns.headersAt[length + row] = poolLength + (batch.columns.headersAt[row] ?? 0);
+      columns.ancestorsAt[length + row] = ancestorsLength + (batch.columns.ancestorsAt[row] ?? 0);
+      data.names.push(batch.names[row] ?? '');
+    }
+    data.pool.set(batch.pool.subarray(0, batch.poolLength), poolLength);
+    data.ancestors.set(batch.ancestors.subarray(0, batch.ancestorsLength), ancestorsLength);
+    data.length += batch.length;
+    data.poolLength += batch.poolLength;
+    data.ancestorsLength += batch.ancestorsLength;
   }
 }

@@ -5,9 +5,10 @@ import { parseDate } from '../../src/message/date.ts';
 import { ancestorsOf, parseMessageIds } from '../../src/message/ids.ts';
 import { HeaderScanner } from '../../src/stores/header-scanner.ts';
 import { usualHeaders } from '../../src/stores/imap/connection/usual-headers.ts';
-import { afterLine, countLineBreaks, wordsAround } from '../../src/stores/line-breaks.ts';
+import { afterLine, countLineBreaks } from '../../src/stores/line-breaks.ts';
 import { parseSeparator, separatorLine, usualDelivery } from '../../src/stores/mbox/separator.ts';
 import { hashText } from '../../src/system/checksum.ts';
+import { wordsOf } from '../../src/system/words.ts';
 
 const check = (property) => fc.assert(property, { seed: 8, numRuns: 1500 });
 const moments = fc.integer({ min: -1e8, max: 2 ** 31 - 1 }).map((seconds) => seconds * 2);
@@ -84,7 +85,7 @@ test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])('separators in %s', (zo
 test('line breaks', () => {
   check(
     fc.property(fc.array(fc.constantFrom(10, 11, 9, 0, 138, 255), { maxLength: 70, size: 'max' }), (list) => {
-      const words = wordsAround(Uint8Array.from(list));
+      const words = wordsOf(Uint8Array.from(list));
       expect(afterLine(words, 0, list.length)).toBe(list.indexOf(10) + 1 || list.length);
       expect(countLineBreaks(words, 0, list.length)).toBe(list.filter((byte) => byte === 10).length);
     }),

@@ -1,54 +1,78 @@
-import type { Ordering } from '../sort.ts';
-import { type Forest, follow, NONE, type Node, preorder } from './forest.ts';
+// Puts linked messages in the order of the index.
+import type { Ordering, SortPlan } from '../sort.ts';
+import { flatComparison, type SortSource, threadOrderings } from '../sort-keys.ts';
+import { follow, NONE, type Node, preorder } from './forest.ts';
+import type { Links } from './links.ts';
+
+export interface Sorted extends Links {
+  /** For the top of a thread, the slot that decides its place. */
+  sortsAs: Int32Array;
+}
 
 /**
- * For each node, the message that it sorts as: its own, or with `last-` the last in its subtree.
+ * For each node, the slot that it sorts as: its own, or with `last-` the last in its subtree.
  * A missing message sorts as the first of its replies.
  */
-function representatives(forest: Forest, parentsFirst: Int32Array, { compare, last }: Ordering) {
-  const chosen = new Int32Array(forest.size).fill(NONE);
-  for (let message = 0; message < forest.messages; message++) chosen[message] = message;
-  for (let at = forest.size - 1; at >= 0; at--) {
-    const node = follow(parentsFirst, at);
-    const parent = follow(forest.parent, node);
-    if (parent === NONE || (!last && forest.isMessage(parent))) continue;
+function representatives({ order, parent, slots }: Links, { compare, last }: Ordering) {
+  const chosen = slots.slice();
+  for (let at = order.length - 1; at >= 0; at--) {
+    const node = follow(order, at);
+    const above = follow(parent, node);
+    if (above === NONE || (!last && slots[above] !== NONE)) continue;
     const offered = follow(chosen, node);
-    const held = follow(chosen, parent);
-    if (held === NONE || compare(offered, held) > 0 === last) chosen[parent] = offered;
+    const held = follow(chosen, above);
+    if (held === NONE || compare(offered, held) > 0 === last) chosen[above] = offered;
   }
   return chosen;
 }
 
-/**
- * Every node in the order of the index, parents first: threads by `threads`, and replies by `replies`.
- * The nearer that `unsorted` is to that order, the quicker.
- */
-export function arrange(forest: Forest, unsorted: readonly Node[], threads: Ordering, replies: Ordering): Int32Array {
-  const parentsFirst = preorder(forest);
-  const roots: Node[] = [];
-  const children: Node[] = [];
-  for (let at = 0; at < unsorted.length; at++) {
-    const node = unsorted[at] ?? NONE;
-    (forest.parent[node] === NONE ? roots : children).push(node);
-  }
-  const comparing = (ordering: Ordering) => {
-    const chosen = representatives(forest, parentsFirst, ordering);
-    const direction = ordering.reverse ? -1 : 1;
-    return (a: Node, b: Node) => direction * ordering.compare(follow(chosen, a), follow(chosen, b));
+/** Threads go by `threads`, and replies by `replies`. Only siblings need an order, and most have theirs already. */
+function byThreads(links: Links, threads: Ordering, replies: Ordering): Sorted {
+  const { order, parent } = links;
+  const sortsAs = representatives(links, threads);
+  const comparing = ({ compare, reverse }: Ordering, chosen: Int32Array) => {
+    const direction = reverse ? -1 : 1;
+    return (a: Node, b: Node) => direction * compare(follow(chosen, a), follow(chosen, b));
   };
-  const compareThreads = comparing(threads);
-  roots.sort(compareThreads);
-  const compareReplies = replies === threads ? compareThreads : comparing(replies);
-  // Only siblings need an order, and most have theirs already.
-  const previous = new Int32Array(forest.size).fill(NONE);
-  const disordered = new Uint8Array(forest.size);
-  for (let at = 0; at < children.length; at++) {
-    const node = children[at] ?? NONE;
-    const parent = follow(forest.parent, node);
-    if (previous[parent] !== NONE && compareReplies(follow(previous, parent), node) > 0) disordered[parent] = 1;
-    previous[parent] = node;
+  const compareThreads = comparing(threads, sortsAs);
+  const compareReplies = replies === threads ? compareThreads : comparing(replies, representatives(links, replies));
+  const roots: Node[] = [];
+  const previous = new Int32Array(parent.length).fill(NONE);
+  const disordered = new Set<Node>();
+  for (let at = 0; at < order.length; at++) {
+    const node = follow(order, at);
+    const above = follow(parent, node);
+    if (above === NONE) roots.push(node);
+    else {
+      if (previous[above] !== NONE && compareReplies(follow(previous, above), node) > 0) disordered.add(above);
+      previous[above] = node;
+    }
   }
-  const settled = children.filter((node) => !disordered[follow(forest.parent, node)]);
-  const unsettled = children.filter((node) => disordered[follow(forest.parent, node)]);
-  return preorder(forest, roots.concat(settled, unsettled.sort(compareReplies)));
+  return { ...links, sortsAs, order: reordered(links, roots.sort(compareThreads), disordered, compareReplies) };
+}
+
+function reordered(links: Links, roots: Node[], disordered: Set<Node>, compare: (a: Node, b: Node) => number) {
+  const { order, parent } = links;
+  const nodes = new Int32Array(order.length);
+  const unsettled: Node[] = [];
+  let count = roots.length;
+  nodes.set(roots);
+  for (let at = 0; at < order.length; at++) {
+    const node = follow(order, at);
+    const above = follow(parent, node);
+    if (above === NONE) continue;
+    if (disordered.size > 0 && disordered.has(above)) unsettled.push(node);
+    else nodes[count++] = node;
+  }
+  nodes.set(unsettled.sort(compare), count);
+  return preorder(parent, nodes);
+}
+
+/** `source` has the slots of `links`. The nearer that their order is to the right one, the quicker. */
+export function arrange(links: Links, source: SortSource, { threaded, primary, secondary }: SortPlan): Sorted {
+  if (threaded) return byThreads(links, ...threadOrderings(source, primary, secondary));
+  const { slots } = links;
+  const compare = flatComparison(source, primary, secondary);
+  const order = Array.from(links.order).sort((a, b) => compare(follow(slots, a), follow(slots, b)));
+  return { ...links, sortsAs: slots, order: new Int32Array(order) };
 }

@@ -44,9 +44,9 @@ export class Drawing {
     this.isShown = isShown;
     this.style = style;
     this.upward = upward;
-    this.marks = new Uint8Array(threads.forest.size);
-    this.above = new Int32Array(threads.forest.size).fill(NONE);
-    this.branches = new Int32Array(threads.forest.size);
+    this.marks = new Uint8Array(threads.size);
+    this.above = new Int32Array(threads.size).fill(NONE);
+    this.branches = new Int32Array(threads.size);
     this.latestBelow = this.above.slice();
   }
 
@@ -59,34 +59,32 @@ export class Drawing {
   }
 
   private countBranches(order: Int32Array) {
-    const { forest } = this.threads;
-    const { branches } = this;
+    const { threads, branches } = this;
     for (let place = order.length - 1; place >= 0; place--) {
       const node = follow(order, place);
-      const parent = follow(forest.parent, node);
+      const parent = follow(threads.parent, node);
       if (parent !== NONE && (this.isShown(node) || branches[node])) branches[parent] = follow(branches, parent) + 1;
     }
   }
 
   private place(top: Node) {
-    const { forest } = this.threads;
-    const { branches, latestBelow } = this;
-    const order = this.threads.subtree(top);
+    const { threads, branches, latestBelow } = this;
+    const order = threads.subtree(top);
     this.countBranches(order);
     this.mark(top, Mark.Placed);
     const { hideMissing, hideTopMissing, hideLimited, hideTopLimited } = this.style;
     for (const node of order) {
       const shown = this.isShown(node);
       if (!shown && !branches[node]) continue;
-      const parent = follow(forest.parent, node);
+      const parent = follow(threads.parent, node);
       const through = parent !== NONE && !this.has(parent, Mark.Drawn);
       const above = through ? follow(this.above, parent) : parent;
       this.above[node] = above;
-      if (forest.link[node] === Link.Subject || (through && this.has(parent, Mark.BySubject))) {
+      if (threads.link[node] === Link.Subject || (through && this.has(parent, Mark.BySubject))) {
         this.mark(node, Mark.BySubject);
       }
       const atTop = parent === NONE || this.has(parent, Mark.Top);
-      const [hide, hideAtTop] = forest.isMessage(node) ? [hideLimited, hideTopLimited] : [hideMissing, hideTopMissing];
+      const [hide, hideAtTop] = threads.isMessage(node) ? [hideLimited, hideTopLimited] : [hideMissing, hideTopMissing];
       if (!shown && branches[node] === 1 && (hide || (atTop && hideAtTop))) {
         if (atTop) this.mark(node, Mark.Top);
         continue;
@@ -103,8 +101,8 @@ export class Drawing {
 
   /** An arrow runs back through the unshown nodes that this message is the first to hang from. */
   tree(message: Node): string {
-    const { forest } = this.threads;
-    const top = forest.rootOf(message);
+    const { threads } = this;
+    const top = threads.topOf(message);
     if (top !== NONE && !this.has(top, Mark.Placed)) this.place(top);
     const glyphs = this.style.ascii ? asciiGlyphs : lineGlyphs;
     let tree = '';
@@ -118,7 +116,7 @@ export class Drawing {
         inArrow = !this.isShown(above) && !this.has(node, Mark.Later);
         const corner = followed ? glyphs.branch : this.upward ? glyphs.lastUp : glyphs.last;
         const joint = followed ? (this.upward ? glyphs.forkUp : glyphs.fork) : glyphs.across;
-        const shaft = this.has(node, Mark.BySubject) ? '*' : forest.link[node] === Link.Duplicate ? '=' : glyphs.across;
+        const shaft = this.has(node, Mark.BySubject) ? '*' : threads.link[node] === Link.Duplicate ? '=' : glyphs.across;
         cells = (inArrow ? (this.standIn(above) ?? joint) : corner) + shaft;
       }
       tree = (this.style.narrow ? cells.charAt(0) : cells) + tree;
@@ -128,25 +126,25 @@ export class Drawing {
   }
 
   private standIn(node: Node) {
-    if (this.threads.forest.isMessage(node)) return this.style.hideLimited ? undefined : '&';
+    if (this.threads.isMessage(node)) return this.style.hideLimited ? undefined : '&';
     return this.style.hideMissing ? undefined : '?';
   }
 }
 
 /** Tells whether a message's subject is not told by the shown message above it, or by its previous sibling. */
 export function subjectsToShow(threads: Threads, isShown: (node: Node) => boolean, topics: Topics) {
-  const { forest, messageParent } = threads;
-  const done = new Uint8Array(forest.size);
-  const show = new Uint8Array(forest.size);
+  const { messageParent } = threads;
+  const done = new Uint8Array(threads.size);
+  const show = new Uint8Array(threads.size);
   /** Whether a reply to this node can take its subject from a shown message. */
-  const told = new Uint8Array(forest.size);
-  const lastShownChanged = new Uint8Array(forest.size);
+  const told = new Uint8Array(threads.size);
+  const lastShownChanged = new Uint8Array(threads.size);
   return (message: Node): boolean => {
-    const top = forest.rootOf(message);
+    const top = threads.topOf(message);
     if (top === NONE) return true;
     for (const node of done[top] ? [] : threads.subtree(top)) {
-      const parent = follow(forest.parent, node);
-      const changed = forest.isMessage(node) && topics.changes(node, follow(messageParent, node));
+      const parent = follow(threads.parent, node);
+      const changed = threads.isMessage(node) && topics.changes(node, follow(messageParent, node));
       const inherits = parent !== NONE && !changed && told[parent] === 1;
       told[node] = Number(isShown(node) || inherits);
       if (!isShown(node)) continue;

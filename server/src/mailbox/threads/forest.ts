@@ -1,4 +1,4 @@
-/** A message, by its place in the mailbox; numbers past the last message are messages known only from references. */
+/** A place in a thread: a message, or one that is known only from references. */
 export type Node = number;
 export const NONE = -1;
 
@@ -6,7 +6,7 @@ export const Link = { Reply: 0, Subject: 1, Duplicate: 2 } as const;
 
 /** Reads a column of nodes; `NONE` leads to `NONE`. */
 export function follow(column: Int32Array, node: Node): Node {
-  return node < 0 ? NONE : (column[node] ?? NONE);
+  return node >= 0 && node < column.length ? (column[node] ?? NONE) : NONE;
 }
 
 /** The end of a chain in which each node names the next, and the last names `NONE`. Shortens the chain as it goes. */
@@ -21,21 +21,13 @@ export function endOfChain(chain: Int32Array, from: Node): Node {
   return end;
 }
 
-/** A typed array's own `filter` is slow on long ones. */
-export function nodesWhere(nodes: Int32Array, keep: (node: Node) => boolean): Int32Array {
-  const kept = new Int32Array(nodes.length);
-  let count = 0;
-  for (let at = 0; at < nodes.length; at++) if (keep(follow(nodes, at))) kept[count++] = follow(nodes, at);
-  return kept.subarray(0, count);
-}
-
 function grown(column: Int32Array) {
   const larger = new Int32Array(column.length * 2).fill(NONE);
   larger.set(column);
   return larger;
 }
 
-/** Who answers whom. It never holds a loop. */
+/** Who answers whom, while that is being worked out. The first nodes are the messages. It never holds a loop. */
 export class Forest {
   readonly messages: number;
   size: number;
@@ -51,11 +43,6 @@ export class Forest {
     this.parent = new Int32Array(messages + 16).fill(NONE);
     this.link = this.parent.slice();
     this.towardRoot = this.parent.slice();
-  }
-
-  /** A finished forest, which takes no more nodes or links. */
-  static restored(messages: number, parent: Int32Array, link: Int32Array): Forest {
-    return Object.assign(new Forest(0), { messages, size: parent.length, parent, link, towardRoot: parent.slice() });
   }
 
   isMessage(node: Node): boolean {
@@ -83,11 +70,11 @@ export class Forest {
   }
 }
 
-/** Every node, each parent before its children, with siblings in the order that `nodes` has them. */
-export function preorder(forest: Forest, nodes?: readonly Node[]): Int32Array {
-  const { size, parent } = forest;
-  const firstChild = new Int32Array(size).fill(NONE);
-  const nextSibling = new Int32Array(size);
+/** Each parent before its children, with siblings in the order that `nodes` has them. Without `nodes`, every node. */
+export function preorder(parent: Int32Array, nodes?: Int32Array): Int32Array {
+  const size = (nodes ?? parent).length;
+  const firstChild = new Int32Array(parent.length).fill(NONE);
+  const nextSibling = new Int32Array(parent.length);
   let node = NONE;
   for (let at = size - 1; at >= 0; at--) {
     const child = nodes?.[at] ?? at;
@@ -104,15 +91,4 @@ export function preorder(forest: Forest, nodes?: readonly Node[]): Int32Array {
     node = next;
   }
   return order;
-}
-
-/** For each node, the nearest message above it. `order` has parents first. */
-export function messageParents(forest: Forest, order: Int32Array): Int32Array {
-  const nearest = new Int32Array(forest.size);
-  for (let at = 0; at < order.length; at++) {
-    const node = follow(order, at);
-    const parent = follow(forest.parent, node);
-    nearest[node] = forest.isMessage(parent) ? parent : follow(nearest, parent);
-  }
-  return nearest;
 }

@@ -25,7 +25,18 @@ export class IdIndex {
   }
 
   set(id: number, node: Node): void {
+    this.put(this.find(id), id, node);
+  }
+
+  /** The node that has the id; or else `NONE`, and now `node` has it. */
+  claim(id: number, node: Node): Node {
     const place = this.find(id);
+    const holder = this.nodes[place] ?? NONE;
+    if (holder === NONE) this.put(place, id, node);
+    return holder;
+  }
+
+  private put(place: number, id: number, node: Node) {
     if (this.nodes[place] === NONE) this.count++;
     this.ids[place] = id;
     this.nodes[place] = node;

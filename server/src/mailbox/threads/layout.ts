@@ -1,13 +1,19 @@
 import type { Config } from '../../muttrc/config.ts';
 import { sortPlanOf } from '../sort.ts';
-import { flatOrder, isLasting, type SortSource, threadOrderings } from '../sort-keys.ts';
+import { isLasting, type SortSource, topComparison } from '../sort-keys.ts';
 import type { MessageTable, Slot } from '../table.ts';
-import { arrange } from './arrange.ts';
-import { Forest, follow, NONE, type Node, nodesWhere } from './forest.ts';
+import { arrange, type Sorted } from './arrange.ts';
+import { tiedTo } from './families.ts';
+import { follow, NONE, type Node } from './forest.ts';
 import type { LayoutRecord } from './layout-record.ts';
-import { type Links, relink, type Succession, unlinked } from './links.ts';
-import { outlineOf, Threads } from './threads.ts';
-import { Topics } from './topics.ts';
+import { linksOf, tiesOf } from './links.ts';
+import { type Difference, differenceOf, familiesAround, joined, merged, orderWithout } from './patch.ts';
+import { Threads } from './threads.ts';
+import { noTopics, type TopicColumns, Topics, withTopics } from './topics.ts';
+
+/** A layout starts afresh rather than leave more nodes unused than this share of those in use, and a few. */
+const MAX_UNUSED_SHARE = 0.25;
+const FEW_NODES = 1000;
 
 /** Every setting that decides the order of the index, apart from scores. */
 export function layoutSettingsOf(config: Config) {
@@ -31,71 +37,69 @@ function keysOf(table: MessageTable, settings: Settings): LayoutRecord['keys'] {
   return lasts ? { links, order: JSON.stringify([links, upward, primary, secondary]) } : { links };
 }
 
-const linksOf = ({ arrays }: LayoutRecord): Links => ({
-  forest: Forest.restored(arrays.slots.length, arrays.parent, arrays.link),
-  topics: new Topics(arrays.topics, arrays.replies),
-  families: arrays.families,
-});
-
-function successionOf(before: Int32Array, nodes: Int32Array, messages: number): Succession {
-  const earlier = new Int32Array(messages).fill(NONE);
-  const later = new Int32Array(before.length);
-  for (let old = 0; old < before.length; old++) {
-    const message = follow(nodes, follow(before, old));
-    later[old] = message;
-    if (message !== NONE) earlier[message] = old;
-  }
-  const arrived: Node[] = [];
-  for (let at = earlier.indexOf(NONE); at >= 0; at = earlier.indexOf(NONE, at + 1)) arrived.push(at);
-  return { earlier, later, arrived };
-}
-
-/** Every node once, those `carried` over first and in their old order. Sorting that takes one comparison for most. */
-function nearlySorted(size: number, oldOrder: Int32Array, carried: Int32Array): Node[] {
-  const nodes: Node[] = [];
-  const listed = new Uint8Array(size);
-  for (let at = 0; at < oldOrder.length; at++) {
-    const node = follow(carried, follow(oldOrder, at));
-    if (node === NONE) continue;
-    nodes.push(node);
-    listed[node] = 1;
-  }
-  for (let node = listed.indexOf(0); node >= 0; node = listed.indexOf(0, node + 1)) nodes.push(node);
-  return nodes;
-}
-
-function recordOf(source: SortSource, settings: Settings, keys: LayoutRecord['keys'], before?: LayoutRecord) {
-  const { table, slots } = source;
-  const { threaded, upward, primary, secondary } = settings;
+/** Where each node and each message lies in the order. */
+function numbering({ order, slots }: Sorted, { table, slots: { length } }: SortSource, upward: boolean) {
   const nodes = new Int32Array(table.length).fill(NONE);
-  for (let node = 0; node < slots.length; node++) nodes[slots[node] ?? 0] = node;
-  const none = new Int32Array(0);
-  const succession = successionOf(before?.arrays.slots ?? none, nodes, slots.length);
-  const { links, carried } = threaded
-    ? relink(table, slots, settings, before ? linksOf(before) : unlinked(0), succession)
-    : { links: unlinked(slots.length), carried: succession.later };
-  const { forest, topics, families } = links;
-  const unsorted = nearlySorted(forest.size, before?.arrays.order ?? none, carried);
-  const order = threaded
-    ? arrange(forest, unsorted, ...threadOrderings(source, primary, secondary))
-    : flatOrder(source, unsorted, primary, secondary);
-  const sequence = nodesWhere(order, (node) => forest.isMessage(node));
-  if (upward) sequence.reverse();
+  const placeOf = new Int32Array(slots.length);
   const places = new Int32Array(slots.length);
-  for (let place = 0; place < slots.length; place++) places[follow(sequence, place)] = place;
-  const arrays = {
-    topics: topics.hashes,
-    replies: topics.replies,
-    slots: new Int32Array(slots),
-    nodes,
-    parent: forest.parent.subarray(0, forest.size),
-    link: forest.link.subarray(0, forest.size),
-    families,
-    ...outlineOf(forest, order),
-    sequence,
-    places,
-  };
-  return { keys, arrays };
+  const sequence = new Int32Array(length);
+  const step = upward ? -1 : 1;
+  for (let at = 0, place = upward ? length - 1 : 0; at < order.length; at++) {
+    const node = order[at] ?? 0;
+    const slot = slots[node] ?? NONE;
+    placeOf[node] = at;
+    if (slot === NONE) continue;
+    nodes[slot] = node;
+    places[node] = place;
+    sequence[place] = node;
+    place += step;
+  }
+  return { nodes, placeOf, places, sequence };
+}
+
+interface Brief {
+  source: SortSource;
+  settings: Settings;
+  topics: TopicColumns;
+}
+
+function laidOut({ source, settings, topics }: Brief, slots: readonly Slot[]): Sorted {
+  return arrange(linksOf(source.table, new Int32Array(slots), topics, settings), { ...source, slots }, settings);
+}
+
+/** Undefined when so much has changed that a fresh start is better. */
+function patched(brief: Brief, { arrays }: LayoutRecord, { come, gone }: Difference, isSameOrder: boolean) {
+  const { source, settings, topics } = brief;
+  const { table } = source;
+  const unused = arrays.slots.length - arrays.order.length;
+  const allowed = arrays.order.length * MAX_UNUSED_SHARE + FEW_NODES - unused;
+  if (come.length + gone.length > allowed) return undefined;
+  const ties = tiesOf(table, topics, settings);
+  const loose = familiesAround(arrays, [...gone, ...(ties ? tiedTo(ties, arrays.listed, come) : [])]);
+  if (loose.length > allowed) return undefined;
+  const touched = [...new Set([...come, ...loose.map((node) => follow(arrays.slots, node))])]
+    .filter((slot) => table.has(slot))
+    .sort((a, b) => table.position(a) - table.position(b));
+  const kept = orderWithout(arrays, loose);
+  const whole = joined(arrays, kept, laidOut(brief, touched));
+  const sorted = isSameOrder ? merged(whole, kept.length, topComparison(source, settings)) : arrange(whole, source, settings);
+  return { sorted, touched };
+}
+
+function nextRecord(source: SortSource, settings: Settings, keys: LayoutRecord['keys'], before?: LayoutRecord) {
+  const { table, slots } = source;
+  const listed = new Int32Array(slots);
+  const isSameOrder = keys.order !== undefined && before?.keys.order === keys.order;
+  if (isSameOrder && bytesOf(before.arrays.listed).equals(bytesOf(listed))) return { record: before, touched: [] };
+  const difference = before && differenceOf(before.arrays, listed, table);
+  const { topics, replies } = settings.threaded
+    ? withTopics(before?.arrays ?? noTopics, table, difference?.come ?? slots, settings.replyPrefix)
+    : noTopics;
+  const brief = { source, settings, topics: { topics, replies } };
+  const patch = before && difference && patched(brief, before, difference, isSameOrder);
+  const sorted = patch?.sorted ?? laidOut(brief, slots);
+  const arrays = { ...sorted, ...numbering(sorted, source, settings.upward), topics, replies, listed };
+  return { record: { keys, arrays }, touched: patch?.touched };
 }
 
 const bytesOf = (array: Int32Array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
@@ -104,6 +108,8 @@ const bytesOf = (array: Int32Array) => Buffer.from(array.buffer, array.byteOffse
 export class Layout {
   readonly settings: Settings;
   readonly record: LayoutRecord;
+  /** The messages whose nodes are not those that they had in `earlier`. Undefined when that may be any. */
+  readonly touched: readonly Slot[] | undefined;
   readonly threads: Threads;
   /** Empty without threads. */
   readonly topics: Topics;
@@ -117,14 +123,11 @@ export class Layout {
     this.settings = layoutSettingsOf(source.config);
     const keys = keysOf(source.table, this.settings);
     const before = keys.links && earlier?.keys.links === keys.links ? earlier : undefined;
-    const holds =
-      keys.order &&
-      before?.keys.order === keys.order &&
-      bytesOf(before.arrays.slots).equals(bytesOf(new Int32Array(source.slots)));
-    this.record = holds ? before : recordOf(source, this.settings, keys, before);
-    const { forest, topics } = linksOf(this.record);
-    this.threads = new Threads(forest, this.record.arrays);
-    this.topics = topics;
+    const { record, touched } = nextRecord(source, this.settings, keys, before);
+    this.record = record;
+    this.touched = touched;
+    this.threads = new Threads(record.arrays);
+    this.topics = new Topics(record.arrays, record.arrays.slots);
     this.sequence = this.record.arrays.sequence;
     this.places = this.record.arrays.places;
   }
@@ -140,6 +143,6 @@ export class Layout {
 
   /** The top of a message's thread, which may be a missing message. */
   topOf(slot: Slot): Node {
-    return this.threads.forest.rootOf(this.nodeOf(slot));
+    return this.threads.topOf(this.nodeOf(slot));
   }
 }

@@ -1,41 +1,46 @@
-import type { MessageTable, Slot } from '../table.ts';
+import type { Ancestry } from '../table.ts';
 import { Forest, follow, Link, NONE, type Node } from './forest.ts';
 import { IdIndex } from './id-index.ts';
 
 export interface Linked {
   forest: Forest;
-  /** The nodes that were left without a parent, in the order that they were met. */
+  /** The nodes that were left without a parent, each time that one was met. A later message may have given it one. */
   tops: Node[];
 }
 
 /** Links messages by In-Reply-To and References. The first message to name a missing one's parent is believed. */
-export function linkByReferences(table: MessageTable, slots: readonly Slot[], joinDuplicates: boolean): Linked {
+export function linkByReferences(ancestry: Ancestry, slots: Int32Array, joinDuplicates: boolean): Linked {
+  const { ids, hashes, starts, lengths } = ancestry;
   const forest = new Forest(slots.length);
   const byId = new IdIndex(slots.length);
-  slots.forEach((slot, node) => {
-    const id = table.idHash(slot);
-    const original = joinDuplicates ? byId.get(id) : NONE;
-    if (original !== NONE) forest.attach(node, original, Link.Duplicate);
-    else if (id) byId.set(id, node);
-  });
+  const tops: Node[] = [];
 
-  const tops = new Set<Node>();
-  slots.forEach((slot, message) => {
-    const ancestors = table.ancestorHashes(slot);
+  function enter(message: Node): void {
+    const id = ids[follow(slots, message)] ?? 0;
+    const original = id ? byId.claim(id, message) : NONE;
+    if (original === NONE) return;
+    if (joinDuplicates) forest.attach(message, original, Link.Duplicate);
+    else byId.set(id, message);
+  }
+
+  function link(message: Node): void {
+    const slot = follow(slots, message);
+    const start = (starts[slot] ?? 0) | 0;
+    const end = start + ((lengths[slot] ?? 0) | 0);
     let node = message;
-    for (let at = 0; at < ancestors.length && follow(forest.parent, node) === NONE; at++) {
-      const id = ancestors[at] ?? 0;
-      let parent = byId.get(id);
-      if (parent === NONE) {
-        parent = forest.addMissing();
-        byId.set(id, parent);
-      } else if (forest.rootOf(parent) === node) continue;
+    for (let at = start; at < end && follow(forest.parent, node) === NONE; at++) {
+      let parent = byId.claim(hashes[at] ?? 0, forest.size);
+      if (parent === NONE) parent = forest.addMissing();
+      else if (forest.rootOf(parent) === node) continue;
       forest.attach(node, parent, Link.Reply);
       // A message speaks for its own ancestry.
       if (forest.isMessage(parent)) return;
       node = parent;
     }
-    if (follow(forest.parent, node) === NONE) tops.add(node);
-  });
-  return { forest, tops: [...tops].filter((node) => follow(forest.parent, node) === NONE) };
+    if (follow(forest.parent, node) === NONE) tops.push(node);
+  }
+
+  for (let message = 0; message < slots.length; message++) enter(message);
+  for (let message = 0; message < slots.length; message++) link(message);
+  return { forest, tops };
 }

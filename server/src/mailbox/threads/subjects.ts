@@ -1,10 +1,13 @@
 // Threading by subject: a thread with no parent goes under the latest earlier message that raised its topic.
-import { endOfChain, type Forest, follow, Link, messageParents, NONE, type Node, preorder } from './forest.ts';
+import { endOfChain, type Forest, follow, Link, NONE, type Node } from './forest.ts';
+import { IdIndex } from './id-index.ts';
 import type { Linked } from './references.ts';
 import { NO_TOPIC, type Topics } from './topics.ts';
 
 /** How many of a thread's own messages are passed over in the search for its parent. */
 const MAX_OWN_CANDIDATES = 1000;
+
+type TimeOf = (message: Node) => number;
 
 /** The messages that can take in a thread, ordered by topic, then time, then place in the mailbox. */
 class Candidates {
@@ -13,22 +16,22 @@ class Candidates {
   /** Leads from a withdrawn place to the nearest earlier one that still stands. Place 0 is never withdrawn. */
   private readonly earlier: Int32Array;
   private readonly topics: Topics;
-  private readonly times: Float64Array;
+  private readonly timeOf: TimeOf;
 
-  constructor(topics: Topics, times: Float64Array, nearest: Int32Array, wanted: Set<number>) {
+  constructor(topics: Topics, timeOf: TimeOf, nearest: Int32Array, wanted: IdIndex) {
     this.topics = topics;
-    this.times = times;
-    for (let node = 0; node < times.length; node++) {
-      if (topics.changes(node, follow(nearest, node)) && wanted.has(topics.of(node))) this.nodes.push(node);
+    this.timeOf = timeOf;
+    for (let node = 0; node < nearest.length; node++) {
+      if (wanted.get(topics.of(node)) !== NONE && topics.changes(node, follow(nearest, node))) this.nodes.push(node);
     }
-    this.nodes.sort((a, b) => this.compare(a, topics.of(b), times[b] ?? 0)).unshift(NONE);
-    this.placeOf = new Int32Array(times.length);
+    this.nodes.sort((a, b) => this.compare(a, topics.of(b), timeOf(b))).unshift(NONE);
+    this.placeOf = new Int32Array(nearest.length);
     this.earlier = new Int32Array(this.nodes.length).fill(NONE);
     for (let place = 1; place < this.nodes.length; place++) this.placeOf[this.nodes[place] ?? 0] = place;
   }
 
   private compare(node: Node, topic: number, time: number) {
-    return this.topics.of(node) - topic || (this.times[node] ?? 0) - time;
+    return this.topics.of(node) - topic || this.timeOf(node) - time;
   }
 
   withdraw(node: Node) {
@@ -54,9 +57,22 @@ class Candidates {
   }
 }
 
+/** For each message, the nearest message above it. */
+function messagesAbove({ messages, size, parent }: Forest): Int32Array {
+  // A missing message leads on to its parent if that is missing too, and the last in such a chain has the answer.
+  const chain = parent.slice(0, size).fill(NONE, 0, messages);
+  for (let node = messages; node < size; node++) if (follow(chain, node) < messages) chain[node] = NONE;
+  const nearest = parent.slice(0, messages);
+  for (let message = 0; message < messages; message++) {
+    const above = follow(nearest, message);
+    if (above >= messages) nearest[message] = follow(parent, endOfChain(chain, above));
+  }
+  return nearest;
+}
+
 /** By root, the messages that have no message above them. A root that is a message is left out unless it `seeks`. */
 function leadersByRoot(forest: Forest, seeks: (node: Node) => boolean) {
-  const nearest = messageParents(forest, preorder(forest));
+  const nearest = messagesAbove(forest);
   const leaders = new Map<Node, Node[]>();
   for (let message = 0; message < forest.messages; message++) {
     if (nearest[message] !== NONE) continue;
@@ -68,24 +84,23 @@ function leadersByRoot(forest: Forest, seeks: (node: Node) => boolean) {
 }
 
 /** With `repliesOnly` ($sort_re), a thread moves only on the strength of a subject that has a reply prefix. */
-export function linkBySubject({ forest, tops }: Linked, topics: Topics, times: Float64Array, repliesOnly: boolean) {
+export function linkBySubject({ forest, tops }: Linked, topics: Topics, timeOf: TimeOf, repliesOnly: boolean) {
   const seeks = (node: Node) => topics.of(node) !== NO_TOPIC && (!repliesOnly || topics.isReply(node));
   const { leaders, nearest } = leadersByRoot(forest, seeks);
-  const wanted = new Set([...leaders.values()].flat().map((node) => topics.of(node)));
-  const candidates = new Candidates(topics, times, nearest, wanted);
-  const timeOf = (node: Node) => times[node] ?? -Infinity;
+  const wanted = new IdIndex(leaders.size);
+  for (const first of leaders.values()) for (const node of first) wanted.claim(topics.of(node), node);
+  const candidates = new Candidates(topics, timeOf, nearest, wanted);
   // A message that is taken in hands on the threads that it took in, so that they end up as its siblings.
   const heirs = new Int32Array(forest.messages).fill(NONE);
   const moved: Node[] = [];
 
-  for (const root of tops.toReversed()) {
-    const first = leaders.get(root);
-    if (!first) continue;
+  for (const root of [...new Set(tops.filter((node) => leaders.has(node)))].toReversed()) {
+    const first = leaders.get(root) ?? [];
     const time = first.reduce((earliest, node) => Math.min(earliest, timeOf(node)), Infinity);
     let parent = NONE;
     for (const node of first) {
       const found = seeks(node) ? candidates.latest(topics.of(node), time, forest, root) : NONE;
-      if (timeOf(found) > timeOf(parent)) parent = found;
+      if (found !== NONE && (parent === NONE || timeOf(found) > timeOf(parent))) parent = found;
     }
     if (parent === NONE) continue;
     forest.attach(root, parent, Link.Subject);

@@ -1,7 +1,9 @@
 import type { Regex } from '../../pattern/regex.ts';
 import { hashText } from '../../system/checksum.ts';
+import type { MessageTable, Slot } from '../table.ts';
 import { follow, NONE, type Node } from './forest.ts';
 import { IdIndex } from './id-index.ts';
+import type { LayoutArrays } from './layout-record.ts';
 
 /** The topic of a message with no subject. */
 export const NO_TOPIC = 0;
@@ -10,62 +12,57 @@ export const NO_TOPIC = 0;
 export const topicText = (subject: string, replyPrefix: Regex | undefined): string =>
   subject.slice(replyPrefix?.exec(subject)?.end ?? 0);
 
-interface Subjects {
-  /** Of the raw header. */
-  hashOf(message: Node): number;
-  textOf(message: Node): string;
+/** Each slot's topic as a hash, so that mail that comes later can be matched with it without any text. */
+export type TopicColumns = Pick<LayoutArrays, 'topics' | 'replies'>;
+
+export const noTopics: TopicColumns = { topics: new Float64Array(0), replies: new Uint8Array(0) };
+
+/** The `known` topics, and those of `slots`. */
+export function withTopics(
+  known: TopicColumns,
+  table: MessageTable,
+  slots: readonly Slot[],
+  replyPrefix: Regex | undefined,
+): TopicColumns {
+  if (slots.length === 0) return known;
+  const topics = new Float64Array(table.length);
+  const replies = new Uint8Array(table.length);
+  topics.set(known.topics);
+  replies.set(known.replies);
+  // A thread repeats its subject, and decoding and the regex are the costly parts.
+  const firstWith = new IdIndex(slots.length);
+  for (let at = 0; at < slots.length; at++) {
+    const slot = slots[at] ?? NONE;
+    const first = firstWith.claim(table.subjectHash(slot), slot);
+    if (first !== NONE) {
+      topics[slot] = topics[first] ?? NO_TOPIC;
+      replies[slot] = replies[first] ?? 0;
+      continue;
+    }
+    const subject = table.subject(slot);
+    const text = topicText(subject, replyPrefix);
+    topics[slot] = subject ? hashText(text) : NO_TOPIC;
+    replies[slot] = Number(text.length < subject.length);
+  }
+  return { topics, replies };
 }
 
-/** Each message's topic as a hash, so that mail that comes later can be matched with it without any text. */
+/** The topics of nodes. */
 export class Topics {
-  readonly hashes: Float64Array;
-  readonly replies: Uint8Array;
+  private readonly columns: TopicColumns;
+  private readonly slots: Int32Array;
 
-  constructor(hashes: Float64Array, replies: Uint8Array) {
-    this.hashes = hashes;
-    this.replies = replies;
-  }
-
-  /** Message `i` takes the topic of message `sources[i]`, or none. */
-  picked(sources: Int32Array): Topics {
-    const hashes = new Float64Array(sources.length);
-    const replies = new Uint8Array(sources.length);
-    for (let message = 0; message < sources.length; message++) {
-      const source = follow(sources, message);
-      if (source === NONE) continue;
-      hashes[message] = this.of(source);
-      replies[message] = this.replies[source] ?? 0;
-    }
-    return new Topics(hashes, replies);
-  }
-
-  read(messages: readonly Node[], subjects: Subjects, replyPrefix: Regex | undefined): void {
-    // A thread repeats its subject, and decoding and the regex are the costly parts.
-    const firstWith = new IdIndex(messages.length);
-    for (let at = 0; at < messages.length; at++) {
-      const message = messages[at] ?? NONE;
-      const hash = subjects.hashOf(message);
-      const first = firstWith.get(hash);
-      if (first !== NONE) {
-        this.hashes[message] = this.of(first);
-        this.replies[message] = this.replies[first] ?? 0;
-        continue;
-      }
-      firstWith.set(hash, message);
-      const subject = subjects.textOf(message);
-      if (!subject) continue;
-      const text = topicText(subject, replyPrefix);
-      this.hashes[message] = hashText(text);
-      this.replies[message] = Number(text.length < subject.length);
-    }
+  constructor({ topics, replies }: TopicColumns, slots: Int32Array) {
+    this.columns = { topics, replies };
+    this.slots = slots;
   }
 
   of(message: Node): number {
-    return this.hashes[message] ?? NO_TOPIC;
+    return this.columns.topics[follow(this.slots, message)] ?? NO_TOPIC;
   }
 
   isReply(message: Node): boolean {
-    return this.replies[message] === 1;
+    return this.columns.replies[follow(this.slots, message)] === 1;
   }
 
   same(a: Node, b: Node): boolean {

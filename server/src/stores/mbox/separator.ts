@@ -1,5 +1,5 @@
 // The `From ` line that starts each message, and the quoting that keeps other lines from looking like one.
-import { clockAt, isWeekdayAt, monthAt, pairAt } from '../quick-values.ts';
+import { clockAt, digitAt, isWeekdayAt, monthAt, pairAt } from '../quick-values.ts';
 
 /** A longer line is not taken for a separator. */
 export const MAX_SEPARATOR_BYTES = 400;
@@ -34,8 +34,14 @@ export function parseSeparator(text: string): Separator | undefined {
 }
 
 const SPACE = 32;
-/** The local midnight of the last day met, if no change of the clocks falls within that day. */
 const lastDay = { key: 0, midnight: Number.NaN };
+
+/** The local midnight that starts a day, if no change of the clocks falls within that day. */
+function plainMidnight(year: number, month: number, day: number): number {
+  const [midnight, next] = [new Date(year, month, day), new Date(year, month, day + 1)];
+  const isPlain = midnight.getHours() === 0 && next.getTime() - midnight.getTime() === 86_400_000;
+  return isPlain ? midnight.getTime() / 1000 : Number.NaN;
+}
 
 /** `parseSeparator`'s `delivered` for a line like `From ann@example.org Tue Jan  2 09:30:00 2024`; else undefined. */
 export function usualDelivery(bytes: Buffer, start: number): number | undefined {
@@ -44,19 +50,16 @@ export function usualDelivery(bytes: Buffer, start: number): number | undefined 
   let at = start + 5;
   while ((bytes[at] ?? 0) > 34 && (bytes[at] ?? 0) < 127 && at < start + MAX_SEPARATOR_BYTES / 2) at++;
   const month = monthAt(bytes, at + 5);
-  const day = bytes[at + 9] === SPACE ? pairAt([48, bytes[at + 10] ?? 0], 0) : pairAt(bytes, at + 9);
+  const day = bytes[at + 9] === SPACE ? digitAt(bytes, at + 10) : pairAt(bytes, at + 9);
   const clock = clockAt(bytes, at + 12);
   const year = pairAt(bytes, at + 21) * 100 + pairAt(bytes, at + 23);
   const isSpaced =
-    [0, 4, 8, 11, 20].every((gap) => bytes[at + gap] === SPACE) && bytes[start + 4] === SPACE && at > start + 5;
-  if (!isFrom || !isSpaced || !isWeekdayAt(bytes, at + 1) || month < 0 || day < 1 || clock < 0 || year <= 1900)
+    bytes[at] === SPACE && bytes[at + 4] === SPACE && bytes[at + 8] === SPACE && bytes[at + 11] === SPACE;
+  if (!isFrom || bytes[start + 4] !== SPACE || at === start + 5 || !isSpaced || bytes[at + 20] !== SPACE) return undefined;
+  if (!isWeekdayAt(bytes, at + 1) || month < 0 || day < 1 || clock < 0 || year <= 1900)
     return undefined;
   const key = (year * 12 + month) * 100 + day;
-  if (key !== lastDay.key) {
-    const [midnight, next] = [new Date(year, month, day), new Date(year, month, day + 1)];
-    const isPlain = midnight.getHours() === 0 && next.getTime() - midnight.getTime() === 86_400_000;
-    Object.assign(lastDay, { key, midnight: isPlain ? midnight.getTime() / 1000 : Number.NaN });
-  }
+  if (key !== lastDay.key) Object.assign(lastDay, { key, midnight: plainMidnight(year, month, day) });
   return Number.isNaN(lastDay.midnight) ? undefined : lastDay.midnight + clock;
 }
 
