@@ -1,10 +1,11 @@
-// Writes the list of variables that act, from the calls that read them, and docs/compatibility.md from the catalog.
-// With --check it fails if either is out of date, as when a variable is listed as acting and nothing reads it.
+// Writes the list of variables that act, from the calls that read them; the scan's kernel; and docs/compatibility.md.
+// With --check it fails if one is out of date, as when a variable is listed as acting and nothing reads it.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { kernelModule } from './kernel.js';
 
 const source = fileURLToPath(new URL('../src', import.meta.url));
 const read = (file) => readFileSync(join(source, file), 'utf8');
@@ -53,4 +54,5 @@ function settle(file, text) {
 }
 
 settle('muttrc/catalog/acting-variables.ts', actingVariables());
+settle('stores/kernel/code.ts', await kernelModule());
 settle('../../docs/compatibility.md', await compatibility());

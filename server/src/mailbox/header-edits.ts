@@ -49,7 +49,9 @@ export class HeaderEdits {
   laidOver(stored: Ancestry): Ancestry {
     const [starts, lengths] = [stored.starts.slice(), stored.lengths.slice()];
     let end = stored.hashes.length;
-    const hashes = new Float64Array([...this.#edits.values()].reduce((sum, { ancestors }) => sum + ancestors.length, end));
+    const hashes = new Float64Array(
+      [...this.#edits.values()].reduce((sum, { ancestors }) => sum + ancestors.length, end),
+    );
     hashes.set(stored.hashes);
     for (const [row, { ancestors }] of this.#edits) {
       hashes.set(ancestors, end);

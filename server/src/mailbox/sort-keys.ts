@@ -149,7 +149,8 @@ export function flatComparison(
   const [first, second] = pairOf(source, primary, secondary, compared);
   const firstWay = primary.reverse ? -1 : 1;
   const secondWay = secondary.reverse ? -1 : 1;
-  return (a, b) => firstWay * first(a, b) || secondWay * second(a, b) || firstWay * (table.position(a) - table.position(b));
+  return (a, b) =>
+    firstWay * first(a, b) || secondWay * second(a, b) || firstWay * (table.position(a) - table.position(b));
 }
 
 /** The order of threads, by the slots that they sort as, for placing a few among many. */

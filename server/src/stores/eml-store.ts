@@ -5,6 +5,7 @@ import { watchPaths } from '../system/watch-paths.ts';
 import { Flag } from './flags.ts';
 import { MAX_HEADER_BYTES } from './header-fields.ts';
 import { HeaderScanner } from './header-scanner.ts';
+import { bodyStartOf } from './scanned-headers.ts';
 import { isAsScanned } from './maildir/scan-files.ts';
 import type { Row } from './records.ts';
 import { type Capabilities, checkReadable, type Snapshot, type Store, type StoreOptions } from './store.ts';
@@ -41,7 +42,7 @@ export class EmlStore implements Store {
       const row = snapshot.records.copy(scanner.records, scanner.add('', headers));
       const { columns } = snapshot.records.data;
       columns.flags[row] = Flag.Seen;
-      columns.size[row] = stats.size - headers.bodyStart;
+      columns.size[row] = stats.size - bodyStartOf(headers);
       columns.extent[row] = stats.size;
       columns.stamp[row] = stats.mtimeMs;
       snapshot.rows = [row];

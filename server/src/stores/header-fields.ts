@@ -1,9 +1,8 @@
 // Finds header fields in bytes without decoding or copying them.
-import { wordsOf } from '../system/words.ts';
-import { afterLine } from './line-breaks.ts';
+import { MAX_INPUT_BYTES } from './kernel/terms.ts';
 
 /** A scan reads no more of a message's headers than this. */
-export const MAX_HEADER_BYTES = 2 ** 20;
+export const MAX_HEADER_BYTES = MAX_INPUT_BYTES;
 
 export const LF = 10;
 export const CR = 13;
@@ -20,6 +19,11 @@ export function fieldKey(name: string): number {
   return key;
 }
 
+/** The value of a header that holds a count, such as Lines. */
+export function countIn(value: string | undefined): number | undefined {
+  return value && /^\s*\d{1,15}\s*$/.test(value) ? Number(value) : undefined;
+}
+
 const isBlank = (byte: number | undefined): boolean => byte === SPACE || byte === TAB;
 
 /** Steps through the fields at the start of a message. They end at an empty line, or at a line that is no field. */
@@ -30,11 +34,9 @@ export class HeaderFields {
   /** After the current field's last line break. Once `next` has returned false, where the fields end. */
   end: number;
   readonly #bytes: Buffer;
-  readonly #words: DataView;
 
   constructor(bytes: Buffer, start = 0) {
     this.#bytes = bytes;
-    this.#words = wordsOf(bytes);
     this.end = start;
   }
 
@@ -55,7 +57,7 @@ export class HeaderFields {
       // Delivery agents leave mbox separators among the headers.
       if (!isField && (at === start || !/^>?From /.test(bytes.toString('latin1', start, at)))) return false;
       let end = at;
-      do end = afterLine(this.#words, end, length);
+      do end = bytes.indexOf(LF, end) + 1 || length;
       while (end < length && isBlank(bytes[end]));
       this.end = end;
       if (!isField) continue;

@@ -2,6 +2,7 @@
 import { UserError } from '../system/user-error.ts';
 import { Flag } from './flags.ts';
 import { HeaderScanner } from './header-scanner.ts';
+import { bodyStartOf } from './scanned-headers.ts';
 import { type Capabilities, emptySnapshot, type Store } from './store.ts';
 
 const refuse = (): Promise<never> => Promise.reject(new UserError('it is a single message, not a mailbox'));
@@ -22,7 +23,7 @@ export class MemoryStore implements Store {
     const headers = scanner.read(bytes);
     const row = records.copy(scanner.records, scanner.add('', headers, Math.floor(Date.now() / 1000)));
     records.set('flags', row, Flag.Seen);
-    records.set('size', row, bytes.length - headers.bodyStart);
+    records.set('size', row, bytes.length - bodyStartOf(headers));
     records.set('extent', row, bytes.length);
     this.snapshot.rows = [row];
   }

@@ -136,26 +136,17 @@ export class Records {
     return this.data.ancestors.subarray(start, start + (ancestorsLength[row] ?? 0));
   }
 
-  /** A new row, with zero in every column but those that locate its headers and ancestors, which are yet to be filled. */
-  addBlank(name: string, headerBytes: number, ancestors: number): Row {
+  /** A new row, with zero in every column but those that locate `headers` and `ancestors`. */
+  add(name: string, headers: Uint8Array, ancestors: ArrayLike<number>): Row {
     const { data } = this;
     const { columns, length: row } = data;
-    this.#reserve(1, headerBytes, ancestors);
+    this.#reserve(1, headers.length, ancestors.length);
     columns.headersAt[row] = data.poolLength;
-    columns.headersLength[row] = headerBytes;
+    columns.headersLength[row] = headers.length;
     columns.ancestorsAt[row] = data.ancestorsLength;
-    columns.ancestorsLength[row] = ancestors;
+    columns.ancestorsLength[row] = ancestors.length;
     data.names.push(name);
-    data.length++;
-    data.poolLength += headerBytes;
-    data.ancestorsLength += ancestors;
-    return row;
-  }
-
-  add(name: string, headers: Uint8Array, ancestors: ArrayLike<number>): Row {
-    const row = this.addBlank(name, headers.length, ancestors.length);
-    this.data.pool.set(headers, this.get('headersAt', row));
-    this.data.ancestors.set(ancestors, this.get('ancestorsAt', row));
+    this.#extend(1, headers, ancestors);
     return row;
   }
 
@@ -208,10 +199,19 @@ export class Records {
       columns.ancestorsAt[length + row] = ancestorsLength + (batch.columns.ancestorsAt[row] ?? 0);
       data.names.push(batch.names[row] ?? '');
     }
-    data.pool.set(batch.pool.subarray(0, batch.poolLength), poolLength);
-    data.ancestors.set(batch.ancestors.subarray(0, batch.ancestorsLength), ancestorsLength);
-    data.length += batch.length;
-    data.poolLength += batch.poolLength;
-    data.ancestorsLength += batch.ancestorsLength;
+    this.#extend(
+      batch.length,
+      batch.pool.subarray(0, batch.poolLength),
+      batch.ancestors.subarray(0, batch.ancestorsLength),
+    );
+  }
+
+  #extend(rows: number, headers: Uint8Array, ancestors: ArrayLike<number>): void {
+    const { data } = this;
+    data.pool.set(headers, data.poolLength);
+    data.ancestors.set(ancestors, data.ancestorsLength);
+    data.length += rows;
+    data.poolLength += headers.length;
+    data.ancestorsLength += ancestors.length;
   }
 }

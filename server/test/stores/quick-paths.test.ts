@@ -1,16 +1,20 @@
 // Each short cut of a scan gives what the full parser gives.
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseDate } from '../../src/message/date.ts';
 import { ancestorsOf, parseMessageIds } from '../../src/message/ids.ts';
 import { HeaderScanner } from '../../src/stores/header-scanner.ts';
 import { usualHeaders } from '../../src/stores/imap/connection/usual-headers.ts';
-import { afterLine, countLineBreaks } from '../../src/stores/line-breaks.ts';
-import { parseSeparator, separatorLine, usualDelivery } from '../../src/stores/mbox/separator.ts';
+import { Kernel } from '../../src/stores/kernel/kernel.ts';
+import { scanMboxRange } from '../../src/stores/mbox/scan-range.ts';
+import { separatorLine } from '../../src/stores/mbox/separator.ts';
+import { columnNames } from '../../src/stores/records.ts';
 import { hashText } from '../../src/system/checksum.ts';
-import { wordsOf } from '../../src/system/words.ts';
+import { scratch } from '../support/scratch.ts';
 
-const check = (property) => fc.assert(property, { seed: 8, numRuns: 1500 });
+const check = (property, numRuns = 1500) => fc.assert(property, { seed: 8, numRuns });
 const moments = fc.integer({ min: -1e8, max: 2 ** 31 - 1 }).map((seconds) => seconds * 2);
 
 /** The text as it is, or with a character changed, added or dropped. */
@@ -64,33 +68,117 @@ test('Message-IDs', () => {
   );
 });
 
-test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])('separators in %s', (zone) => {
-  vi.stubEnv('TZ', zone);
-  onTestFinished(() => void vi.unstubAllEnvs());
-  const autumn = fc.integer({ min: 1_507_900_000, max: 1_509_400_000 });
-  let taken = 0;
-  check(
-    fc.property(
-      nearly(fc.oneof(moments, autumn).map((seconds) => separatorLine('ann@example.org', seconds))),
-      (line) => {
-        const quick = usualDelivery(Buffer.from(line, 'latin1'), 0);
-        if (quick !== undefined) taken++;
-        return quick === undefined || quick === parseSeparator(line)?.delivered;
-      },
-    ),
-  );
-  expect(taken).toBeGreaterThan(500);
-});
+const kept = ['from', 'subject', 'to'];
+/** The kernel has no room for so many names, so the plain scan does it all. */
+const keptPlainly = [...kept, ...Array.from({ length: 200 }, (_, n) => `x-absent-${n}`)];
 
-test('line breaks', () => {
+const contentsOf = (records) =>
+  Array.from({ length: records.length }, (_, row) => ({
+    ...Object.fromEntries(columnNames.map((column) => [column, records.get(column, row)])),
+    headers: records.headers(row).toString('latin1'),
+    ancestors: [...records.ancestors(row)],
+  }));
+
+/** How often the kernel gave an answer, rather than declining. */
+function answersOf(method: 'readHeaders' | 'readEntry') {
+  const spy = vi.spyOn(Kernel.prototype, method);
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.results.filter(({ value }) => value > 0).length;
+}
+
+const usualFields = fc.constantFrom(
+  'From: Ann <ann@example.org>',
+  'To: bob@example.org,\n\tcat@example.org, and a list that is longer than one vector',
+  'SUBJECT:  Gr\xfc\xdfe',
+  'Subject :\n folded',
+  'Date: Tue, 2 Jan 2024 09:30:00 +0100',
+  'Received: by x;\n Wed, 3 Jan 2024 09:30:00 -0500 (EST)',
+  'Message-ID: <a@b>',
+  'References: <c@d>\n <e@f>',
+  'In-Reply-To: <e@f> <g@h>',
+  'Status: RO',
+  'X-Status: F',
+  'Lines: 7',
+  'X-Other: From here',
+);
+const oddLines = fc.constantFrom(
+  '>From x',
+  'no colon',
+  ' ',
+  ':',
+  '\r',
+  '\0: x',
+  'Content-Length: 3',
+  'Content-Length: x',
+);
+const rarely = (odd, usual) => fc.oneof(odd, { arbitrary: usual, weight: 12 });
+const fields = fc.array(rarely(fc.oneof(oddLines, nearly(usualFields)), usualFields), { maxLength: 9, size: 'max' });
+const withBreaks = (text: string, isCrlf: boolean) => (isCrlf ? text.replaceAll('\n', '\r\n') : text);
+
+test('the kernel reads headers as the plain scan does', () => {
+  const answers = answersOf('readHeaders');
+  const scanners = [kept, keptPlainly].map((names) => new HeaderScanner(names));
+  const endings = fc.constantFrom('', '\n', '\n\n', '\n\nbody\n', '\n\r');
   check(
-    fc.property(fc.array(fc.constantFrom(10, 11, 9, 0, 138, 255), { maxLength: 70, size: 'max' }), (list) => {
-      const words = wordsOf(Uint8Array.from(list));
-      expect(afterLine(words, 0, list.length)).toBe(list.indexOf(10) + 1 || list.length);
-      expect(countLineBreaks(words, 0, list.length)).toBe(list.filter((byte) => byte === 10).length);
+    fc.property(fields, endings, fc.boolean(), (lines, ending, isCrlf) => {
+      const bytes = Buffer.from(withBreaks(lines.join('\n') + ending, isCrlf), 'latin1');
+      const [quick, plain] = scanners.map((scanner) => {
+        const headers = scanner.read(bytes);
+        scanner.add('', headers);
+        return [...headers.results.subarray(0, 2)];
+      });
+      expect(quick).toEqual(plain);
     }),
   );
+  expect(contentsOf(scanners[0].records)).toEqual(contentsOf(scanners[1].records));
+  expect([answers() > 500, scanners[1].kernel]).toEqual([true, undefined]);
 });
+
+test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])(
+  'the kernel reads an mbox in %s as the plain scan does',
+  (zone) => {
+    vi.stubEnv('TZ', zone);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const answers = answersOf('readEntry');
+    const clocksChange = fc.constantFrom(1_508_036_400, 1_509_238_800, 1_518_919_200, 1_521_939_600);
+    const nearChange = fc.tuple(clocksChange, fc.integer({ min: -9000, max: 9000 })).map(([at, off]) => at + off);
+    const usualSeparators = fc
+      .tuple(fc.oneof(moments, nearChange), fc.constantFrom(' ', ' ', ' +0200 '), fc.constantFrom('a@b', '-', 'a@b '))
+      .map(([seconds, gap, sender]) =>
+        separatorLine('?', seconds)
+          .replace('?', sender)
+          .replace(/ (?=\d+\n)/, gap),
+      );
+    const bodyLines = rarely(
+      fc.oneof(usualSeparators, fc.constantFrom('From me\n', 'From -\nTo: x\n', 'x\n'.repeat(50_000), 'unended')),
+      fc.constantFrom('\n', 'Fro\n', '>From a\n', 'a line that is longer than a vector, From\n'),
+    );
+    const entries = fc
+      .tuple(rarely(nearly(usualSeparators), usualSeparators), fields, fc.array(bodyLines, { maxLength: 4 }), fc.nat(9))
+      .map(([separator, lines, bodyParts, kind]) => {
+        const isCrlf = kind === 0;
+        const body = withBreaks(bodyParts.join(''), isCrlf);
+        const length = kind < 4 ? [`Content-Length: ${body.length + Number(kind === 3)}`] : [];
+        const head = [...(kind === 9 ? [] : ['From: a@b']), ...lines, ...length].map((line) => `${line}\n`).join('');
+        return withBreaks(`${separator}${head}\n`, isCrlf) + body + withBreaks(kind === 8 ? '' : '\n', isCrlf);
+      });
+    const path = join(scratch(), 'mbox');
+    check(
+      fc.property(fc.array(entries, { minLength: 8, maxLength: 20 }), (texts) => {
+        writeFileSync(path, texts.join(''), 'latin1');
+        const [file, size] = [openSync(path, 'r'), texts.join('').length];
+        const job = { kind: 'mbox', framing: 'mbox', file, size, start: 0, stop: size, aligned: true, undated: false };
+        const [quick, plain] = [kept, keptPlainly].map((keptHeaders) =>
+          contentsOf(scanMboxRange({ ...job, keptHeaders })),
+        );
+        closeSync(file);
+        expect(quick).toEqual(plain);
+      }),
+      80,
+    );
+    expect(answers()).toBeGreaterThan(300);
+  },
+);
 
 test("an IMAP server's usual answer is read, and any other is left to the library", () => {
   const headers = Buffer.from('A: b\r\n\r\n');

@@ -116,7 +116,11 @@ export class Drawing {
         inArrow = !this.isShown(above) && !this.has(node, Mark.Later);
         const corner = followed ? glyphs.branch : this.upward ? glyphs.lastUp : glyphs.last;
         const joint = followed ? (this.upward ? glyphs.forkUp : glyphs.fork) : glyphs.across;
-        const shaft = this.has(node, Mark.BySubject) ? '*' : threads.link[node] === Link.Duplicate ? '=' : glyphs.across;
+        const shaft = this.has(node, Mark.BySubject)
+          ? '*'
+          : threads.link[node] === Link.Duplicate
+            ? '='
+            : glyphs.across;
         cells = (inArrow ? (this.standIn(above) ?? joint) : corner) + shaft;
       }
       tree = (this.style.narrow ? cells.charAt(0) : cells) + tree;

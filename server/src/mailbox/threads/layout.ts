@@ -82,7 +82,9 @@ function patched(brief: Brief, { arrays }: LayoutRecord, { come, gone }: Differe
     .sort((a, b) => table.position(a) - table.position(b));
   const kept = orderWithout(arrays, loose);
   const whole = joined(arrays, kept, laidOut(brief, touched));
-  const sorted = isSameOrder ? merged(whole, kept.length, topComparison(source, settings)) : arrange(whole, source, settings);
+  const sorted = isSameOrder
+    ? merged(whole, kept.length, topComparison(source, settings))
+    : arrange(whole, source, settings);
   return { sorted, touched };
 }
 

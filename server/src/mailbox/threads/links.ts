@@ -57,7 +57,12 @@ function outlineOf({ parent, messages }: Forest, order: Int32Array) {
 }
 
 /** `messages` are slots in mailbox order, and become the first nodes. */
-export function linksOf(table: MessageTable, messages: Int32Array, topics: TopicColumns, settings: LinkSettings): Links {
+export function linksOf(
+  table: MessageTable,
+  messages: Int32Array,
+  topics: TopicColumns,
+  settings: LinkSettings,
+): Links {
   const forest = forestOf(table, messages, topics, settings);
   const { size } = forest;
   const byNode = (values: Int32Array) => {

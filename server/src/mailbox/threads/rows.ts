@@ -11,7 +11,11 @@ export class Rows {
   private readonly counts: Int32Array;
 
   /** Without `limit`, every message is within it. */
-  constructor({ threads, sequence, places, settings }: Layout, collapsed: ReadonlySet<Node>, limit?: (node: Node) => boolean) {
+  constructor(
+    { threads, sequence, places, settings }: Layout,
+    collapsed: ReadonlySet<Node>,
+    limit?: (node: Node) => boolean,
+  ) {
     this.messages = sequence;
     this.positions = places;
     this.counts = new Int32Array(collapsed.size > 0 ? threads.size : 0);

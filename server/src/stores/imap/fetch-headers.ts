@@ -4,6 +4,7 @@ import { envelopeHeaders } from '../../message/envelope.ts';
 import type { Config } from '../../muttrc/config.ts';
 import type { Flag } from '../flags.ts';
 import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import { bodyStartOf } from '../scanned-headers.ts';
 import type { Records } from '../records.ts';
 import { asRefusal, Refusal } from './connection/command.ts';
 import { withLf } from './line-ends.ts';
@@ -35,7 +36,7 @@ export function addRow(
   records.set('place', row, message.uid);
   records.set('stamp', row, message.flags);
   records.set('extent', row, message.size);
-  records.set('size', row, Math.max(message.size - headers.bodyStart, 0));
+  records.set('size', row, Math.max(message.size - bodyStartOf(headers), 0));
   return row;
 }
 

@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 
 import { causeOf, errorCode } from '../../system/user-error.ts';
 import { MAX_HEADER_BYTES } from '../header-fields.ts';
 import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import { bodyStartOf, isComplete } from '../scanned-headers.ts';
 import { MAX_SEPARATOR_BYTES, parseSeparator } from '../mbox/separator.ts';
 import type { Records } from '../records.ts';
 import { flagsInName } from './file-name.ts';
@@ -67,13 +68,13 @@ function scanFile(scanner: HeaderScanner, path: string, name: string): void {
     if (!stats.isFile()) return;
     const readHeaders = (length: number) => scanner.read(bytes.subarray(0, readSync(file, bytes, 0, length, 0)));
     let headers = readHeaders(FIRST_READ_BYTES);
-    if (!headers.complete && stats.size > FIRST_READ_BYTES) headers = readHeaders(MAX_HEADER_BYTES);
+    if (!isComplete(headers) && stats.size > FIRST_READ_BYTES) headers = readHeaders(MAX_HEADER_BYTES);
     // Some delivery agents leave an mbox separator at the top, and mutt takes the time of arrival from it.
     const opening = bytes[0] === LETTER_F ? bytes.toString('latin1', 0, Math.min(stats.size, MAX_SEPARATOR_BYTES)) : '';
     const row = scanner.add(name, headers, opening ? parseSeparator(opening)?.delivered : undefined);
     const { columns } = scanner.records.data;
     columns.flags[row] = flagsInName(name);
-    columns.size[row] = Math.max(stats.size - headers.bodyStart, 0);
+    columns.size[row] = Math.max(stats.size - bodyStartOf(headers), 0);
     columns.place[row] = stats.ino;
     columns.extent[row] = stats.size;
     columns.stamp[row] = stats.mtimeMs;

@@ -1,9 +1,7 @@
 // One message as it lies in an mbox: the separator, headers that hold its flags, the quoted body, and an empty line.
 // In an MMDF file the same lies between two delimiter lines, with no quoting and no empty line.
-import { wordsOf } from '../../system/words.ts';
 import { Flag, type FlagLetters, flagsFromLetters, respell, settled } from '../flags.ts';
 import { CR, fieldKey, HeaderFields, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
-import { afterLine } from '../line-breaks.ts';
 import type { NewMessage } from '../store.ts';
 import { DELIMITER, startsWithDelimiter, withoutClosing } from './mmdf-delimiter.ts';
 import { quoted, separatorLine, unquoted } from './separator.ts';
@@ -19,6 +17,7 @@ const flagHeaders = [
 export const storableFlags: Flag = flagsFromLetters('ROAFDT', { ...statusLetters, ...extraLetters });
 
 export function flagsInHeaders(status = '', extra = ''): Flag {
+  if (status === 'RO\n' && extra === '') return Flag.Seen;
   const replied = status.includes('r') ? Flag.Replied : 0;
   return settled(flagsFromLetters(status, statusLetters) | flagsFromLetters(extra, extraLetters) | replied);
 }
@@ -26,10 +25,10 @@ export function flagsInHeaders(status = '', extra = ''): Flag {
 export type Framing = 'mbox' | 'mmdf';
 
 /** Where an entry's headers start. In MMDF the separator line is optional. */
-export function headersStart(bytes: Buffer, entryStart = 0): number {
-  const start = startsWithDelimiter(bytes, entryStart) ? entryStart + DELIMITER.length : entryStart;
-  if (start > entryStart && bytes.toString('latin1', start, start + 5) !== 'From ') return start;
-  return afterLine(wordsOf(bytes), start, bytes.length);
+export function headersStart(entry: Buffer): number {
+  const start = startsWithDelimiter(entry) ? DELIMITER.length : 0;
+  if (start > 0 && entry.toString('latin1', start, start + 5) !== 'From ') return start;
+  return entry.indexOf(LF, start) + 1 || entry.length;
 }
 
 /**

@@ -19,30 +19,24 @@ export class FileWindow {
     this.size = size;
   }
 
-  /** What the window holds. Good until the next `seek`. */
-  get bytes(): Buffer {
-    return this.#bytes;
-  }
-
-  /** Where `position` lies in `bytes`, which hold at least `wanted` from there on, unless the file ends first. */
-  seek(position: number, wanted: number): number {
+  /** The bytes from `position` on: at least `wanted`, unless the file ends first. Good until the next call. */
+  from(position: number, wanted: number): Buffer {
     if (!this.#holds(position, wanted)) {
       buffer ??= Buffer.allocUnsafe(WINDOW_BYTES);
       this.#bytes = this.#fill(buffer.subarray(0, Math.max(wanted, USUAL_BYTES)), position);
       this.#start = position;
     }
-    return (position - this.#start) | 0;
+    return this.#bytes.subarray(position - this.#start);
   }
 
   /** A few bytes from anywhere, one character to a byte, without moving the window. */
   peek(position: number, length: number): string {
-    if (!this.#holds(position, length)) return this.#fill(Buffer.allocUnsafe(length), position).toString('latin1');
-    return this.#bytes.toString('latin1', position - this.#start, position - this.#start + length);
+    return this.peekBytes(position, length).toString('latin1');
   }
 
-  /** Without moving the window. */
-  byteAt(position: number): number | undefined {
-    return this.#holds(position, 1) ? this.#bytes[position - this.#start] : this.peek(position, 1).charCodeAt(0);
+  peekBytes(position: number, length: number): Buffer {
+    if (!this.#holds(position, length)) return this.#fill(Buffer.allocUnsafe(length), position);
+    return this.#bytes.subarray(position - this.#start, position - this.#start + length);
   }
 
   #holds(position: number, length: number): boolean {

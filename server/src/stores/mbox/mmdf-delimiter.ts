@@ -6,8 +6,8 @@ const AFTER_A_LINE = Buffer.from(`\n${DELIMITER}`);
 /** How many line breaks may stray between one message's closing delimiter and the next one's opening. */
 const MAX_STRAY_BREAKS = 32;
 
-export const startsWithDelimiter = (bytes: Buffer, start = 0): boolean =>
-  bytes[start] === 1 && bytes.toString('latin1', start, start + DELIMITER.length) === DELIMITER;
+export const startsWithDelimiter = (bytes: Buffer): boolean =>
+  bytes[0] === 1 && bytes.toString('latin1', 0, DELIMITER.length) === DELIMITER;
 
 export function withoutClosing(bytes: Buffer): Buffer {
   const at = bytes.lastIndexOf(DELIMITER);
@@ -19,10 +19,10 @@ export function withoutClosing(bytes: Buffer): Buffer {
 /** The first delimiter line that starts in `from..stop`, or else `stop`. `from` is above 0. */
 function nextDelimiter(window: FileWindow, from: number, stop: number): number {
   for (let position = from - 1; position + 1 < stop; ) {
-    const first = window.seek(position, 2 * AFTER_A_LINE.length);
-    const at = window.bytes.indexOf(AFTER_A_LINE, first);
-    if (at >= 0) return Math.min(position + at - first + 1, stop);
-    position += Math.max(window.bytes.length - first - DELIMITER.length, 1);
+    const bytes = window.from(position, 2 * AFTER_A_LINE.length);
+    const at = bytes.indexOf(AFTER_A_LINE);
+    if (at >= 0) return Math.min(position + at + 1, stop);
+    position += Math.max(bytes.length - DELIMITER.length, 1);
   }
   return stop;
 }

@@ -1,15 +1,15 @@
 // Splits part of an mbox or MMDF file into messages, by mutt's rules.
-import { checksumWithin } from '../../system/checksum.ts';
-import { wordsOf } from '../../system/words.ts';
-import { Flag } from '../flags.ts';
-import { CR, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
-import { countIn, HeaderScanner, type KeptHeaders, Noted, type ScannedHeaders } from '../header-scanner.ts';
-import { countLineBreaks } from '../line-breaks.ts';
-import type { Records, Row } from '../records.ts';
+import { checksum } from '../../system/checksum.ts';
+import { countIn, CR, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
+import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { CUT_SHORT, IDENTIFYING_BODY_BYTES, MAX_CLOSING_BREAKS, Noted, Result, UNUSUAL } from '../kernel/terms.ts';
+import type { Records } from '../records.ts';
+import { bodyStartOf, isComplete, resultOf, type ScannedHeaders, splitHeaders, valueOf } from '../scanned-headers.ts';
 import { flagsInHeaders, type Framing, headersStart } from './entry.ts';
 import { FileWindow } from './file-window.ts';
 import { DELIMITER, guessOpening, mmdfBody } from './mmdf-delimiter.ts';
-import { isUndatedSeparator, MAX_SEPARATOR_BYTES, parseSeparator, usualDelivery } from './separator.ts';
+import { isUndatedSeparator, localMoment, MAX_SEPARATOR_BYTES, parseSeparator } from './separator.ts';
 
 /** Covers the messages that start in `start..stop`, however far the last one runs. */
 export interface MboxJob {
@@ -28,30 +28,23 @@ export interface MboxJob {
 }
 
 const USUAL_HEADER_BYTES = 2 ** 15;
-/** How much of the body helps to tell messages with the same envelope apart. */
-const IDENTIFYING_BODY_BYTES = 512;
-const MAX_CLOSING_BREAKS = 16;
+/** As much as stays in the processor's cache while it is scanned. */
+const KERNEL_INPUT_BYTES = 2 ** 18;
 const FROM = Buffer.from('From ');
 
 export function scanMboxRange(job: MboxJob): Records {
   return new RangeScanner(job).scan();
 }
 
-const [LETTER_R, LETTER_O] = [82, 79];
-
-function flagsOf(headers: ScannedHeaders): Flag {
-  const { bytes, starts, ends } = headers;
-  const at = starts[Noted.Status] ?? 0;
-  // Most stored mail says just this, which needs no string.
-  const isRead = ends[Noted.Status] === at + 3 && bytes[at] === LETTER_R && bytes[at + 1] === LETTER_O && bytes[at + 2] === LF;
-  if (isRead && !headers.has(Noted.XStatus)) return Flag.Seen;
-  return flagsInHeaders(headers.value(Noted.Status), headers.value(Noted.XStatus));
-}
+const flagsOf = (headers: ScannedHeaders) =>
+  flagsInHeaders(valueOf(headers, Noted.Status), valueOf(headers, Noted.XStatus));
 
 class RangeScanner {
   readonly #job: MboxJob;
   readonly #window: FileWindow;
   readonly #scanner: HeaderScanner;
+  /** The stretch of the file that the kernel has. */
+  #loaded = { start: 0, end: 0 };
 
   constructor(job: MboxJob) {
     this.#job = job;
@@ -64,33 +57,64 @@ class RangeScanner {
     let position = start;
     if (!aligned)
       position = framing === 'mmdf' ? guessOpening(this.#window, start, stop) : this.#nextSeparator(start, stop);
-    while (position < stop) position = this.#scanMessage(position);
+    const kernel = framing === 'mbox' ? this.#scanner.kernel : undefined;
+    while (position < stop) position = (kernel && this.#scanUsual(kernel, position)) ?? this.#scanMessage(position);
     return this.#scanner.records;
+  }
+
+  /** As `#scanMessage`, for an entry that the kernel can read; else undefined. */
+  #scanUsual(kernel: Kernel, start: number): number | undefined {
+    let found = start < this.#loaded.end ? kernel.readEntry(start - this.#loaded.start) : CUT_SHORT;
+    if (found === CUT_SHORT) {
+      const bytes = this.#window.from(start, KERNEL_INPUT_BYTES);
+      kernel.load(bytes, this.#scanner.treatments);
+      this.#loaded = { start, end: start + bytes.length };
+      found = kernel.readEntry(0);
+    }
+    if (found <= UNUSUAL) return undefined;
+    const { headers } = kernel;
+    const end = this.#loaded.start + found;
+    const row = this.#scanner.add('', headers, localMoment(resultOf(headers, Result.Delivered)));
+    const { columns } = this.#scanner.records.data;
+    columns.flags[row] = flagsOf(headers);
+    columns.stamp[row] = resultOf(headers, Result.Stamp);
+    columns.size[row] = resultOf(headers, Result.Size);
+    columns.place[row] = start;
+    columns.extent[row] = end - start;
+    columns.identity[row] = resultOf(headers, Result.Identity);
+    columns.lines[row] ||= resultOf(headers, Result.BodyLines);
+    return end;
+  }
+
+  #headersAt(start: number, wanted: number): ScannedHeaders {
+    const bytes = this.#window.from(start, wanted);
+    return splitHeaders(bytes, headersStart(bytes), this.#scanner.treatments);
   }
 
   /** Returns where the next message starts. */
   #scanMessage(start: number): number {
     const scanner = this.#scanner;
-    const window = this.#window;
-    let at = window.seek(start, USUAL_HEADER_BYTES);
-    let first = headersStart(window.bytes, at);
-    let headers = scanner.read(window.bytes, first);
-    if (!headers.complete) {
-      at = window.seek(start, MAX_HEADER_BYTES);
-      first = headersStart(window.bytes, at);
-      headers = scanner.read(window.bytes, first);
-    }
+    let headers = this.#headersAt(start, USUAL_HEADER_BYTES);
+    if (!isComplete(headers)) headers = this.#headersAt(start, MAX_HEADER_BYTES);
+    const { bytes } = headers;
+    const first = headersStart(bytes);
     const isMmdf = this.#job.framing === 'mmdf';
-    const lineStart = Math.min(isMmdf ? at + DELIMITER.length : at, first);
-    const row = this.#add(headers, lineStart, first);
-    const words = wordsOf(window.bytes);
+    const lineStart = isMmdf ? DELIMITER.length : 0;
+    const separator = parseSeparator(
+      bytes.toString('latin1', lineStart, Math.min(first, lineStart + MAX_SEPARATOR_BYTES)),
+    );
+    if (separator?.sender && valueOf(headers, Noted.From) === undefined) {
+      headers.kept = Buffer.concat([headers.kept, Buffer.from(`From: ${separator.sender}\n`, 'latin1')]);
+      headers.results[Result.KeptLength] = headers.kept.length;
+    }
+    const row = scanner.add('', headers, separator?.delivered);
     const { columns } = scanner.records.data;
     columns.flags[row] = flagsOf(headers);
-    columns.stamp[row] = checksumWithin(words, at, headers.bodyStart, 0);
-    const envelopeSum = scanner.checksumOf(row, checksumWithin(words, lineStart, first, 0));
+    columns.stamp[row] = checksum(bytes, 0, 0, bodyStartOf(headers));
+    const envelopeSum = checksum(headers.kept, checksum(bytes, 0, lineStart, first));
 
-    const bodyStart = start + headers.bodyStart - at;
-    const length = countIn(headers.value(Noted.ContentLength));
+    const bodyStart = start + bodyStartOf(headers);
+    const length = countIn(valueOf(headers, Noted.ContentLength));
     const declared = isMmdf ? mmdfBody(this.#window, bodyStart, length) : this.#declaredBody(bodyStart, length);
     const end = declared?.end ?? this.#nextSeparator(bodyStart, this.#window.size);
     const size = declared?.size ?? Math.max(end - bodyStart - 1, 0);
@@ -101,16 +125,6 @@ class RangeScanner {
     // The empty line before the next separator is no part of the body.
     columns.lines[row] ||= this.#countLines(bodyStart, bodyStart + size);
     return end;
-  }
-
-  /** The separator line lies in `start..end` of the headers' bytes. */
-  #add(headers: ScannedHeaders, start: number, end: number): Row {
-    const hasSender = headers.has(Noted.From);
-    const usual = hasSender ? usualDelivery(headers.bytes, start) : undefined;
-    if (usual !== undefined) return this.#scanner.add('', headers, usual);
-    const separator = parseSeparator(headers.bytes.toString('latin1', start, Math.min(end, start + MAX_SEPARATOR_BYTES)));
-    const sender = separator?.sender && !hasSender ? `From: ${separator.sender}\n` : '';
-    return this.#scanner.add('', headers, separator?.delivered, sender);
   }
 
   /** Content-Length counts only if it leads to a line break and then `From `, or to the end of the file. */
@@ -124,14 +138,12 @@ class RangeScanner {
   /** The first separator that starts in `from..stop`, or else `stop`. `from` is above 0. */
   #nextSeparator(from: number, stop: number): number {
     for (let position = from - 1; position + 1 < stop; ) {
-      const first = this.#window.seek(position, MAX_SEPARATOR_BYTES);
-      const { bytes } = this.#window;
-      for (let at = bytes.indexOf(FROM, first + 1); at > 0; at = bytes.indexOf(FROM, at + 1)) {
-        const found = position + at - first;
-        if (found >= stop) return stop;
-        if (bytes[at - 1] === LF && (usualDelivery(bytes, at) !== undefined || this.#isSeparator(found))) return found;
+      const bytes = this.#window.from(position, MAX_SEPARATOR_BYTES);
+      for (let at = bytes.indexOf(FROM, 1); at > 0; at = bytes.indexOf(FROM, at + 1)) {
+        if (position + at >= stop) return stop;
+        if (bytes[at - 1] === LF && this.#isSeparator(position + at)) return position + at;
       }
-      position += Math.max(bytes.length - first - FROM.length, 1);
+      position += Math.max(bytes.length - FROM.length, 1);
     }
     return stop;
   }
@@ -141,27 +153,22 @@ class RangeScanner {
     return parseSeparator(text) !== undefined || isUndatedSeparator(text, this.#job.undated);
   }
 
-  /** Leaves out the line breaks at the end, which a later delivery may add to. */
   #identity(bodyStart: number, end: number, envelopeSum: number): number {
-    const window = this.#window;
-    let last = end;
-    for (const lowest = Math.max(bodyStart, end - MAX_CLOSING_BREAKS); last > lowest; last--) {
-      const byte = window.byteAt(last - 1);
-      if (byte !== LF && byte !== CR) break;
-    }
-    const length = last - bodyStart;
-    const at = window.seek(bodyStart, IDENTIFYING_BODY_BYTES);
-    return checksumWithin(wordsOf(window.bytes), at, at + Math.min(length, IDENTIFYING_BODY_BYTES), envelopeSum - length);
+    const tailLength = Math.min(end - bodyStart, MAX_CLOSING_BREAKS);
+    const tail = this.#window.peekBytes(end - tailLength, tailLength);
+    let breaks = 0;
+    while (tail[tailLength - 1 - breaks] === LF || tail[tailLength - 1 - breaks] === CR) breaks++;
+    const length = end - bodyStart - breaks;
+    const opening = this.#window.from(bodyStart, IDENTIFYING_BODY_BYTES);
+    return checksum(opening, envelopeSum - length, 0, Math.min(length, IDENTIFYING_BODY_BYTES));
   }
 
   #countLines(start: number, end: number): number {
     let lines = 0;
     for (let position = start; position < end; ) {
-      const at = this.#window.seek(position, 1);
-      const { bytes } = this.#window;
-      const length = Math.min(bytes.length - at, end - position) | 0;
-      lines += countLineBreaks(wordsOf(bytes), at, at + length);
-      position += length;
+      const bytes = this.#window.from(position, 1).subarray(0, end - position);
+      for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) lines++;
+      position += bytes.length;
     }
     return lines;
   }

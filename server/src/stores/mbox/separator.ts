@@ -1,5 +1,4 @@
 // The `From ` line that starts each message, and the quoting that keeps other lines from looking like one.
-import { clockAt, digitAt, isWeekdayAt, monthAt, pairAt } from '../quick-values.ts';
 
 /** A longer line is not taken for a separator. */
 export const MAX_SEPARATOR_BYTES = 400;
@@ -33,34 +32,24 @@ export function parseSeparator(text: string): Separator | undefined {
   return { sender: from.replace(' at ', '@'), delivered: date.getTime() / 1000 };
 }
 
-const SPACE = 32;
-const lastDay = { key: 0, midnight: Number.NaN };
+const DAY_SECONDS = 86_400;
+/** The last day met, and how far its clocks are behind UTC; NaN if they change within it. */
+const lastDay = { number: Number.NaN, behind: 0 };
 
-/** The local midnight that starts a day, if no change of the clocks falls within that day. */
-function plainMidnight(year: number, month: number, day: number): number {
-  const [midnight, next] = [new Date(year, month, day), new Date(year, month, day + 1)];
-  const isPlain = midnight.getHours() === 0 && next.getTime() - midnight.getTime() === 86_400_000;
-  return isPlain ? midnight.getTime() / 1000 : Number.NaN;
+function byTheCalendar(clock: number): number {
+  const at = new Date(clock * 1000);
+  const [year, month, day] = [at.getUTCFullYear(), at.getUTCMonth(), at.getUTCDate()];
+  return new Date(year, month, day, at.getUTCHours(), at.getUTCMinutes(), at.getUTCSeconds()).getTime() / 1000;
 }
 
-/** `parseSeparator`'s `delivered` for a line like `From ann@example.org Tue Jan  2 09:30:00 2024`; else undefined. */
-export function usualDelivery(bytes: Buffer, start: number): number | undefined {
-  const isFrom =
-    bytes[start] === 70 && bytes[start + 1] === 114 && bytes[start + 2] === 111 && bytes[start + 3] === 109;
-  let at = start + 5;
-  while ((bytes[at] ?? 0) > 34 && (bytes[at] ?? 0) < 127 && at < start + MAX_SEPARATOR_BYTES / 2) at++;
-  const month = monthAt(bytes, at + 5);
-  const day = bytes[at + 9] === SPACE ? digitAt(bytes, at + 10) : pairAt(bytes, at + 9);
-  const clock = clockAt(bytes, at + 12);
-  const year = pairAt(bytes, at + 21) * 100 + pairAt(bytes, at + 23);
-  const isSpaced =
-    bytes[at] === SPACE && bytes[at + 4] === SPACE && bytes[at + 8] === SPACE && bytes[at + 11] === SPACE;
-  if (!isFrom || bytes[start + 4] !== SPACE || at === start + 5 || !isSpaced || bytes[at + 20] !== SPACE) return undefined;
-  if (!isWeekdayAt(bytes, at + 1) || month < 0 || day < 1 || clock < 0 || year <= 1900)
-    return undefined;
-  const key = (year * 12 + month) * 100 + day;
-  if (key !== lastDay.key) Object.assign(lastDay, { key, midnight: plainMidnight(year, month, day) });
-  return Number.isNaN(lastDay.midnight) ? undefined : lastDay.midnight + clock;
+/** The moment at which the local clock showed what the UTC clock did at `clock`. Both are Unix seconds. */
+export function localMoment(clock: number): number {
+  const number = Math.floor(clock / DAY_SECONDS);
+  if (number !== lastDay.number) {
+    const [first = 0, last] = [0, DAY_SECONDS - 1].map((time) => byTheCalendar(number * DAY_SECONDS + time) - time);
+    Object.assign(lastDay, { number, behind: first === last ? first - number * DAY_SECONDS : Number.NaN });
+  }
+  return Number.isNaN(lastDay.behind) ? byTheCalendar(clock) : clock + lastDay.behind;
 }
 
 /**

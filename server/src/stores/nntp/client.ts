@@ -2,7 +2,7 @@
 import { Unreachable } from '../../network/errors.ts';
 import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
-import { countIn } from '../header-scanner.ts';
+import { countIn } from '../header-fields.ts';
 import type { Connection, GroupRange } from './connection.ts';
 import { checkGroupName, isGroupName } from './group-name.ts';
 import type { Link } from './link.ts';

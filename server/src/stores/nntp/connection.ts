@@ -5,7 +5,7 @@ import { connect, type Link, startTls, wantsStartTls } from '../../network/conne
 import { Unreachable } from '../../network/errors.ts';
 import { LineStream } from '../../network/line-stream.ts';
 import { UserError } from '../../system/user-error.ts';
-import { countIn } from '../header-scanner.ts';
+import { countIn } from '../header-fields.ts';
 import { checkGroupName } from './group-name.ts';
 import { offersLogin, signIn } from './sign-in.ts';
 

@@ -1,7 +1,6 @@
 // What a server tells of an article without sending it: RFC 3977 section 8.
 import { parseMessageIds } from '../../message/ids.ts';
-import { HeaderFields } from '../header-fields.ts';
-import { countIn } from '../header-scanner.ts';
+import { countIn, HeaderFields } from '../header-fields.ts';
 import { isGroupName } from './group-name.ts';
 
 export interface Overview {

@@ -6,6 +6,7 @@ import { causeOf, UserError } from '../../system/user-error.ts';
 import { BodyCache } from '../body-cache.ts';
 import { Flag } from '../flags.ts';
 import { HeaderScanner } from '../header-scanner.ts';
+import { bodyStartOf } from '../scanned-headers.ts';
 import type { Row } from '../records.ts';
 import type { Capabilities, Change, RemoteState, Snapshot, Store, StoreOptions } from '../store.ts';
 import { changedFlags } from '../store.ts';
@@ -259,8 +260,8 @@ class PopStore implements Store {
     const headers = scanner.read(bytes);
     const row = records.copy(scanner.records, scanner.add(name, headers));
     // The listed size counts two bytes for each line's end.
-    const headerLines = bytes.toString('latin1', 0, headers.bodyStart).split('\n').length - 1;
-    records.set('size', row, Math.max(entry.size - headers.bodyStart - headerLines, 0));
+    const headerLines = bytes.toString('latin1', 0, bodyStartOf(headers)).split('\n').length - 1;
+    records.set('size', row, Math.max(entry.size - bodyStartOf(headers) - headerLines, 0));
     records.set('extent', row, entry.size);
     records.set('identity', row, digest);
     return row;
