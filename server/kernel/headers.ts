@@ -38,6 +38,7 @@ function split(first: i32): bool {
   memory.fill(RANGES, 0, 8 * Noted.Count);
   setResult(Result.SubjectAt, 0);
   keptLength = 0;
+  let senderHash: i64 = 0;
   let start = first;
   while (start < limit && breakAt(start) === 0) {
     let key = 0;
@@ -56,6 +57,7 @@ function split(first: i32): bool {
       store<i32>(RANGES + 8 * noted + 4, end);
       if (noted === Noted.Subject) setResult(Result.SubjectAt, keptLength + at - start);
     }
+    if (noted === Noted.From) senderHash = checksum(at, end, senderHash);
     if (treatment >= KEEP) {
       // Whole vectors, which for a short run is quicker than an exact copy.
       for (let from = start; from < end; from += 16) v128.store(KEPT + keptLength + from - start, v128.load(from));
@@ -63,6 +65,7 @@ function split(first: i32): bool {
     }
     start = end;
   }
+  setResult(Result.SenderHash, f64(senderHash));
   isComplete = start < limit;
   bodyStart = start + breakAt(start);
   return start < limit ? bodyStart > start : start > 0 && byteAt(start - 1) === LF;

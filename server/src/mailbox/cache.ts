@@ -66,6 +66,16 @@ export class MailboxCache {
     this.#key = JSON.stringify([FORMAT, version, endianness(), realPath, keptHeaders, zone]);
   }
 
+  /** In milliseconds; 0 for never. */
+  async savedAt(): Promise<number> {
+    const timeOf = (path: string) =>
+      stat(path).then(
+        ({ mtimeMs }) => mtimeMs,
+        () => 0,
+      );
+    return Math.max(...(await Promise.all([this.#snapshotFile, this.#changesFile].map(timeOf))));
+  }
+
   /** The saved snapshot, or an empty one, and the layout that was saved with it. */
   async load(): Promise<{ snapshot: Snapshot; layout: LayoutRecord | undefined }> {
     const [loaded, later, laidOut] = await Promise.all([
@@ -85,12 +95,13 @@ export class MailboxCache {
 
   /**
    * Writes what has changed, and never fails. The snapshot must not change meanwhile. The layout is asked for last, as
-   * a mailbox that has just opened gets its first while the snapshot is being written.
+   * a mailbox that has just opened gets its first while the snapshot is being written. `onWriting` tells when that
+   * has begun, and needs this thread no more until it ends.
    */
-  async save(snapshot: Snapshot, latestLayout: () => LayoutRecord | undefined): Promise<void> {
+  async save(snapshot: Snapshot, latestLayout: () => LayoutRecord | undefined, onWriting?: () => void): Promise<void> {
     if (this.#isDiscarded) return;
     try {
-      if (snapshot.revision !== this.#savedRevision) await this.#saveSnapshot(snapshot);
+      if (snapshot.revision !== this.#savedRevision) await this.#saveSnapshot(snapshot, onWriting);
       const layout = latestLayout();
       const saved = this.#saved;
       if (!saved || !layout?.keys.links || layout === saved.layout) return;
@@ -107,7 +118,7 @@ export class MailboxCache {
     for (const path of [this.#snapshotFile, this.#changesFile, this.#layoutFile]) await rm(path, { force: true });
   }
 
-  async #saveSnapshot(snapshot: Snapshot): Promise<void> {
+  async #saveSnapshot(snapshot: Snapshot, onWriting?: () => void): Promise<void> {
     this.#savedRevision = snapshot.revision;
     this.#saved = undefined;
     const id = `${process.pid} ${Date.now()} ${Math.random()}`;
@@ -121,7 +132,11 @@ export class MailboxCache {
     await this.#loaded?.finish();
     const compact = await withoutDeadRows(snapshot);
     await rm(this.#changesFile, { force: true });
-    await replace(this.#snapshotFile, (file) => writeSnapshot(file, this.#key, { id, snapshot: compact }));
+    await replace(this.#snapshotFile, (file) => {
+      const written = writeSnapshot(file, this.#key, { id, snapshot: compact });
+      onWriting?.();
+      return written;
+    });
     if (compact === snapshot) this.#saved = { id };
   }
 }

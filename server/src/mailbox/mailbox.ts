@@ -47,7 +47,10 @@ export class Mailbox {
     const { store, cache, layout, wasCached } = await scanned(path, options);
     const mailbox = new Mailbox(path, store, cache, options);
     mailbox.layout = layout;
-    if (!wasCached) void mailbox.#saveCache();
+    if (wasCached) return mailbox;
+    const begun = new Promise<void>((resolve) => void mailbox.#saveCache(resolve).then(resolve));
+    // Another core then writes the cache while this one lays out the threads. A server's first screen has few.
+    if (!store.remote) await begun;
     return mailbox;
   }
 
@@ -345,8 +348,8 @@ export class Mailbox {
     if (this.readOnly) throw new UserError(`${this.path} is read-only`);
   }
 
-  #saveCache(): Promise<void> {
-    const save = async () => this.#cache?.save(this.#store.snapshot, () => this.layout);
+  #saveCache(onWriting?: () => void): Promise<void> {
+    const save = async () => this.#cache?.save(this.#store.snapshot, () => this.layout, onWriting);
     return this.#tracker.exclusively(save, { adopt: false });
   }
 }

@@ -105,6 +105,29 @@ const realName: TestMaker = (_, { mailbox, config }) => {
   return (slot) => mailbox.table.addresses(slot, 'from').some(isStranger);
 };
 
+const fromColumns: ModifierName[] = [
+  'all',
+  'deleted',
+  'flagged',
+  'new',
+  'old',
+  'read',
+  'replied',
+  'tagged',
+  'unread',
+  'date',
+  'received',
+  'size',
+];
+/** A mailbox has few senders, and each is decoded once; it has many more subjects. */
+const cheapestFirst: ModifierName[][] = [fromColumns, ['from', 'fromUser'], ['subject']];
+
+/** Ranks modifiers by what a test of one message costs. */
+export function envelopeCost(name: ModifierName): number {
+  const rank = cheapestFirst.findIndex((names) => names.includes(name));
+  return rank < 0 ? cheapestFirst.length : rank;
+}
+
 /** A modifier that is in neither this table nor that of message contents is true of no message in a local mailbox. */
 export const envelopeTests: Partial<Record<ModifierName, TestMaker>> = {
   all: fact(() => true),

@@ -8,7 +8,7 @@ import type { Content } from './content.ts';
 import { looksInline } from './findings.ts';
 import type { Listing } from './listing.ts';
 import { contentFrom, contentTests } from './match-content.ts';
-import { envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
+import { envelopeCost, envelopeTests, type MatchContext, type SlotTest } from './match-envelope.ts';
 import type { Slot } from './table.ts';
 
 export type { MatchContext };
@@ -69,6 +69,9 @@ function compileTerm(term: Term, context: MatchContext): Test {
   return envelopeTests[term.modifier.name]?.(term, context) ?? (() => false);
 }
 
+/** The order of a pattern's parts changes no answer, so the quick ones go first. */
+const costOf = (pattern: Pattern) => Math.max(...termsOf(pattern).map(({ modifier }) => envelopeCost(modifier.name)));
+
 function compile(pattern: Pattern, context: MatchContext, settled?: Settled): Test {
   if (pattern.kind === 'term') return settled?.get(pattern) ?? compileTerm(pattern, context);
   if (pattern.kind === 'thread') return compileThread(pattern, context, settled);
@@ -79,7 +82,9 @@ function compile(pattern: Pattern, context: MatchContext, settled?: Settled): Te
       return answer === undefined ? undefined : !answer;
     };
   }
-  const tests = pattern.operands.map((operand) => compile(operand, context, settled));
+  const tests = pattern.operands
+    .toSorted((a, b) => costOf(a) - costOf(b))
+    .map((operand) => compile(operand, context, settled));
   const decisive = pattern.kind === 'or';
   return (slot, content) => {
     let open = false;

@@ -6,8 +6,10 @@ import type { Config } from '../muttrc/config.ts';
 import type { Flag } from '../stores/flags.ts';
 import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
 import { type RecordData, type Records, withRoom } from '../stores/records.ts';
+import { checksum } from '../system/checksum.ts';
 import type { FlagState } from './flag-state.ts';
 import type { HeaderEdits } from './header-edits.ts';
+import { Remembered } from './remembered.ts';
 import { spamTag } from './spam.ts';
 
 /** Names a message while its mailbox is open, and is never reused. */
@@ -22,7 +24,6 @@ export interface Ancestry {
 }
 
 const MAX_CACHED_ENVELOPES = 2000;
-const MAX_CACHED_HEADERS = 8000;
 
 /** Short, unfolded ASCII, which reads the same in every charset. */
 const PLAIN_LINE = /^[ -~]{0,998}\r?\n?$/;
@@ -39,14 +40,6 @@ const unasked = (slot = -1, revision = 0) => ({
   cc: undefined,
 });
 
-function remembered<T>(known: Map<string, T>, raw: string, decode: () => T): T {
-  let value = known.get(raw);
-  if (value !== undefined) return value;
-  if (known.size > MAX_CACHED_HEADERS) known.clear();
-  known.set(raw, (value = decode()));
-  return value;
-}
-
 export class MessageTable {
   readonly #records: Records;
   readonly #columns: RecordData['columns'];
@@ -55,9 +48,9 @@ export class MessageTable {
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
-  /** By the raw header: a thread repeats its subject, and people write often. */
-  readonly #subjects = new Map<string, string>();
-  readonly #addresses = new Map<string, Address[]>();
+  /** By a hash of the raw header: a thread repeats its subject, and people write often. */
+  readonly #subjects = new Remembered<string>();
+  readonly #addresses = new Remembered<Address[]>();
   /** Rules ask about one message many times in a row. */
   #asked: { slot: Slot; revision: number; subject?: string } & Partial<Record<AddressHeader, Address[]>> = unasked();
   #slots: readonly Slot[] = [];
@@ -177,9 +170,12 @@ export class MessageTable {
   }
 
   #decodedSubject(slot: Slot): string {
+    const hash = this.subjectHash(slot);
+    const known = this.#subjects.get(hash);
+    if (known !== undefined) return known;
     const raw = this.#records.subjectAsLatin1(slot);
-    if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
-    return remembered(this.#subjects, raw, () => headerText(this.#records.subject(slot), this.#decoding));
+    const isPlain = PLAIN_LINE.test(raw) && !raw.includes('=?');
+    return this.#subjects.set(hash, isPlain ? raw.trim() : headerText(this.#records.subject(slot), this.#decoding));
   }
 
   envelope(slot: Slot): Envelope {
@@ -197,20 +193,24 @@ export class MessageTable {
   }
 
   addresses(slot: Slot, header: AddressHeader): readonly Address[] {
-    return (this.#askedOf(slot)[header] ??= this.#parsedAddresses(slot, addressKeys[header]));
+    const asked = this.#askedOf(slot);
+    const hash = header === 'from' ? (this.#columns.senderHash[slot] ?? 0) : 0;
+    return (asked[header] ??= this.#addresses.get(hash) ?? this.#parsedAddresses(slot, addressKeys[header], hash));
   }
 
-  #parsedAddresses(slot: Slot, key: number): Address[] {
+  #parsedAddresses(slot: Slot, key: number, hashOfAll: number): Address[] {
     const headers = this.#edits.headers(slot);
     let addresses: Address[] | undefined;
     for (const fields = new HeaderFields(headers); fields.next(); ) {
       if (fields.key !== key) continue;
       const { valueStart, end } = fields;
-      const parse = () => headerAddresses(headers.subarray(valueStart, end), this.#decoding);
-      const found = remembered(this.#addresses, fields.value(), parse);
+      const hash = checksum(headers, 0, valueStart, end);
+      const found =
+        this.#addresses.get(hash) ??
+        this.#addresses.set(hash, headerAddresses(headers.subarray(valueStart, end), this.#decoding));
       addresses = addresses ? addresses.concat(found) : found;
     }
-    return addresses ?? [];
+    return hashOfAll ? this.#addresses.set(hashOfAll, addresses ?? []) : (addresses ?? []);
   }
 
   #askedOf(slot: Slot) {

@@ -1,6 +1,6 @@
 // Turns a message's headers into a row of records. Every kind of store scans through this.
 import { ancestorsOf } from '../message/ids.ts';
-import { checksum, hashText } from '../system/checksum.ts';
+import { hashText } from '../system/checksum.ts';
 import { countIn, MAX_HEADER_BYTES } from './header-fields.ts';
 import { type Kernel, kernelFor } from './kernel/kernel.ts';
 import { Noted, Result } from './kernel/terms.ts';
@@ -65,8 +65,7 @@ export class HeaderScanner {
     const row = this.records.add(name, kept, ancestorsIn(headers));
     const sent = sentIn(headers);
     const received = delivered ?? relayedIn(headers) ?? sent?.seconds ?? 0;
-    const subjectStart = headers.ranges[2 * Noted.Subject] ?? 0;
-    const subjectEnd = headers.ranges[2 * Noted.Subject + 1] ?? 0;
+    const { ranges } = headers;
     const { columns } = this.records.data;
     columns.date[row] = sent?.seconds ?? received;
     columns.zone[row] = sent?.zone ?? 0;
@@ -74,9 +73,9 @@ export class HeaderScanner {
     columns.lines[row] = countIn(valueOf(headers, Noted.Lines)) ?? 0;
     columns.idHash[row] = idHashIn(headers);
     columns.subjectAt[row] = resultOf(headers, Result.SubjectAt);
-    columns.subjectLength[row] = subjectEnd - subjectStart;
-    columns.subjectHash[row] =
-      resultOf(headers, Result.SubjectHash) || checksum(headers.bytes, 0, subjectStart, subjectEnd);
+    columns.subjectLength[row] = (ranges[2 * Noted.Subject + 1] ?? 0) - (ranges[2 * Noted.Subject] ?? 0);
+    columns.subjectHash[row] = resultOf(headers, Result.SubjectHash);
+    columns.senderHash[row] = resultOf(headers, Result.SenderHash);
     return row;
   }
 }

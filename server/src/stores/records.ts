@@ -16,12 +16,15 @@ export const columnNames = [
   /** Where the Subject's value lies, counted from `headersAt`. */
   'subjectAt',
   'subjectLength',
-  /** Of the bytes of that value. */
+  /** Of the bytes of that value, and of those of From, which is 0 without one. */
   'subjectHash',
+  'senderHash',
   'ancestorsAt',
   'ancestorsLength',
   /** The store's own number for the message: an inode, an offset in a file, a UID. */
   'place',
+  /** In a Maildir, 1 for a message in `new`. */
+  'isInNew',
   /** The bytes that the whole message takes in the store. */
   'extent',
   /** Differs when the stored message is no longer the one that was scanned. */

@@ -1,6 +1,7 @@
 // A message's headers, split into what a row keeps and the values that the scan itself needs.
 import { type MailDate, parseDate } from '../message/date.ts';
 import { parseMessageIds } from '../message/ids.ts';
+import { checksum } from '../system/checksum.ts';
 import { fieldKey, HeaderFields, LF } from './header-fields.ts';
 import { KEEP, Noted, Result, UNNOTED } from './kernel/terms.ts';
 
@@ -39,12 +40,13 @@ export interface ScannedHeaders {
 
 const noAncestors = new Float64Array(0);
 
-/** The plain way, which takes any headers and reads none of their values. */
+/** The plain way, which takes any headers and parses none of their values. */
 export function splitHeaders(bytes: Buffer, start: number, { byKey, otherwise }: Treatments): ScannedHeaders {
   const ranges = new Int32Array(2 * Noted.Count);
   const results = new Float64Array(Result.Count).fill(Number.NaN);
   const fields = new HeaderFields(bytes, start);
   let kept = '';
+  let senderHash = 0;
   results[Result.SubjectAt] = 0;
   while (fields.next()) {
     const treatment = byKey.get(fields.key) ?? otherwise;
@@ -54,9 +56,12 @@ export function splitHeaders(bytes: Buffer, start: number, { byKey, otherwise }:
       ranges[2 * noted + 1] = fields.end;
       if (noted === Noted.Subject) results[Result.SubjectAt] = kept.length + fields.valueStart - fields.start;
     }
+    if (noted === Noted.From) senderHash = checksum(bytes, senderHash, fields.valueStart, fields.end);
     if (treatment >= KEEP) kept += bytes.toString('latin1', fields.start, fields.end);
   }
   if (kept && kept.charCodeAt(kept.length - 1) !== LF) kept += '\n';
+  results[Result.SubjectHash] = checksum(bytes, 0, ranges[2 * Noted.Subject], ranges[2 * Noted.Subject + 1]);
+  results[Result.SenderHash] = senderHash;
   results[Result.KeptLength] = kept.length;
   results[Result.BodyStart] = fields.bodyStart;
   results[Result.Complete] = Number(fields.complete);

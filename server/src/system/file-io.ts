@@ -41,6 +41,19 @@ export async function writeAt(file: FileHandle, position: number, bytes: Uint8Ar
   return position + bytes.length;
 }
 
+/** As `writeAt` for pieces that lie end to end, in one request where it can. */
+export async function writeAllAt(file: FileHandle, position: number, pieces: Uint8Array[]): Promise<number> {
+  const total = pieces.reduce((sum, { length }) => sum + length, 0);
+  const written = total > 0 && total <= MAX_TRANSFER_BYTES ? (await file.writev(pieces, position)).bytesWritten : 0;
+  let offset = 0;
+  for (const piece of pieces) {
+    const done = Math.min(Math.max(written - offset, 0), piece.length);
+    await writeAt(file, position + offset + done, piece.subarray(done));
+    offset += piece.length;
+  }
+  return position + total;
+}
+
 /** Makes new names in a folder survive a power cut, on systems that can. */
 export async function flushFolder(path: string): Promise<void> {
   try {

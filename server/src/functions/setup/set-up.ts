@@ -3,9 +3,7 @@ import { entryFault, plainText } from '../../compose/addresses/validity.ts';
 import { discoverFiles, ownFile } from '../../muttrc/discovery.ts';
 import { parseServerUrl } from '../../muttrc/server-url.ts';
 import { quoteWord } from '../../muttrc/syntax/quote.ts';
-import { discover } from '../../network/autoconfig/discover.ts';
 import type { Proposal } from '../../network/autoconfig/proposal.ts';
-import { tlsSettings } from '../../network/tls-options.ts';
 import type { Task } from '../../system/task.ts';
 import { causeOf, UserError } from '../../system/user-error.ts';
 import { IndexView } from '../../views/index/index-view.ts';
@@ -65,6 +63,8 @@ async function askAccount(session: SessionServices): Promise<Account> {
   const address = await askUntil(session, 'Your mail address', '', checkAddress);
   const name = plainText(await ask.text('Your name, as recipients will see it: ', 'other', config.get('realname')));
   const urls = config.get('lurcher_autoconfig_urls').match(/\S+/g) ?? [];
+  const { discover } = await import('../../network/autoconfig/discover.ts');
+  const { tlsSettings } = await import('../../network/tls-options.ts');
   const proposal = await session.withProgress('Looking for your servers', ({ signal }) =>
     discover(address, { urls, tls: tlsSettings(session.config), signal }),
   );

@@ -2,7 +2,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
-import { writeAt } from '../../system/file-io.ts';
+import { writeAllAt, writeAt } from '../../system/file-io.ts';
 
 const CHECKSUM_STEP_BYTES = 2 ** 22;
 
@@ -31,10 +31,10 @@ export async function checksumOf(sections: Uint8Array[]): Promise<number> {
   return sum;
 }
 
-/** Writes the sections of every group, and then a checksum of four bytes for each group. */
+/** Writes the sections of every group, and then a checksum of four bytes for each group. The writing starts at once. */
 export async function writeGroups(file: FileHandle, ...groups: Uint8Array[][]): Promise<void> {
+  const end = await writeAllAt(file, 0, groups.flat());
   const sums = Buffer.alloc(4 * groups.length);
   for (const [index, group] of groups.entries()) sums.writeUInt32LE(await checksumOf(group), 4 * index);
-  let position = 0;
-  for (const bytes of [...groups.flat(), sums]) position = await writeAt(file, position, bytes);
+  await writeAt(file, end, sums);
 }

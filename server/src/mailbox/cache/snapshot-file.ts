@@ -136,17 +136,23 @@ async function readChecked(file: FileHandle, key: string) {
   return { id: head.id, changes: head.changes, snapshot: { records, rows, marks: head.marks, revision: 0 }, pool };
 }
 
+function packedNames(records: Records) {
+  const texts: string[] = [];
+  const nameStarts = new Uint32Array(records.length + 1);
+  const measure = (lengthOf: (text: string) => number) => {
+    for (let row = 0, end = 0; row < records.length; row++)
+      nameStarts[row + 1] = end += lengthOf((texts[row] = records.name(row)));
+  };
+  measure((text) => text.length);
+  const names = Buffer.from(texts.join(''));
+  if (!isAscii(names)) measure(Buffer.byteLength);
+  return { names, nameStarts };
+}
+
 export function writeSnapshot(file: FileHandle, key: string, { id, snapshot, changes }: SavedSnapshot): Promise<void> {
   const { records, rows, marks } = snapshot;
   const { length, pool, poolLength, ancestorsLength } = records.data;
-  const texts = Array.from({ length }, (_, row) => records.name(row));
-  const joined = texts.join('');
-  const names = Buffer.from(joined);
-  const oneByteEach = isAscii(names);
-  const nameStarts = new Uint32Array(length + 1);
-  texts.forEach((text, row) => {
-    nameStarts[row + 1] = (nameStarts[row] ?? 0) + (oneByteEach ? text.length : Buffer.byteLength(text));
-  });
+  const { names, nameStarts } = packedNames(records);
   const sizes = { present: rows.length, length, poolLength, ancestorsLength, namesLength: names.length };
   const head = framedHead({ key, id, changes, marks, ...sizes } satisfies Head);
   const sections = sectionsOf(records.data, new Uint32Array(rows), nameStarts, names);

@@ -30,6 +30,8 @@ export enum Result {
   /** Counted within what is kept. */
   SubjectAt,
   SubjectHash,
+  /** Of the values of every From. */
+  SenderHash,
   IdHash,
   Ancestors,
   Sent,

@@ -13,16 +13,8 @@ import { runScanJobs } from '../scan-pool.ts';
 import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
 import type { Whereabouts } from '../whereabouts.ts';
-import {
-  flagsInName,
-  freshName,
-  isInNew,
-  nameWithFlags,
-  renamedTo,
-  separatorIn,
-  systemSeparator,
-} from './file-name.ts';
-import { fileJobs, FILES_PER_JOB, isAsScanned, type MaildirJob, UNREADABLE } from './scan-files.ts';
+import { freshName, isInNew, nameWithFlags, renamedTo, separatorIn, systemSeparator } from './file-name.ts';
+import { fileJobs, FILES_PER_JOB, isAsScanned, type MaildirJob, noteName, UNREADABLE } from './scan-files.ts';
 import { messageFolders, someNameIn, surveyMaildir } from './survey.ts';
 
 /** How often a commit follows a file that other programs keep renaming. */
@@ -48,11 +40,13 @@ export class MaildirStore implements Store {
   readonly #outdated = new Set<Row>();
   #unverified: readonly Row[] = [];
   #opened = false;
+  #listedAhead: StoreOptions['listedAhead'];
 
   constructor(path: string, writable: boolean, options: StoreOptions) {
     this.#path = path;
     this.#writable = writable;
-    this.#options = options;
+    this.#options = { ...options, listedAhead: undefined };
+    this.#listedAhead = options.listedAhead;
     this.snapshot = options.snapshot;
   }
 
@@ -63,7 +57,13 @@ export class MaildirStore implements Store {
   async scan(task: Task = {}): Promise<void> {
     const { snapshot } = this;
     const { records } = snapshot;
-    const { stamps, appeared, renamed, vanished } = await surveyMaildir(this.#path, snapshot, task.signal);
+    const { stamps, appeared, renamed, vanished } = await surveyMaildir(
+      this.#path,
+      snapshot,
+      task.signal,
+      this.#listedAhead,
+    );
+    this.#listedAhead = undefined;
     const nameOf = (row: Row) => renamed.get(row) ?? records.name(row);
     if (!this.#opened) await this.#verifyCached(nameOf, task);
     const outdated = new Set(this.#outdated);
@@ -199,17 +199,13 @@ export class MaildirStore implements Store {
 
   /** mutt lists `new` before `cur`, and each by inode. */
   #inMuttOrder(rows: readonly Row[]): Row[] {
-    const { records } = this.snapshot;
-    const inodes = records.data.columns.place;
-    const byInode = (a: Row, b: Row) => (inodes[a] ?? 0) - (inodes[b] ?? 0);
-    const [fresh, others]: [Row[], Row[]] = [[], []];
-    for (const row of rows) (isInNew(records.name(row)) ? fresh : others).push(row);
-    return fresh.sort(byInode).concat(others.sort(byInode));
+    const { place: inodes, isInNew: fresh } = this.snapshot.records.data.columns;
+    return rows.toSorted((a, b) => (fresh[b] ?? 0) - (fresh[a] ?? 0) || (inodes[a] ?? 0) - (inodes[b] ?? 0));
   }
 
   #noteName(row: Row, name: string): void {
     this.snapshot.records.rename(row, name);
-    this.snapshot.records.set('flags', row, flagsInName(name));
+    noteName(this.snapshot.records, row, name);
     this.snapshot.marks.order = 'loose';
     this.snapshot.revision++;
   }

@@ -5,7 +5,7 @@ import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
 import { bodyStartOf, isComplete } from '../scanned-headers.ts';
 import { MAX_SEPARATOR_BYTES, parseSeparator } from '../mbox/separator.ts';
 import type { Records } from '../records.ts';
-import { flagsInName } from './file-name.ts';
+import { flagsInName, isInNew } from './file-name.ts';
 
 export interface MaildirJob {
   kind: 'maildir';
@@ -43,6 +43,12 @@ export function isAsScanned(records: Records, row: number, stats: Stats): boolea
   return records.get('extent', row) === stats.size && records.get('stamp', row) === stats.mtimeMs;
 }
 
+/** Sets the columns that follow from a file's name. */
+export function noteName({ data: { columns } }: Records, row: number, name: string): void {
+  columns.flags[row] = flagsInName(name);
+  columns.isInNew[row] = Number(isInNew(name));
+}
+
 /** A row for each name that is still a file. One that cannot be read gets a row that says so. */
 export function scanMaildirFiles({ path, names, keptHeaders }: MaildirJob): Records {
   const scanner = new HeaderScanner(keptHeaders);
@@ -53,7 +59,7 @@ export function scanMaildirFiles({ path, names, keptHeaders }: MaildirJob): Reco
       if (errorCode(error) === 'ENOENT') continue;
       const notice = Buffer.from(`Subject: [Cannot read ${name.replace(/\s/g, ' ')}: ${causeOf(error)}]\n\n`);
       const row = scanner.add(name, scanner.read(notice));
-      scanner.records.set('flags', row, flagsInName(name));
+      noteName(scanner.records, row, name);
       scanner.records.set('extent', row, UNREADABLE);
     }
   }
@@ -73,7 +79,7 @@ function scanFile(scanner: HeaderScanner, path: string, name: string): void {
     const opening = bytes[0] === LETTER_F ? bytes.toString('latin1', 0, Math.min(stats.size, MAX_SEPARATOR_BYTES)) : '';
     const row = scanner.add(name, headers, opening ? parseSeparator(opening)?.delivered : undefined);
     const { columns } = scanner.records.data;
-    columns.flags[row] = flagsInName(name);
+    noteName(scanner.records, row, name);
     columns.size[row] = Math.max(stats.size - bodyStartOf(headers), 0);
     columns.place[row] = stats.ino;
     columns.extent[row] = stats.size;

@@ -1,12 +1,13 @@
 // Compares the names in a Maildir with those of a snapshot, listing only the folders that have changed.
-import { opendir, readdir, stat } from 'node:fs/promises';
+import { opendir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
+import { stampOf } from '../../system/file-stamp.ts';
 import { countPaced } from '../../system/pace.ts';
 import { errorCode } from '../../system/user-error.ts';
 import type { Row } from '../records.ts';
 import type { Snapshot } from '../store.ts';
 import { uniquePart } from './file-name.ts';
+import { type FolderListing, listChanged } from './listing.ts';
 
 /** Mail moves from `new` to `cur`, so in this order a message on the move is not missed. */
 export const messageFolders = ['new', 'cur'] as const;
@@ -27,11 +28,16 @@ export async function someNameIn(folder: string): Promise<string> {
   return '';
 }
 
-export async function surveyMaildir(path: string, snapshot: Snapshot, signal?: AbortSignal): Promise<Survey> {
+export async function surveyMaildir(
+  path: string,
+  snapshot: Snapshot,
+  signal?: AbortSignal,
+  listedAhead?: Promise<FolderListing | undefined>,
+): Promise<Survey> {
   const stamps = () => Promise.all(messageFolders.map((folder) => stat(join(path, folder)).then(stampOf, errorCode)));
   for (let attempt = 1; ; attempt++) {
     const before = await stamps();
-    const survey = await compare(path, snapshot, signal);
+    const survey = await compare(path, snapshot, signal, listedAhead);
     if (attempt === MAX_LISTINGS || survey.vanished.size + survey.appeared.length === 0) return survey;
     // A file that is renamed during a listing can be left out of it, or be there under both names.
     const suspect = survey.vanished.size > 0 || snapshot.rows.length > 0;
@@ -39,9 +45,24 @@ export async function surveyMaildir(path: string, snapshot: Snapshot, signal?: A
   }
 }
 
-async function compare(path: string, snapshot: Snapshot, signal?: AbortSignal): Promise<Survey> {
+async function compare(
+  path: string,
+  snapshot: Snapshot,
+  signal?: AbortSignal,
+  listedAhead?: Promise<FolderListing | undefined>,
+): Promise<Survey> {
   const survey: Survey = { stamps: {}, appeared: [], renamed: new Map(), vanished: new Set() };
-  for (const folder of messageFolders) await compareFolder(path, folder, snapshot, survey, signal);
+  for (const folder of messageFolders) {
+    const earlier = folder === 'cur' ? listedAhead : undefined;
+    const listing = await listChanged(join(path, folder), snapshot.marks[folder], earlier).catch((error: unknown) => {
+      // Archives and version control drop an empty `new`.
+      if (folder !== 'new' || errorCode(error) !== 'ENOENT') throw error;
+      return { stamp: '', files: [] };
+    });
+    if (!listing) continue;
+    survey.stamps[folder] = listing.stamp;
+    await compareFolder(folder, listing.files, snapshot, survey, signal);
+  }
   if (survey.vanished.size === 0) return survey;
   const lost = new Map([...survey.vanished].map((row) => [uniquePart(snapshot.records.name(row)), row]));
   survey.appeared = survey.appeared.filter((name) => {
@@ -53,42 +74,63 @@ async function compare(path: string, snapshot: Snapshot, signal?: AbortSignal): 
   return survey;
 }
 
-async function compareFolder(path: string, folder: string, snapshot: Snapshot, survey: Survey, signal?: AbortSignal) {
-  let files: string[] = [];
-  try {
-    const stats = await stat(join(path, folder));
-    if (snapshot.marks[folder] === stampOf(stats)) return;
-    survey.stamps[folder] = lastingStamp(stats);
-    files = await readdir(join(path, folder));
-  } catch (error) {
-    // Archives and version control drop an empty `new`.
-    if (folder !== 'new' || errorCode(error) !== 'ENOENT') throw error;
-    survey.stamps[folder] = '';
-  }
-  const { known, unknown } = await setApart(snapshot, `${folder}/`, files, signal);
+async function compareFolder(
+  folder: string,
+  files: string[],
+  snapshot: Snapshot,
+  survey: Survey,
+  signal?: AbortSignal,
+) {
+  const { known, unknown } = await setApart(snapshot, folder, files, signal);
   for (const file of unknown)
     if (!known.delete(file) && !file.startsWith('.')) survey.appeared.push(`${folder}/${file}`);
   for (const row of known.values()) survey.vanished.add(row);
 }
 
+/** The rows that are present and in the folder, lowest first. */
+function rowsIn({ records, rows }: Snapshot, folder: string): Int32Array {
+  const { isInNew } = records.data.columns;
+  const wanted = Number(folder === 'new');
+  const found = new Int32Array(rows.length);
+  let count = 0;
+  for (let place = 0; place < rows.length; place++) {
+    const row = rows[place] ?? 0;
+    if (isInNew[row] === wanted) found[count++] = row;
+  }
+  return found.subarray(0, count).sort();
+}
+
+/** -1 if it is not there, and perhaps if `files` are not sorted. */
+function placeAmong(files: string[], file: string): number {
+  let low = 0;
+  for (let high = files.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((files[middle] ?? '') < file) low = middle + 1;
+    else high = middle;
+  }
+  return files[low] === file ? low : -1;
+}
+
 /**
- * The rows and the files that were not paired off. A listing is usually sorted, and rows were numbered from one, so
- * walking the two side by side pairs nearly all. What it leaves, in whatever order, is still to be compared by name.
+ * The rows and the files that were not paired off. A listing is usually sorted, and rows were numbered from one, so a
+ * row's file is nearly always the one after the last. What this leaves is still to be compared by name.
  */
-async function setApart({ records, rows }: Snapshot, prefix: string, files: string[], signal?: AbortSignal) {
+async function setApart(snapshot: Snapshot, folder: string, files: string[], signal?: AbortSignal) {
+  const rows = rowsIn(snapshot, folder);
   const known = new Map<string, Row>();
-  const unknown: string[] = [];
-  const isPresent = new Uint8Array(records.length);
-  for (let place = 0; place < rows.length; place++) isPresent[rows[place] ?? 0] = 1;
+  const isPaired = new Uint8Array(files.length);
   let next = 0;
-  const pair = (row: Row) => {
-    const name = isPresent[row] ? records.name(row) : '';
-    if (!name.startsWith(prefix)) return;
-    const file = name.slice(prefix.length);
-    while (next < files.length && files[next] !== file && (files[next] ?? '') < file) unknown.push(files[next++] ?? '');
-    if (files[next] === file) next++;
-    else known.set(file, row);
+  const pair = (index: number) => {
+    const row = rows[index] ?? 0;
+    const file = snapshot.records.name(row).slice(folder.length + 1);
+    const place = next < files.length && files[next] === file ? next : placeAmong(files, file);
+    if (place < 0) return void known.set(file, row);
+    isPaired[place] = 1;
+    next = place + 1;
   };
-  await countPaced(records.length, pair, signal);
-  return { known, unknown: unknown.concat(files.slice(next)) };
+  await countPaced(rows.length, pair, signal);
+  const unknown: string[] = [];
+  for (let place = isPaired.indexOf(0); place >= 0; place = isPaired.indexOf(0, place + 1))
+    unknown.push(files[place] ?? '');
+  return { known, unknown };
 }
