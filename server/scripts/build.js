@@ -8,8 +8,12 @@ import { build } from 'esbuild';
 import { deferred, scriptOf, standIns } from './libraries.js';
 import { thirdPartyNotices } from './notices.js';
 import { packScripts, refuseChangingExports } from './split.js';
+import { readyTables } from './tables.js';
 
 const server = fileURLToPath(new URL('..', import.meta.url));
+
+/** What is loaded in one go, each with all that it imports. */
+const starts = ['cli/lurcher.ts', 'muttrc/load.ts', 'session/session.ts', 'functions/open-folder.ts', 'stores/scan-pool.ts'];
 
 /**
  * `lurcher.js` starts `engine.scripts`, in which what lies behind a dynamic import is read only on first use.
@@ -39,7 +43,7 @@ export async function buildEngine(outdir = join(server, 'dist')) {
       // Without the `module` condition, a library that requires another gets its CommonJS form.
       conditions: [],
       write: false,
-      plugins: [standIns()],
+      plugins: [standIns(), readyTables()],
       define: { 'import.meta.url': 'bundleUrl' },
     }),
     build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') } }),
@@ -57,7 +61,7 @@ export async function buildEngine(outdir = join(server, 'dist')) {
       ),
   ]);
   refuseChangingExports(results[0].metafile);
-  writeFileSync(join(outdir, 'engine.scripts'), await packScripts(results[0].outputFiles, output));
+  writeFileSync(join(outdir, 'engine.scripts'), await packScripts(results[0], starts, output));
   // Its makers' own file, so that it can be replaced by another, as the LGPL asks.
   const openpgp = createRequire(import.meta.url).resolve('openpgp');
   cpSync(openpgp, join(outdir, scriptOf('openpgp')));

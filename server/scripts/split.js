@@ -19,29 +19,55 @@ function asRequire([, clause = '', path]) {
   return targets.map((target) => `var ${target} = require(${path});`).join('') || `require(${path});`;
 }
 
-/** Imports become plain variables, which keeps calls between scripts quick, so an export must not change later. */
-async function asScript({ path, text }, options) {
+/** Imports become plain variables, which keeps calls between modules quick, so an export must not change later. */
+async function asFunction({ path, text }, options) {
   if (text.includes('__esm(')) throw new Error(`${path} has an ES module that is required; its exports come too late.`);
   const imports = [...text.matchAll(IMPORT)].map(asRequire).join('');
   const exports = pairsIn(EXPORT.exec(text)?.[1] ?? '').map(([from, to]) => `${to}: ${from}`);
   const body = text.replace(IMPORT, '').replace(EXPORT, '');
   const { code } = await transform(`(function(){${imports}${body}\nexported({ ${exports} })})()`, options);
-  return Buffer.from(`(function(require,bundleUrl,exported){"use strict";${code}})`);
+  return `(function(require,bundleUrl,exported){"use strict";${code}})`;
 }
 
-/** A line of JSON with each script's offset after that line, its length and its checksum; then the scripts. */
-export async function packScripts(modules, options) {
-  const scripts = await Promise.all(modules.map((module) => asScript(module, options)));
+/** The modules of each script: those that one of `starts` needs and no earlier one does, and then the rest singly. */
+function grouped(outputs, starts) {
+  const left = new Set(Object.keys(outputs));
+  const withImports = (path) => {
+    if (!left.delete(path)) return [];
+    const imports = outputs[path].imports.filter(({ kind }) => kind === 'import-statement');
+    return [path, ...imports.flatMap((each) => withImports(each.path))];
+  };
+  const groups = starts.map((start) => {
+    const path = Object.keys(outputs).find((each) => Object.keys(outputs[each].inputs).some((input) => input.endsWith(start)));
+    if (!left.has(path)) throw new Error(`${start} starts no script of its own.`);
+    return withImports(path);
+  });
+  return [...groups, ...[...left].map((path) => [path])].map((group) => group.map((path) => basename(path)));
+}
+
+/**
+ * A line of JSON with each script's offset after that line, its length and its checksum; then the scripts. A script is
+ * a list of modules, and `2:5` names the sixth in the third. Each script costs time to load, whatever its size, so what
+ * loads together lies together. The first of `starts` is `0:0`.
+ */
+export async function packScripts({ outputFiles, metafile }, starts, options) {
+  const groups = grouped(metafile.outputs, starts);
+  const ids = new Map(groups.flatMap((group, script) => group.map((name, place) => [name, `${script}:${place}`])));
+  const withIds = (text) => text.replace(/"\.\/([^"/]+)"/g, (whole, name) => (ids.has(name) ? `"${ids.get(name)}"` : whole));
+  const files = new Map(outputFiles.map(({ path, text }) => [basename(path), { path, text: withIds(text) }]));
+  const scripts = await Promise.all(
+    groups.map(async (group) => Buffer.from(`[${await Promise.all(group.map((name) => asFunction(files.get(name), options)))}]`)),
+  );
   const index = {};
   let offset = 0;
   for (const [position, script] of scripts.entries()) {
-    index[`./${basename(modules[position].path)}`] = [offset, script.length, crc32(script)];
+    index[position] = [offset, script.length, crc32(script)];
     offset += script.length;
   }
   return Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...scripts]);
 }
 
-/** Another script would keep the first value. */
+/** Another module would keep the first value. */
 export function refuseChangingExports({ inputs }) {
   const found = Object.keys(inputs).find(
     (path) => path.endsWith('.ts') && /^export (?:let|var) /m.test(readFileSync(path, 'utf8')),

@@ -13,6 +13,7 @@ const bundle = new CachedBundle(
   join(__dirname, 'engine.scripts'),
   join(cacheFolder(), 'code'),
   isPrint ? 'print' : 'editor',
+  require,
 );
 if (process.argv.includes('--stdio')) {
   for (const delay of SAVE_AFTER_MILLISECONDS) setTimeout(() => void bundle.save(), delay).unref();
@@ -21,4 +22,4 @@ if (process.argv.includes('--stdio')) {
   const isWorthSaving = (status: number) => status === 0 && !bundle.isCached && process.uptime() < SHORT_RUN_SECONDS;
   process.once('beforeExit', (status) => void (isWorthSaving(status) && bundle.save()));
 }
-bundle.require('./engine.js');
+bundle.require('0:0');

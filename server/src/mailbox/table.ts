@@ -1,6 +1,6 @@
 // A mailbox's messages, by slot. Numbers come straight from columns; text is decoded when it is asked for.
 import { type Address, headerAddresses } from '../message/address.ts';
-import { type Envelope, parseEnvelope } from '../message/envelope.ts';
+import { type Envelope, lazyEnvelope } from '../message/envelope.ts';
 import { type Decoding, decodingOf, headerText } from '../message/headers.ts';
 import type { Config } from '../muttrc/config.ts';
 import type { Flag } from '../stores/flags.ts';
@@ -182,7 +182,7 @@ export class MessageTable {
     const decoding = this.#currentDecoding();
     if (this.#editsRevision !== this.#edits.revision) this.#envelopes.clear();
     this.#editsRevision = this.#edits.revision;
-    const envelope = this.#envelopes.get(slot) ?? parseEnvelope(this.#edits.headers(slot), decoding);
+    const envelope = this.#envelopes.get(slot) ?? lazyEnvelope(this.#edits.headers(slot), decoding);
     this.#envelopes.delete(slot);
     this.#envelopes.set(slot, envelope);
     for (const oldest of this.#envelopes.size > MAX_CACHED_ENVELOPES ? this.#envelopes.keys() : []) {

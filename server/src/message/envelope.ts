@@ -2,7 +2,7 @@ import { type Address, headerAddresses } from './address.ts';
 import { parseDate } from './date.ts';
 import { type Decoding, type Header, headerText, parseHeaders, unfoldedText } from './headers.ts';
 import { parseMessageIds } from './ids.ts';
-import { parseContentType } from './parameters.ts';
+import { type Parameters, parseContentType } from './parameters.ts';
 import { type Security, securityOf } from './security.ts';
 
 /** A missing header gives '' or an empty list. Text is decoded, and may hold control characters. */
@@ -36,97 +36,105 @@ export interface Envelope {
   supersedes: string;
 }
 
-type Reader = (envelope: Envelope, raw: Uint8Array, decoding: Decoding) => void;
-type FieldOf<T> = { [Name in keyof Envelope]-?: Envelope[Name] extends T ? Name : never }[keyof Envelope];
+/** The names of the headers that a field is made from, and how it is made from their values, in the order written. */
+type Recipe<T> = [names: string[], make: (raws: Uint8Array[], decoding: Decoding) => T];
 
 /** Repeated address headers add up. */
-const addresses =
-  (field: FieldOf<Address[]>): Reader =>
-  (envelope, raw, decoding) => {
-    for (const address of headerAddresses(raw, decoding)) envelope[field].push(address);
-  };
+const addresses = (...names: string[]): Recipe<Address[]> => [
+  names,
+  (raws, decoding) => raws.flatMap((raw) => headerAddresses(raw, decoding)),
+];
 
-/** Of repeated text headers, the first counts. */
-const text =
-  (field: FieldOf<string>, read = headerText): Reader =>
-  (envelope, raw, decoding) => {
-    envelope[field] ||= read(raw, decoding);
-  };
+/** Of repeated text headers, the first that says something counts. */
+const text = (name: string, read = headerText): Recipe<string> => [
+  [name],
+  (raws, decoding) => raws.reduce((found, raw) => found || read(raw, decoding), ''),
+];
 
-const ids =
-  (field: FieldOf<string[]>): Reader =>
-  (envelope, raw, decoding) => {
-    envelope[field] = parseMessageIds(unfoldedText(raw, decoding));
-  };
+const last = <T>(name: string, read: (value: string) => T): Recipe<T> => [
+  [name],
+  (raws, decoding) => read(unfoldedText(raws.at(-1) ?? new Uint8Array(0), decoding)),
+];
+
+const contentType = <T>(read: (type: string, parameters: Parameters) => T): Recipe<T> => [
+  ['content-type'],
+  (raws, decoding) => {
+    for (const raw of raws) {
+      const { type, parameters } = parseContentType(unfoldedText(raw, decoding), decoding);
+      if (type) return read(type, parameters);
+    }
+    return read('text/plain', {});
+  },
+];
 
 const firstId = (raw: Uint8Array, decoding: Decoding) => parseMessageIds(unfoldedText(raw, decoding))[0] ?? '';
 
-const readers = new Map<string, Reader>([
-  ['subject', text('subject')],
-  ['from', addresses('from')],
-  ['sender', addresses('sender')],
-  ['reply-to', addresses('replyTo')],
-  ['to', addresses('to')],
-  ['apparently-to', addresses('to')],
-  ['cc', addresses('cc')],
-  ['bcc', addresses('bcc')],
-  ['mail-followup-to', addresses('followupTo')],
-  ['return-path', text('returnPath', (raw, decoding) => headerAddresses(raw, decoding)[0]?.address ?? '')],
-  ['message-id', text('messageId', firstId)],
-  ['in-reply-to', ids('inReplyTo')],
-  ['references', ids('references')],
-  ['x-label', text('label')],
-  ['organization', text('organization')],
-  ['newsgroups', text('newsgroups')],
-  ['x-comment-to', text('commentTo')],
-  ['list-post', text('listPost', (raw, decoding) => /<(mailto:[^<>]*)>/i.exec(unfoldedText(raw, decoding))?.[1] ?? '')],
-  ['supersedes', text('supersedes', firstId)],
-  [
-    'expires',
-    (envelope, raw, decoding) => {
-      envelope.expires = parseDate(unfoldedText(raw, decoding))?.seconds;
-    },
-  ],
-  [
-    'content-type',
-    (envelope, raw, decoding) => {
-      if (envelope.contentType) return;
-      const { type, parameters } = parseContentType(unfoldedText(raw, decoding), decoding);
-      envelope.contentType = type;
-      envelope.security = securityOf(type, parameters);
-    },
-  ],
-]);
+const recipes: { [Field in keyof Required<Envelope>]: Recipe<Envelope[Field]> } = {
+  subject: text('subject'),
+  from: addresses('from'),
+  sender: addresses('sender'),
+  replyTo: addresses('reply-to'),
+  to: addresses('to', 'apparently-to'),
+  cc: addresses('cc'),
+  bcc: addresses('bcc'),
+  followupTo: addresses('mail-followup-to'),
+  returnPath: text('return-path', (raw, decoding) => headerAddresses(raw, decoding)[0]?.address ?? ''),
+  messageId: text('message-id', firstId),
+  inReplyTo: last('in-reply-to', parseMessageIds),
+  references: last('references', parseMessageIds),
+  label: text('x-label'),
+  organization: text('organization'),
+  newsgroups: text('newsgroups'),
+  commentTo: text('x-comment-to'),
+  listPost: text('list-post', (raw, decoding) => /<(mailto:[^<>]*)>/i.exec(unfoldedText(raw, decoding))?.[1] ?? ''),
+  supersedes: text('supersedes', firstId),
+  expires: last('expires', (value) => parseDate(value)?.seconds),
+  contentType: contentType((type) => type),
+  security: contentType(securityOf),
+};
+
+const fields = Object.keys(recipes) as (keyof Envelope)[];
 
 /** The lower-case names of the headers that an envelope is made from. */
-export const envelopeHeaders: string[] = [...readers.keys()];
+export const envelopeHeaders: string[] = [...new Set(fields.flatMap((field) => recipes[field][0]))];
+
+/** An index draws many messages, and shows little of each. */
+class LazyEnvelope {
+  readonly #headers: Header[];
+  readonly #names: string[];
+  readonly #decoding: Decoding;
+  readonly #made: Partial<Record<keyof Envelope, unknown>> = {};
+
+  constructor(headers: Header[], decoding: Decoding) {
+    this.#headers = headers;
+    this.#names = headers.map(({ name }) => name.toLowerCase());
+    this.#decoding = decoding;
+  }
+
+  #make([names, make]: Recipe<unknown>): unknown {
+    const raws: Uint8Array[] = [];
+    this.#headers.forEach((header, place) => names.includes(this.#names[place] ?? '') && raws.push(header.raw));
+    return make(raws, this.#decoding);
+  }
+
+  static {
+    for (const field of fields) {
+      Object.defineProperty(this.prototype, field, {
+        get(this: LazyEnvelope) {
+          return (this.#made[field] ??= this.#make(recipes[field]));
+        },
+      });
+    }
+  }
+}
+
+/** Makes each field when it is first asked for, so it cannot be spread, and the bytes must stay as they are. */
+export const lazyEnvelope = (headerBytes: Uint8Array, decoding: Decoding): Readonly<Envelope> =>
+  new LazyEnvelope(parseHeaders(headerBytes), decoding) as unknown as Envelope;
 
 export function envelopeOf(headers: Header[], decoding: Decoding): Envelope {
-  const envelope: Envelope = {
-    subject: '',
-    from: [],
-    sender: [],
-    replyTo: [],
-    to: [],
-    cc: [],
-    bcc: [],
-    followupTo: [],
-    returnPath: '',
-    messageId: '',
-    inReplyTo: [],
-    references: [],
-    label: '',
-    organization: '',
-    newsgroups: '',
-    commentTo: '',
-    listPost: '',
-    contentType: '',
-    security: { signed: false, encrypted: false, keys: false },
-    supersedes: '',
-  };
-  for (const header of headers) readers.get(header.name.toLowerCase())?.(envelope, header.raw, decoding);
-  envelope.contentType ||= 'text/plain';
-  return envelope;
+  const lazy = new LazyEnvelope(headers, decoding) as unknown as Envelope;
+  return Object.fromEntries(fields.map((field) => [field, lazy[field]])) as unknown as Envelope;
 }
 
 export function parseEnvelope(headerBytes: Uint8Array, decoding: Decoding): Envelope {

@@ -3,7 +3,6 @@
 import { isAscii } from 'node:buffer';
 import { openSync, readSync } from 'node:fs';
 import { readdir, rm, stat } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
@@ -11,7 +10,7 @@ import { crc32 } from 'node:zlib';
 import { replaceFile, writeAt } from './file-io.ts';
 import { forEachPaced } from './pace.ts';
 
-const FORMAT = 3;
+const FORMAT = 4;
 const MAX_INDEX_BYTES = 2 ** 16;
 /** V8 compiles a function at its first call, so a run that did more has more to keep. */
 const WORTHWHILE_GROWTH = 1.05;
@@ -19,6 +18,8 @@ const WORTHWHILE_GROWTH = 1.05;
 const KEPT_FILES = 6;
 
 type Extent = [offset: number, length: number, checksum: number];
+
+type Module = (require: (name: string) => unknown, url: string, exported: (exports: unknown) => void) => void;
 
 /** Every read goes here, as fresh memory costs more than the reading. Only the part that gets used costs any. */
 let scratch = Buffer.allocUnsafeSlow(2 ** 21);
@@ -71,14 +72,15 @@ export class CachedBundle {
   readonly #sources: Pack;
   readonly #cacheFile: string;
   readonly #cache: Pack | undefined;
-  readonly #loaded = new Map<string, { script: Script; savedBytes: number; exports?: unknown }>();
+  readonly #loaded = new Map<string, { script: Script; savedBytes: number; modules: Module[] }>();
+  readonly #exports = new Map<string, unknown>();
   readonly #requireOther: (name: string) => unknown;
 
-  /** Each `use` has its own bytecode, so that it unpacks only the functions that it calls. */
-  constructor(path: string, folder: string, use: string) {
+  /** Each `use` has its own bytecode, so that it unpacks only the functions that it calls. `requireOther` finds the rest. */
+  constructor(path: string, folder: string, use: string, requireOther: (name: string) => unknown) {
     this.#path = path;
     this.#url = pathToFileURL(path).href;
-    this.#requireOther = createRequire(path);
+    this.#requireOther = requireOther;
     this.#sources = new Pack(path);
     const { versions, platform, arch } = process;
     this.#cacheFile = join(folder, [FORMAT, versions.v8, platform, arch, this.#sources.checksum, use].join('-'));
@@ -90,22 +92,30 @@ export class CachedBundle {
     return [...this.#loaded.values()].every(({ savedBytes }) => savedBytes > 0);
   }
 
-  /** A script's exports. It runs once. */
-  readonly require = (name: string): unknown => {
+  /** A module's exports. It runs once. */
+  readonly require = (id: string): unknown => this.#exports.get(id) ?? this.#run(id);
+
+  #run(id: string): unknown {
+    const [name = '', place] = id.split(':');
+    const exported = (exports: unknown) => void this.#exports.set(id, exports);
+    if (this.#sources.index[name]) this.#modulesOf(name)[Number(place)]?.(this.require, this.#url, exported);
+    else exported(this.#requireOther(id));
+    return this.#exports.get(id);
+  }
+
+  #modulesOf(name: string): Module[] {
     const known = this.#loaded.get(name);
-    if (known) return known.exports;
-    if (!this.#sources.index[name]) return this.#requireOther(name);
+    if (known) return known.modules;
     const bytes = this.#sources.piece(name);
     if (!bytes) throw new Error(`${this.#path} is damaged, or has changed since the start`);
     const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
     const cachedData = this.#bytecode(name);
-    const script = new Script(source, { filename: name, cachedData });
+    const script = new Script(source, { filename: `script-${name}`, cachedData });
     const savedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
-    let exports: unknown;
-    script.runInThisContext()(this.require, this.#url, (given: unknown) => (exports = given));
-    this.#loaded.set(name, { script, savedBytes, exports });
-    return exports;
-  };
+    const modules = script.runInThisContext() as Module[];
+    this.#loaded.set(name, { script, savedBytes, modules });
+    return modules;
+  }
 
   /** Never fails. */
   async save(): Promise<void> {

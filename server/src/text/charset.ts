@@ -124,7 +124,7 @@ const decoders = new Map<string, Decoder | undefined>();
 function decoderFor(label: string) {
   if (!decoders.has(label)) {
     if (decoders.size >= MAX_CACHED_DECODERS) decoders.clear();
-    const charset = canonicalCharset(label);
+    const charset = ownDecoders.has(label) ? label : canonicalCharset(label);
     const builtIn = ownDecoders.get(charset) ?? (EXTENDED_CHARSETS.has(charset) ? undefined : platformDecoder(charset));
     decoders.set(label, builtIn ?? tableDecoder(charset));
   }

@@ -10,14 +10,14 @@ async function savedBundle() {
   onTestFinished(() => rmSync(home, { recursive: true }));
   const [path, folder] = [join(home, 'engine.scripts'), join(home, 'code')];
   const install = (answer: number) => {
-    const script = `(function(require,url,exported){exported([${answer}])})`;
+    const script = `[(function(require,url,exported){exported([${answer}])})]`;
     rmSync(path, { force: true });
-    writeFileSync(path, `${JSON.stringify({ './a.js': [0, script.length, crc32(script)] })}\n${script}`);
-    return new CachedBundle(path, folder, 'editor');
+    writeFileSync(path, `${JSON.stringify({ 0: [0, script.length, crc32(script)] })}\n${script}`);
+    return new CachedBundle(path, folder, 'editor', require);
   };
   const run = (answer: number) => {
     const bundle = install(answer);
-    return { exports: bundle.require('./a.js'), isCached: bundle.isCached, save: () => bundle.save() };
+    return { exports: bundle.require('0:0'), isCached: bundle.isCached, save: () => bundle.save() };
   };
   await run(1).save();
   return { install, run, path, folder };
@@ -47,21 +47,21 @@ test('a cache that is no pack at all is passed over, and replaced', async () => 
 
 test('a script runs once', async () => {
   const bundle = (await savedBundle()).install(1);
-  expect(bundle.require('./a.js')).toBe(bundle.require('./a.js'));
+  expect(bundle.require('0:0')).toBe(bundle.require('0:0'));
 });
 
 test('a running engine keeps its own scripts through an upgrade', async () => {
   const { install } = await savedBundle();
   const running = install(1);
   install(2);
-  expect(running.require('./a.js')).toEqual([1]);
+  expect(running.require('0:0')).toEqual([1]);
 });
 
 test('a script that was overwritten in place is refused', async () => {
   const { install, path } = await savedBundle();
   const running = install(1);
   writeFileSync(path, readFileSync(path, 'utf8').replace('([1])', '([2])'));
-  expect(() => running.require('./a.js')).toThrow(`${path} is damaged, or has changed since the start`);
+  expect(() => running.require('0:0')).toThrow(`${path} is damaged, or has changed since the start`);
 });
 
 test('the bytecode of old versions does not pile up', async () => {

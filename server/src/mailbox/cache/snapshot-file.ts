@@ -10,7 +10,7 @@ import {
   type Row,
 } from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
-import { readAt, readInto } from '../../system/file-io.ts';
+import { readAllInto, readAt, readInto } from '../../system/file-io.ts';
 import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
 import { LazyPool } from './lazy-pool.ts';
 
@@ -116,11 +116,10 @@ async function readChecked(file: FileHandle, key: string) {
   const names = Buffer.allocUnsafe(namesLength);
   const sections = sectionsOf(data, stored, nameStarts, names);
   const pool = new LazyPool(file, poolAt, data.pool.subarray(0, poolLength));
-  let position = headBytes.length;
   const [poolSum, sums] = await Promise.all([
     pool.checksum(),
     readAt(file, poolAt + poolLength, 8),
-    ...sections.map((section) => readInto(file, section, (position += section.length) - section.length)),
+    readAllInto(file, sections, headBytes.length),
   ]);
   if (sums.readUInt32LE(4) !== poolSum || sums.readUInt32LE() !== (await checksumOf([headBytes, ...sections]))) {
     return undefined;
