@@ -44,7 +44,7 @@ export async function buildEngine(outdir = join(server, 'dist')) {
       conditions: [],
       write: false,
       plugins: [standIns(), readyTables()],
-      define: { 'import.meta.url': 'bundleUrl' },
+      define: { 'import.meta.url': 'thisBundle.url' },
     }),
     build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') } }),
     build({ ...options, entryPoints: workers.map((file) => join(source, file)), plugins: [standIns()] }),

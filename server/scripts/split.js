@@ -26,7 +26,7 @@ async function asFunction({ path, text }, options) {
   const exports = pairsIn(EXPORT.exec(text)?.[1] ?? '').map(([from, to]) => `${to}: ${from}`);
   const body = text.replace(IMPORT, '').replace(EXPORT, '');
   const { code } = await transform(`(function(){${imports}${body}\nexported({ ${exports} })})()`, options);
-  return `(function(require,bundleUrl,exported){"use strict";${code}})`;
+  return `(function(require,thisBundle,exported){"use strict";${code}})`;
 }
 
 /** The modules of each script: those that one of `starts` needs and no earlier one does, and then the rest singly. */

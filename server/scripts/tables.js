@@ -8,10 +8,12 @@ async function asJson(path) {
   const { outputFiles } = await build({ entryPoints: [path], bundle: true, format: 'cjs', write: false });
   const module = {};
   new Function('module', outputFiles[0].text)(module);
-  return Object.entries(module.exports).map(([name, table]) => {
+  return Object.entries(module.exports).map(([name, given]) => {
+    const isLazy = typeof given === 'function';
+    const table = isLazy ? given() : given;
     const text = JSON.stringify(table);
     deepStrictEqual(JSON.parse(text), table, `${name} in ${path} holds more than plain data.`);
-    return `export const ${name} = JSON.parse(${JSON.stringify(text)});`;
+    return `export const ${name} = ${isLazy ? '() => ' : ''}JSON.parse(${JSON.stringify(text)});`;
   });
 }
 

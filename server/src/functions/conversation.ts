@@ -65,7 +65,7 @@ const reading = new Set(
     ' ',
   ),
 );
-const { movement, general, mailboxes, sidebar } = functionTopics;
+const { movement, general, mailboxes, sidebar } = functionTopics();
 /** These do not depend on the selected message. */
 const indifferent = new Set([
   ...[movement, general, mailboxes, sidebar].flatMap((topic) => Object.keys(topic)),

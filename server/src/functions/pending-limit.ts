@@ -9,7 +9,7 @@ const TYPING_AHEAD_MILLISECONDS = 400;
 
 /** These act on the one row or message that the user sees. Any other function waits for the limit. */
 const undelayed = new Set([
-  ...Object.keys(functionTopics.movement).filter((name) => !name.startsWith('search')),
+  ...Object.keys(functionTopics().movement).filter((name) => !name.startsWith('search')),
   ...'display-message flag-message toggle-new delete-message undelete-message tag-entry next-undeleted previous-undeleted'.split(
     ' ',
   ),

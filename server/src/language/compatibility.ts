@@ -29,7 +29,7 @@ export function everyStatus(isImplemented: IsImplemented): Record<string, Status
   return {
     Commands: statuses(commands, whyUnsupported),
     Variables: statuses(variables, (name) => whyNoEffect('variable', name)),
-    Functions: statuses(functions, (name, spec) => whyFunctionIdles(spec, isImplemented(name))),
+    Functions: statuses(functions(), (name, spec) => whyFunctionIdles(spec, isImplemented(name))),
     Patterns: modifiers.map((spec) => ({ name: `~${spec.letter}`, dialects: spec.dialects, whyNot: spec.missing })),
     'Colour objects': statuses(colorObjects, (name) => whyNoEffect('color', name)),
   };

@@ -4,14 +4,13 @@ import type { AddressLookup } from '../functions/context.ts';
 import { findFunction } from '../muttrc/catalog/functions.ts';
 import type { Keymap } from '../muttrc/keymap.ts';
 import type { Input } from '../muttrc/keys.ts';
+import { once } from '../system/once.ts';
 
 /** The text on either side of the cursor. */
 type Line = [before: string, after: string];
 
 const lastCharacter = /.?$/su;
 const firstCharacter = /^.?/su;
-const lastWord = /(?:[\p{L}\p{N}]+|\S)?\s*$/u;
-const firstWord = /^\s*(?:[\p{L}\p{N}]+|\S)?/u;
 const found = (text: string, pattern: RegExp) => pattern.exec(text)?.[0] ?? '';
 
 const left =
@@ -21,7 +20,10 @@ const right =
   (pattern: RegExp, change = (text: string) => text) =>
   ([before, after]: Line): Line => [before + change(found(after, pattern)), after.replace(pattern, '')];
 
-const edits: Record<string, (line: Line) => Line> = {
+/** Made on first use, as looking up the letters slows a start. */
+const edits = once(() => editsFor(/(?:[\p{L}\p{N}]+|\S)?\s*$/u, /^\s*(?:[\p{L}\p{N}]+|\S)?/u));
+
+const editsFor = (lastWord: RegExp, firstWord: RegExp): Record<string, (line: Line) => Line> => ({
   bol: ([before, after]) => ['', before + after],
   eol: ([before, after]) => [before + after, ''],
   'backward-char': left(lastCharacter),
@@ -42,7 +44,7 @@ const edits: Record<string, (line: Line) => Line> = {
     const [before, after] = right(firstCharacter)(line);
     return [before.replace(/(.)(.)$/su, '$2$1'), after];
   },
-};
+});
 
 function commonStart(texts: string[]): string {
   let start = texts[0] ?? '';
@@ -124,7 +126,7 @@ export class LineEditor {
   async #run(name: string, key: Key): Promise<Outcome> {
     const { browses, looksUp, killsToCursor, cycle = [] } = this.#sources;
     const repeats = this.#last === name;
-    const edit = edits[name];
+    const edit = edits()[name];
     if (name === 'kill-line' && killsToCursor) this.#line[0] = '';
     else if (edit) this.#line = edit(this.#line);
     else if (name === 'quote-char') this.#quoting = true;

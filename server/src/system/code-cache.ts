@@ -11,7 +11,7 @@ import { replaceFile, writeAt } from './file-io.ts';
 import { forEachPaced } from './pace.ts';
 
 const FORMAT = 4;
-const MAX_INDEX_BYTES = 2 ** 16;
+const MAX_INDEX_BYTES = 2 ** 14;
 /** V8 compiles a function at its first call, so a run that did more has more to keep. */
 const WORTHWHILE_GROWTH = 1.05;
 /** Each editor may bring its own Node and its own engine, and `print` has a file too; the rest is from older versions. */
@@ -19,7 +19,7 @@ const KEPT_FILES = 6;
 
 type Extent = [offset: number, length: number, checksum: number];
 
-type Module = (require: (name: string) => unknown, url: string, exported: (exports: unknown) => void) => void;
+type Module = (require: (name: string) => unknown, bundle: { url: string }, exported: (exports: unknown) => void) => void;
 
 /** Every read goes here, as fresh memory costs more than the reading. Only the part that gets used costs any. */
 let scratch = Buffer.allocUnsafeSlow(2 ** 21);
@@ -68,7 +68,6 @@ function unlessFaulty<T>(read: () => T): T | undefined {
 /** The file that `scripts/split.js` packs. */
 export class CachedBundle {
   readonly #path: string;
-  readonly #url: string;
   readonly #sources: Pack;
   readonly #cacheFile: string;
   readonly #cache: Pack | undefined;
@@ -79,12 +78,16 @@ export class CachedBundle {
   /** Each `use` has its own bytecode, so that it unpacks only the functions that it calls. `requireOther` finds the rest. */
   constructor(path: string, folder: string, use: string, requireOther: (name: string) => unknown) {
     this.#path = path;
-    this.#url = pathToFileURL(path).href;
     this.#requireOther = requireOther;
     this.#sources = new Pack(path);
     const { versions, platform, arch } = process;
     this.#cacheFile = join(folder, [FORMAT, versions.v8, platform, arch, this.#sources.checksum, use].join('-'));
     this.#cache = unlessFaulty(() => new Pack(this.#cacheFile));
+  }
+
+  /** What the scripts have for `import.meta.url`. */
+  get url(): string {
+    return pathToFileURL(this.#path).href;
   }
 
   /** Whether every script so far came from bytecode. */
@@ -98,7 +101,7 @@ export class CachedBundle {
   #run(id: string): unknown {
     const [name = '', place] = id.split(':');
     const exported = (exports: unknown) => void this.#exports.set(id, exports);
-    if (this.#sources.index[name]) this.#modulesOf(name)[Number(place)]?.(this.require, this.#url, exported);
+    if (this.#sources.index[name]) this.#modulesOf(name)[Number(place)]?.(this.require, this, exported);
     else exported(this.#requireOther(id));
     return this.#exports.get(id);
   }

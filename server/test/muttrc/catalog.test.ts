@@ -147,7 +147,7 @@ describe('colours', () => {
 });
 
 describe('the tables', () => {
-  test.each([variableTopics, functionTopics])('no entry hides one in another topic', (topics) => {
+  test.each([variableTopics, functionTopics()])('no entry hides one in another topic', (topics) => {
     expect(repeated(Object.values(topics).flatMap(Object.keys))).toEqual([]);
   });
 
@@ -159,7 +159,7 @@ describe('the tables', () => {
   });
 
   test('summaries are one short line, and the variables that they mention exist', () => {
-    const tables: Record<string, { summary: string }>[] = [variables, functions, commands, colorObjects];
+    const tables: Record<string, { summary: string }>[] = [variables, functions(), commands, colorObjects];
     const summaries = tables.flatMap((table) => Object.values(table).map(({ summary }) => summary));
     const mentioned = summaries.flatMap((summary) => summary.match(/(?<=\$)\w+/g) ?? []);
     expect(summaries.filter((summary) => !/^[A-Z].{5,99}(?<!\.)$/.test(summary))).toEqual([]);

@@ -10,9 +10,10 @@ export interface CommandSpec extends Spelled {
 }
 
 function command(usage: string, summary: string, details?: Partial<Spelled>): CommandSpec {
-  const spellings = new Set(Object.values(details?.names ?? {}).flat());
+  if (!details?.names) return Object.assign({ usage, summary, synonyms: [], dialects }, details);
+  const spellings = new Set(Object.values(details.names).flat());
   const synonyms = [...spellings].filter((spelling) => spelling !== usage.split(' ')[0]);
-  return { usage, summary, synonyms, dialects, ...details };
+  return Object.assign({ usage, summary, synonyms, dialects }, details);
 }
 
 const ownCommands = Object.fromEntries(

@@ -22,35 +22,35 @@ import { mergedTopics } from './topics.ts';
 
 export { findMenu, type MenuName, menuNames, menus, menusInherited } from './menus.ts';
 
-/** Every function by topic, under its canonical name: mutt's, else Mutt-ng's, else NeoMutt's. */
-export const functionTopics = {
-  movement: movementFunctions,
-  general: generalFunctions,
-  messages: messagesFunctions,
-  threads: threadsFunctions,
-  mailboxes: mailboxesFunctions,
-  browser: browserFunctions,
-  sidebar: sidebarFunctions,
-  attachments: attachmentsFunctions,
-  sending: sendingFunctions,
-  compose: composeFunctions,
-  addresses: addressesFunctions,
-  news: newsFunctions,
-  crypto: cryptoFunctions,
-  prompt: promptFunctions,
-  lurcher: lurcherFunctions,
-};
+/** Every function by topic, under its canonical name: mutt's, else Mutt-ng's, else NeoMutt's. A start needs none. */
+export const functionTopics = once(() => ({
+  movement: movementFunctions(),
+  general: generalFunctions(),
+  messages: messagesFunctions(),
+  threads: threadsFunctions(),
+  mailboxes: mailboxesFunctions(),
+  browser: browserFunctions(),
+  sidebar: sidebarFunctions(),
+  attachments: attachmentsFunctions(),
+  sending: sendingFunctions(),
+  compose: composeFunctions(),
+  addresses: addressesFunctions(),
+  news: newsFunctions(),
+  crypto: cryptoFunctions(),
+  prompt: promptFunctions(),
+  lurcher: lurcherFunctions(),
+}));
 
-export const functions = mergedTopics(functionTopics);
+export const functions = once(() => mergedTopics(functionTopics()));
 
-export type FunctionName = keyof typeof functions;
+export type FunctionName = keyof ReturnType<typeof functions>;
 
 export interface FunctionSpec extends FunctionEntry {
   readonly name: FunctionName;
 }
 
 const specs = once(() =>
-  Object.entries(functions).map(([name, entry]): FunctionSpec => ({ ...entry, name: name as FunctionName })),
+  Object.entries(functions()).map(([name, entry]): FunctionSpec => ({ ...entry, name: name as FunctionName })),
 );
 
 const bySpelling = once(() => {

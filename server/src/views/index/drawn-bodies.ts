@@ -15,9 +15,9 @@ export class DrawnBodies {
   /** A message is asked for once, unless the link was to blame. */
   readonly #asked = new Set<Slot>();
   readonly #held = new Map<Slot, Buffer>();
-  readonly #stop = new AbortController();
   #arrived: Slot[] = [];
-  #isFetching = false;
+  #fetching: AbortController | undefined;
+  #isStopped = false;
 
   constructor(context: IndexContext, inSight: () => Slot[]) {
     this.#context = context;
@@ -39,25 +39,25 @@ export class DrawnBodies {
   /** One message at a time, so that scrolling changes what comes next, and opening a message waits for one at most. */
   fetchMissing(): void {
     const { mailbox } = this.#context;
-    if (this.#missing.size === 0 || this.#isFetching || this.#stop.signal.aborted) return;
+    if (this.#missing.size === 0 || this.#fetching || this.#isStopped) return;
     if (mailbox.remote?.offline !== undefined) return;
     const slot = this.#inSight().find((each) => this.#missing.has(each));
     if (slot !== undefined) void this.#fetch(slot);
   }
 
   stop(): void {
-    this.#stop.abort();
+    this.#isStopped = true;
+    this.#fetching?.abort();
   }
 
   async #fetch(slot: Slot): Promise<void> {
     const { mailbox, config } = this.#context;
-    this.#isFetching = true;
-    const { signal } = this.#stop;
+    const { signal } = (this.#fetching = new AbortController());
     // Opening a message that cannot be read gives the reason.
     const bytes = await mailbox.read(slot, { signal, background: true }).catch(() => undefined);
     if (bytes && !(await mailbox.readCached(slot))) this.#held.set(slot, bytes);
     for (const old of [...this.#held.keys()].slice(0, -HELD_MESSAGES)) this.#held.delete(old);
-    this.#isFetching = false;
+    this.#fetching = undefined;
     if (signal.aborted || (!bytes && mailbox.remote?.offline !== undefined)) return;
     this.#missing.delete(slot);
     this.#asked.add(slot);

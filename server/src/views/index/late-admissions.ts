@@ -5,7 +5,7 @@ import type { Task } from '../../system/task.ts';
 export class LateAdmissions {
   readonly #redraw: () => void;
   #admitted: Slot[] = [];
-  #stop = new AbortController();
+  #stop: AbortController | undefined;
   #last: Promise<void> = Promise.resolve();
 
   constructor(redraw: () => void) {
@@ -14,7 +14,7 @@ export class LateAdmissions {
 
   /** Mail that cannot be judged is let in, so that none arrives unseen. */
   judge(arrived: Slot[], admit: (task: Task) => Promise<Slot[]>): void {
-    const { signal } = this.#stop;
+    const { signal } = (this.#stop ??= new AbortController());
     this.#last = this.#last.then(async () => {
       const admitted = await admit({ signal, background: true }).catch(() => arrived);
       if (signal.aborted || admitted.length === 0) return;
@@ -30,8 +30,8 @@ export class LateAdmissions {
 
   /** The limit that was judging has gone. */
   drop(): void {
-    this.#stop.abort();
-    this.#stop = new AbortController();
+    this.#stop?.abort();
+    this.#stop = undefined;
     this.#admitted = [];
   }
 }

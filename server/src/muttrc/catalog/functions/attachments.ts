@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { notMuttng } from '../spellings.ts';
 
-export const attachmentsFunctions = {
+export const attachmentsFunctions = () => ({
   'collapse-parts': entry('Hide or show the parts inside this one', { attach: 'v' }),
   'delete-entry': entry('Mark the selected row for deletion', { attach: 'd', postpone: 'd', alias: 'd' }),
   'edit-type': entry('Change the MIME type of the part', {
@@ -23,4 +23,4 @@ export const attachmentsFunctions = {
   'view-mailcap': entry('Open the part with its mailcap program', { attach: 'm', compose: { mutt: '', neomutt: '' } }),
   'view-pager': entry('Show the part in the pager, through mailcap if need be', { attach: '', compose: '' }, notMuttng),
   'view-text': entry('Show the part as plain text', { attach: 'T', compose: { mutt: '', neomutt: '' } }),
-};
+});

@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { neomuttOnly, notMuttng } from '../spellings.ts';
 
-export const browserFunctions = {
+export const browserFunctions = () => ({
   'change-dir': entry('Browse another directory', { browser: 'c' }),
   'check-new': entry('Check the listed mailboxes for new mail', { browser: '' }),
   'create-mailbox': entry('Create a mailbox on the IMAP server', { browser: 'C' }),
@@ -25,4 +25,4 @@ export const browserFunctions = {
   'toggle-subscribed': entry('Switch between subscribed mailboxes and all of them', { browser: 'T' }),
   unsubscribe: entry('Unsubscribe from the selected mailbox or newsgroup', { browser: 'u' }),
   'view-file': entry('Show the selected file', { browser: '<space>' }),
-};
+});

@@ -2,7 +2,7 @@ import { entry } from '../function-spec.ts';
 import { inert } from '../inert-reasons.ts';
 import { muttOnly, neomuttOnly, notMuttng } from '../spellings.ts';
 
-export const composeFunctions = {
+export const composeFunctions = () => ({
   'attach-file': entry('Attach a file', { compose: 'a' }),
   'attach-message': entry('Attach messages from a mailbox', { compose: 'A' }),
   'copy-file': entry('Save a copy of the selected part to a file', { compose: 'C' }),
@@ -89,4 +89,4 @@ export const composeFunctions = {
   'view-alt-pager': entry("Preview the draft's alternative version in the pager", { compose: '' }, muttOnly),
   'view-alt-text': entry("Preview the draft's alternative version as plain text", { compose: '\\ev' }, muttOnly),
   'write-fcc': entry('Save the draft to a mailbox without sending it', { compose: 'w' }),
-};
+});

@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { notMuttng } from '../spellings.ts';
 
-export const cryptoFunctions = {
+export const cryptoFunctions = () => ({
   accept: entry('Use this chain of remailers', { mix: '<enter>' }),
   append: entry('Add the remailer after the selected link of the chain', { mix: 'a' }),
   'attach-key': entry('Attach a PGP public key', { compose: '\\ek' }),
@@ -33,4 +33,4 @@ export const cryptoFunctions = {
   ),
   'verify-key': entry("Show the key's details", { pgp: 'c', smime: 'c' }),
   'view-name': entry("Show the key's user ID", { pgp: '%', smime: '%' }),
-};
+});

@@ -2,7 +2,7 @@ import { entry } from '../function-spec.ts';
 import { inert } from '../inert-reasons.ts';
 import { notMuttng } from '../spellings.ts';
 
-export const generalFunctions = {
+export const generalFunctions = () => ({
   'end-cond': entry('Mark where a macro resumes when tag-prefix-cond finds nothing tagged', { generic: '' }),
   'enter-command': entry('Run a muttrc command', { generic: ':', pager: ':' }),
   'error-history': entry(
@@ -50,4 +50,4 @@ export const generalFunctions = {
     generic: '',
     pager: { mutt: '', neomutt: '' },
   }),
-};
+});

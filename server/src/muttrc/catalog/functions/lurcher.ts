@@ -5,7 +5,7 @@ const withKey = (key: string) => ({ index: key, pager: key });
 const onMail = withKey('');
 
 /** Lurcher's own functions, which every dialect accepts. */
-export const lurcherFunctions = {
+export const lurcherFunctions = () => ({
   'forget-tokens': entry('Delete the OAuth tokens of the accounts in use', { generic: '', pager: '' }),
   'list-keys': entry('List the PGP keys', onMail),
   'list-certificates': entry('List the S/MIME certificates', onMail),
@@ -93,4 +93,4 @@ export const lurcherFunctions = {
   'pop-undelete': entry('Take the deletion mark off this message', { pop: 'u' }),
   'pop-delete-all': entry('Mark every message for deletion from the server', { pop: 'D' }),
   'pop-reset': entry('Take off every deletion mark', { pop: 'U' }),
-};
+});

@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { muttngOnly, neomuttOnly, notMuttng } from '../spellings.ts';
 
-export const mailboxesFunctions = {
+export const mailboxesFunctions = () => ({
   'browse-mailboxes': entry(
     'Choose one of your mailboxes from a list',
     { index: 'y', pager: { mutt: 'y' } },
@@ -52,4 +52,4 @@ export const mailboxesFunctions = {
   'vfolder-window-backward': entry('Move the notmuch time window into the past', { index: '' }, neomuttOnly),
   'vfolder-window-forward': entry('Move the notmuch time window towards the present', { index: '' }, neomuttOnly),
   'vfolder-window-reset': entry('Bring the notmuch time window back to the present', { index: '' }, neomuttOnly),
-};
+});

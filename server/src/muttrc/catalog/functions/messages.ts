@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { neomuttOnly, notMutt, notMuttng } from '../spellings.ts';
 
-export const messagesFunctions = {
+export const messagesFunctions = () => ({
   'check-traditional-pgp': entry('Look for inline PGP in the message', {
     index: '\\eP',
     pager: '\\eP',
@@ -91,4 +91,4 @@ export const messagesFunctions = {
     query: { neomutt: '\\Ct' },
   }),
   'view-raw-message': entry("Show the message's source", { index: '', pager: '' }, neomuttOnly),
-};
+});

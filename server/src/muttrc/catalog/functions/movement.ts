@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { notMuttng } from '../spellings.ts';
 
-export const movementFunctions = {
+export const movementFunctions = () => ({
   bottom: entry('Go to the end of the message', { pager: '<end>' }),
   'bottom-page': entry('Select the last row in view', { generic: 'L' }),
   'current-bottom': entry('Scroll the selected row to the bottom of the window', { generic: '' }),
@@ -66,4 +66,4 @@ export const movementFunctions = {
   'skip-quoted': entry('Scroll past the next stretch of quoted text', { pager: 'S' }),
   top: entry('Go to the start of the message', { pager: '^ <home>' }),
   'top-page': entry('Select the first row in view', { generic: 'H' }),
-};
+});

@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { notMutt } from '../spellings.ts';
 
-export const newsFunctions = {
+export const newsFunctions = () => ({
   'attach-news-message': entry(
     'Attach articles from a newsgroup',
     { compose: { muttng: '\\ea', neomutt: '' } },
@@ -60,4 +60,4 @@ export const newsFunctions = {
     { browser: { muttng: 'U', neomutt: '' } },
     notMutt,
   ),
-};
+});

@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { neomuttOnly, notMuttng } from '../spellings.ts';
 
-export const promptFunctions = {
+export const promptFunctions = () => ({
   backspace: entry('Delete the character before the cursor', {
     editor: {
       muttng: '\\177 \\Ch <backspace> <delete>',
@@ -42,4 +42,4 @@ export const promptFunctions = {
   'quote-char': entry('Insert the next key as it is', { editor: '\\Cv' }),
   'transpose-chars': entry('Swap two neighbouring characters', { editor: '' }),
   'upcase-word': entry('Put the word in upper case', { editor: '\\eu' }),
-};
+});

@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { muttOnly, notMuttng } from '../spellings.ts';
 
-export const sendingFunctions = {
+export const sendingFunctions = () => ({
   'background-compose-menu': entry('List the drafts that are being edited', { index: 'B', pager: 'B' }, muttOnly),
   'bounce-message': entry('Pass the message on unchanged to other recipients', { index: 'b', pager: 'b', attach: 'b' }),
   'compose-to-sender': entry('Write a new message to the sender', { index: '', pager: '', attach: '' }, notMuttng),
@@ -40,4 +40,4 @@ export const sendingFunctions = {
     pager: '\\ee',
     attach: '\\ee',
   }),
-};
+});

@@ -3,7 +3,7 @@ import { neomuttOnly, notMuttng } from '../spellings.ts';
 
 const scrolling = { ...neomuttOnly, inert: 'the editor scrolls the sidebar' };
 
-export const sidebarFunctions = {
+export const sidebarFunctions = () => ({
   'sidebar-first': entry(
     'Highlight the first mailbox in the sidebar',
     { index: '', pager: '', sidebar: { neomutt: '' } },
@@ -83,4 +83,4 @@ export const sidebarFunctions = {
     { index: '', pager: '', sidebar: { neomutt: '' } },
     notMuttng,
   ),
-};
+});

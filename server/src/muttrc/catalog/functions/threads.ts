@@ -1,7 +1,7 @@
 import { entry } from '../function-spec.ts';
 import { neomuttOnly, notMuttng } from '../spellings.ts';
 
-export const threadsFunctions = {
+export const threadsFunctions = () => ({
   'break-thread': entry('Make the message and its replies a thread of their own', { index: '#', pager: '#' }),
   'close-all-threads': entry('Collapse every thread', { index: '' }, notMuttng),
   'close-thread': entry('Collapse this thread', { index: '' }, notMuttng),
@@ -37,4 +37,4 @@ export const threadsFunctions = {
     pager: '\\eu',
   }),
   'undelete-thread': entry('Take the deletion mark off every message in this thread', { index: '\\Cu', pager: '\\Cu' }),
-};
+});
