@@ -11,21 +11,24 @@ const EXPORT = /^export \{([^}]*)\};$/m;
 /** `a, b as c` to `[a, a], [b, c]`. */
 const pairsIn = (list) => [...list.matchAll(/([\w$]+)(?: as ([\w$]+))?/g)].map(([, from, to]) => [from, to ?? from]);
 
+const exportsIn = (text) => pairsIn(EXPORT.exec(text)?.[1] ?? '');
+
 /** A default import can only be of a module of Node's, where it is the module itself. */
-function asRequire([, clause = '', path]) {
+function asRequire([, clause = '', path], lists) {
   const [, whole, list = ''] = /^(?:\* as )?([\w$]+)?,? ?(?:\{([^}]*)\})?$/.exec(clause);
-  const names = pairsIn(list).map(([from, to]) => `${from}: ${to}`);
+  const names = pairsIn(list).map(([from, to]) => `${lists.get(JSON.parse(path))?.indexOf(from) ?? from}: ${to}`);
   const targets = [whole, names.length > 0 && `{ ${names} }`].filter(Boolean);
   return targets.map((target) => `var ${target} = require(${path});`).join('') || `require(${path});`;
 }
 
 /** Imports become plain variables, which keeps calls between modules quick, so an export must not change later. */
-async function asFunction({ path, text }, options) {
+async function asFunction({ path, text, id }, lists, options) {
   if (text.includes('__esm(')) throw new Error(`${path} has an ES module that is required; its exports come too late.`);
-  const imports = [...text.matchAll(IMPORT)].map(asRequire).join('');
-  const exports = pairsIn(EXPORT.exec(text)?.[1] ?? '').map(([from, to]) => `${to}: ${from}`);
+  const imports = [...text.matchAll(IMPORT)].map((match) => asRequire(match, lists)).join('');
+  const pairs = exportsIn(text);
+  const exports = lists.has(id) ? `[${pairs.map(([from]) => from)}]` : `{ ${pairs.map(([from, to]) => `${to}: ${from}`)} }`;
   const body = text.replace(IMPORT, '').replace(EXPORT, '');
-  const { code } = await transform(`(function(){${imports}${body}\nexported({ ${exports} })})()`, options);
+  const { code } = await transform(`(function(){${imports}${body}\nexported(${exports})})()`, options);
   return `(function(require,thisBundle,exported){"use strict";${code}})`;
 }
 
@@ -54,9 +57,12 @@ export async function packScripts({ outputFiles, metafile }, starts, options) {
   const groups = grouped(metafile.outputs, starts);
   const ids = new Map(groups.flatMap((group, script) => group.map((name, place) => [name, `${script}:${place}`])));
   const withIds = (text) => text.replace(/"\.\/([^"/]+)"/g, (whole, name) => (ids.has(name) ? `"${ids.get(name)}"` : whole));
-  const files = new Map(outputFiles.map(({ path, text }) => [basename(path), { path, text: withIds(text) }]));
+  const files = new Map(outputFiles.map(({ path, text }) => [basename(path), { path, text: withIds(text), id: ids.get(basename(path)) }]));
+  // What only static imports reach exports a list, which V8 makes far sooner than an object with new names.
+  const shared = [...files].filter(([name]) => name.startsWith('chunk-'));
+  const lists = new Map(shared.map(([, { id, text }]) => [id, exportsIn(text).map(([, to]) => to)]));
   const scripts = await Promise.all(
-    groups.map(async (group) => Buffer.from(`[${await Promise.all(group.map((name) => asFunction(files.get(name), options)))}]`)),
+    groups.map(async (group) => Buffer.from(`[${await Promise.all(group.map((name) => asFunction(files.get(name), lists, options)))}]`)),
   );
   const index = {};
   let offset = 0;

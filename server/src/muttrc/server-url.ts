@@ -33,6 +33,7 @@ export const escapePath = (path: string): string => path.replaceAll(/%(?=[\da-f]
 
 /** Pine's `{user@host:port/ssl}mailbox` as a URL. Any other text stays as it is. */
 export function bracesAsUrl(text: string): string {
+  if (!text.startsWith('{')) return text;
   const [, server, option = '', mailbox = ''] = /^\{([^\s{}/]+)(\/ssl)?\}(.*)$/is.exec(text) ?? [];
   return server === undefined ? text : `imap${option && 's'}://${server}/${escapePath(mailbox)}`;
 }

@@ -70,10 +70,13 @@ class LazyRegex implements Regex {
   }
 }
 
+/** Looking up every capital letter slows a start, and most expressions are plainly without one. */
+const hasCapital = (text: string) => (beyondAscii.test(text) ? /\p{Lu}/u.test(text) : text !== text.toLowerCase());
+
 export function compileRegex(source: string, options: RegexOptions = {}): Parsed<Regex | undefined> {
   const { value: root, problems } = parseRegex(source);
   const { case: mode = 'smart', multiline = false } = options;
-  const ignoreCase = mode === 'ignore' || (mode === 'smart' && !/\p{Lu}/u.test(source));
+  const ignoreCase = mode === 'ignore' || (mode === 'smart' && !hasCapital(source));
   return { value: root && new LazyRegex(source, root, { ignoreCase, multiline }), problems };
 }
 

@@ -24,7 +24,6 @@ export interface Work<Job, Result> {
 }
 
 export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, progress }: Task = {}): Promise<void> {
-  const script = new URL(work.script, import.meta.url);
   let started = 0;
   let done = 0;
 
@@ -41,7 +40,7 @@ export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, pr
     }
   }
 
-  async function workInThread(): Promise<void> {
+  async function workInThread(script: URL): Promise<void> {
     const { Worker } = await import('node:worker_threads');
     const worker = new Worker(script, { resourceLimits });
     const inHand: number[] = [];
@@ -65,6 +64,7 @@ export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, pr
   }
 
   signal?.throwIfAborted();
-  if (work.count < MIN_JOBS_FOR_WORKERS || !existsSync(script)) await workHere();
-  else await Promise.all(Array.from({ length: Math.min(availableParallelism(), MAX_WORKERS) }, workInThread));
+  const script = work.count < MIN_JOBS_FOR_WORKERS ? undefined : new URL(work.script, import.meta.url);
+  if (!script || !existsSync(script)) await workHere();
+  else await Promise.all(Array.from({ length: Math.min(availableParallelism(), MAX_WORKERS) }, () => workInThread(script)));
 }

@@ -15,7 +15,7 @@ const themed = { inert: "the editor draws this in its theme's colours" };
 const undrawn = { inert: 'Lurcher does not draw this' };
 
 function object(summary: string, details?: Partial<ColorObjectSpec>): ColorObjectSpec {
-  return { summary, dialects, ...details };
+  return Object.assign({ summary, dialects }, details);
 }
 
 /** mutt writes these as two words, such as `color compose header`. */

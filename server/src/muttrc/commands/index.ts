@@ -1,4 +1,5 @@
 import type { CommandName } from '../catalog/commands.ts';
+import { mergedTopics } from '../catalog/topics.ts';
 import type { Command } from '../command.ts';
 import { addressCommands } from './addresses.ts';
 import { attachmentCommands } from './attachments.ts';
@@ -16,19 +17,19 @@ import { unsupportedCommands } from './unsupported.ts';
 import { variableCommands } from './variables.ts';
 
 /** The type makes the compiler check that no command of the catalog is left out. */
-export const commandTable: Record<CommandName, Command> = {
-  ...addressCommands,
-  ...attachmentCommands,
-  ...colorCommands,
-  ...conditionCommands,
-  ...headerCommands,
-  ...hookCommands,
-  ...keyCommands,
-  ...mailboxCommands,
-  ...processCommands,
-  ...ruleCommands,
-  ...sourceCommands,
-  ...templateCommands,
-  ...unsupportedCommands,
-  ...variableCommands,
-};
+export const commandTable: Record<CommandName, Command> = mergedTopics({
+  addressCommands,
+  attachmentCommands,
+  colorCommands,
+  conditionCommands,
+  headerCommands,
+  hookCommands,
+  keyCommands,
+  mailboxCommands,
+  processCommands,
+  ruleCommands,
+  sourceCommands,
+  templateCommands,
+  unsupportedCommands,
+  variableCommands,
+});
