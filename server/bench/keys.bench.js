@@ -8,9 +8,11 @@ import { withOpenMaildir } from './engine.js';
 const count = Number(process.env.BENCH_MESSAGES ?? 100_000);
 /** Move, flag, open a message and close it. With `%` first, none of it is written. */
 const KEYS = ['j', 'j', 'F', '\r', 'q', 'k', 'F'];
+/** With fewer, the 99th percentile is a matter of chance. */
+const MEASURED_KEYS = 1400;
 const PAUSE_MILLISECONDS = 10;
 
-async function measure(title, client, goesOn) {
+async function timesOfKeys(client, goesOn) {
   const times = [];
   while (goesOn(times.length) || times.length % KEYS.length > 0) {
     const start = performance.now();
@@ -18,29 +20,38 @@ async function measure(title, client, goesOn) {
     times.push(performance.now() - start);
     await sleep(PAUSE_MILLISECONDS);
   }
+  return times;
+}
+
+function report(title, times) {
   const at = (share) => times.toSorted((a, b) => a - b)[Math.ceil(times.length * share) - 1].toFixed(1);
-  if (title)
-    console.log(
-      `  ${title}: median ${at(0.5)} ms, 99th percentile ${at(0.99)} ms, slowest ${at(1)} ms, of ${times.length} keys`,
-    );
+  console.log(
+    `  ${title}: median ${at(0.5)} ms, 99th percentile ${at(0.99)} ms, slowest ${at(1)} ms, of ${times.length} keys`,
+  );
 }
 
 export async function run(setting) {
   await withOpenMaildir(setting, { count }, async ({ client, mailbox, shown }) => {
     await client.sendRequest('lurcher/input', { keys: ['%'] });
-    await measure('', client, (done) => done < 200);
-    await measure('At rest', client, (done) => done < 700);
+    await timesOfKeys(client, (done) => done < 200);
+    report('At rest', await timesOfKeys(client, (done) => done < MEASURED_KEYS));
 
     let delivered = 0;
     const postman = setInterval(() => addToMaildir(mailbox, archive(1, { first: count + delivered++ }), 'new'), 3000);
     try {
-      await measure('With a delivery every 3 seconds', client, (done) => done < 700);
+      report('With a delivery every 3 seconds', await timesOfKeys(client, (done) => done < MEASURED_KEYS));
     } finally {
       clearInterval(postman);
       for (const name of readdirSync(join(mailbox, 'new'))) rmSync(join(mailbox, 'new', name));
     }
 
-    await client.sendRequest('lurcher/input', { keys: [...`l~b ${sought.body}\r`] });
-    await measure('During a search of every body', client, (done) => done === 0 || shown() >= count);
+    const searching = [];
+    while (searching.length < MEASURED_KEYS) {
+      await client.sendRequest('lurcher/input', { keys: [...'lall\r'] });
+      await sleep(1000);
+      await client.sendRequest('lurcher/input', { keys: [...`l~b ${sought.body}\r`] });
+      searching.push(...(await timesOfKeys(client, (done) => done === 0 || shown() >= count)));
+    }
+    report('During a search of every body', searching);
   });
 }

@@ -26,7 +26,9 @@ async function asFunction({ path, text, id }, lists, options) {
   if (text.includes('__esm(')) throw new Error(`${path} has an ES module that is required; its exports come too late.`);
   const imports = [...text.matchAll(IMPORT)].map((match) => asRequire(match, lists)).join('');
   const pairs = exportsIn(text);
-  const exports = lists.has(id) ? `[${pairs.map(([from]) => from)}]` : `{ ${pairs.map(([from, to]) => `${to}: ${from}`)} }`;
+  const exports = lists.has(id)
+    ? `[${pairs.map(([from]) => from)}]`
+    : `{ ${pairs.map(([from, to]) => `${to}: ${from}`)} }`;
   const body = text.replace(IMPORT, '').replace(EXPORT, '');
   const { code } = await transform(`(function(){${imports}${body}\nexported(${exports})})()`, options);
   return `(function(require,thisBundle,exported){"use strict";${code}})`;
@@ -41,7 +43,9 @@ function grouped(outputs, starts) {
     return [path, ...imports.flatMap((each) => withImports(each.path))];
   };
   const groups = starts.map((start) => {
-    const path = Object.keys(outputs).find((each) => Object.keys(outputs[each].inputs).some((input) => input.endsWith(start)));
+    const path = Object.keys(outputs).find((each) =>
+      Object.keys(outputs[each].inputs).some((input) => input.endsWith(start)),
+    );
     if (!left.has(path)) throw new Error(`${start} starts no script of its own.`);
     return withImports(path);
   });
@@ -56,13 +60,18 @@ function grouped(outputs, starts) {
 export async function packScripts({ outputFiles, metafile }, starts, options) {
   const groups = grouped(metafile.outputs, starts);
   const ids = new Map(groups.flatMap((group, script) => group.map((name, place) => [name, `${script}:${place}`])));
-  const withIds = (text) => text.replace(/"\.\/([^"/]+)"/g, (whole, name) => (ids.has(name) ? `"${ids.get(name)}"` : whole));
-  const files = new Map(outputFiles.map(({ path, text }) => [basename(path), { path, text: withIds(text), id: ids.get(basename(path)) }]));
+  const withIds = (text) =>
+    text.replace(/"\.\/([^"/]+)"/g, (whole, name) => (ids.has(name) ? `"${ids.get(name)}"` : whole));
+  const files = new Map(
+    outputFiles.map(({ path, text }) => [basename(path), { path, text: withIds(text), id: ids.get(basename(path)) }]),
+  );
   // What only static imports reach exports a list, which V8 makes far sooner than an object with new names.
   const shared = [...files].filter(([name]) => name.startsWith('chunk-'));
   const lists = new Map(shared.map(([, { id, text }]) => [id, exportsIn(text).map(([, to]) => to)]));
   const scripts = await Promise.all(
-    groups.map(async (group) => Buffer.from(`[${await Promise.all(group.map((name) => asFunction(files.get(name), lists, options)))}]`)),
+    groups.map(async (group) =>
+      Buffer.from(`[${await Promise.all(group.map((name) => asFunction(files.get(name), lists, options)))}]`),
+    ),
   );
   const index = {};
   let offset = 0;

@@ -20,5 +20,6 @@ async function asJson(path) {
 /** An esbuild plugin. */
 export const readyTables = () => ({
   name: 'ready-tables',
-  setup: ({ onLoad }) => onLoad({ filter: TABLES }, async ({ path }) => ({ contents: (await asJson(path)).join('\n') })),
+  setup: ({ onLoad }) =>
+    onLoad({ filter: TABLES }, async ({ path }) => ({ contents: (await asJson(path)).join('\n') })),
 });

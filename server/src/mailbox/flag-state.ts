@@ -23,6 +23,8 @@ export class FlagState {
   /** How many messages have each combination of flags, and how many differ from the store in each. */
   readonly #shownTally = new Int32Array(FLAG_COMBINATIONS);
   readonly #unsyncedTally = new Int32Array(FLAG_COMBINATIONS);
+  #counts: Counts | undefined;
+  #hasUndone = false;
   /** Deleted mail that needs no copy in $trash. Marking it afresh, or unmarking it, takes it out. */
   readonly skippingTrash = new Set<Row>();
   /** The mail that the user has marked for deletion, whether or not the store had that mark already. */
@@ -53,13 +55,17 @@ export class FlagState {
     this.#tally(row, -1);
     this.#shown[row] = after;
     this.#edited[row] = (this.#edited[row] ?? 0) | (before ^ after);
+    this.#hasUndone ||= this.#edited[row] !== this.unsynced(row);
     this.#tally(row, 1);
+    this.#counts = undefined;
     return true;
   }
 
   /** Forgets edits that the user took back. Not while the store is at work: it may be writing one of them. */
   dropUndoneEdits(): void {
+    if (!this.#hasUndone) return;
     this.#edited = this.#edited.map((bits, row) => bits && bits & this.unsynced(row));
+    this.#hasUndone = false;
   }
 
   /** Takes in the store's flags for `rows`, and returns whether a row below `firstNewRow` shows other flags now. */
@@ -67,6 +73,7 @@ export class FlagState {
     this.#shown = withRoom(this.#shown, records.length);
     this.#stored = withRoom(this.#stored, records.length);
     this.#edited = withRoom(this.#edited, records.length);
+    this.#counts = undefined;
     this.#shownTally.fill(0);
     this.#unsyncedTally.fill(0);
     const column = records.data.columns.flags;
@@ -92,10 +99,10 @@ export class FlagState {
     return changed;
   }
 
-  counts(): Counts {
+  counts(): Readonly<Counts> {
     const having = (mask: Flag, wanted: Flag) =>
       this.#shownTally.reduce((sum, count, flags) => ((flags & mask) === wanted ? sum + count : sum), 0);
-    return {
+    return (this.#counts ??= {
       total: having(0, 0),
       unread: having(Flag.Seen, 0),
       new: having(Flag.Seen | Flag.Old, 0),
@@ -103,7 +110,7 @@ export class FlagState {
       flagged: having(Flag.Flagged, Flag.Flagged),
       deleted: having(Flag.Deleted, Flag.Deleted),
       tagged: having(Flag.Tagged, Flag.Tagged),
-    };
+    });
   }
 
   #tally(row: Row, step: 1 | -1): void {

@@ -155,8 +155,14 @@ export class MessageTable {
 
   /** The ids and ancestors of every message at once. Good until the next change. */
   get ancestry(): Ancestry {
-    const { idHash: ids, ancestorsAt: starts, ancestorsLength: lengths } = this.#columns;
-    const stored = { ids, starts, lengths, hashes: this.#records.data.ancestors };
+    const { idHash, ancestorsAt, ancestorsLength } = this.#columns;
+    const { ancestors, ancestorsLength: count, length } = this.#records.data;
+    const [ids, starts, lengths] = [
+      idHash.subarray(0, length),
+      ancestorsAt.subarray(0, length),
+      ancestorsLength.subarray(0, length),
+    ];
+    const stored = { ids, starts, lengths, hashes: ancestors.subarray(0, count) };
     return this.#edits.any ? this.#edits.laidOver(stored) : stored;
   }
 

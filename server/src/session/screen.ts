@@ -105,7 +105,7 @@ export class Screen {
     const listRows = Math.max(isNarrow ? 0 : this.#windowRows, view.size.height * SCREENS_AT_LEAST);
     const size = view.kind === 'list' ? listRows : view.length;
     const offset = windowOffset(view, known && !known.isNarrow ? known.offset : 0, size);
-    const rows = await view.rows(offset, Math.min(view.length, offset + size));
+    const rows = await view.window(offset, Math.min(view.length, offset + size));
     const uri = known?.uri ?? `${viewScheme}:/${++documentCount}/${view.menu}`;
     this.#documents.set(view, { uri, offset, rows, isNarrow, keymapRevision: keymap.revision });
 

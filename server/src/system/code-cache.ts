@@ -19,7 +19,11 @@ const KEPT_FILES = 6;
 
 type Extent = [offset: number, length: number, checksum: number];
 
-type Module = (require: (name: string) => unknown, bundle: { url: string }, exported: (exports: unknown) => void) => void;
+type Module = (
+  require: (name: string) => unknown,
+  bundle: { url: string },
+  exported: (exports: unknown) => void,
+) => void;
 
 /** Every read goes here, as fresh memory costs more than the reading. Only the part that gets used costs any. */
 let scratch = Buffer.allocUnsafeSlow(2 ** 21);

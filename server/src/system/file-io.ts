@@ -44,7 +44,11 @@ export async function writeAt(file: FileHandle, position: number, bytes: Uint8Ar
 type Vectored = (pieces: Uint8Array[]) => Promise<number>;
 
 /** Moves pieces that lie end to end in the file: in one request where it can, and whatever that leaves piece by piece. */
-async function moveAll(pieces: Uint8Array[], together: Vectored, singly: (rest: Uint8Array, offset: number) => Promise<unknown>) {
+async function moveAll(
+  pieces: Uint8Array[],
+  together: Vectored,
+  singly: (rest: Uint8Array, offset: number) => Promise<unknown>,
+) {
   const total = pieces.reduce((sum, { length }) => sum + length, 0);
   const moved = total > 0 && total <= MAX_TRANSFER_BYTES ? await together(pieces) : 0;
   let offset = 0;

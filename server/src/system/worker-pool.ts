@@ -66,5 +66,8 @@ export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, pr
   signal?.throwIfAborted();
   const script = work.count < MIN_JOBS_FOR_WORKERS ? undefined : new URL(work.script, import.meta.url);
   if (!script || !existsSync(script)) await workHere();
-  else await Promise.all(Array.from({ length: Math.min(availableParallelism(), MAX_WORKERS) }, () => workInThread(script)));
+  else
+    await Promise.all(
+      Array.from({ length: Math.min(availableParallelism(), MAX_WORKERS) }, () => workInThread(script)),
+    );
 }

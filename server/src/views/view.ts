@@ -41,6 +41,11 @@ export abstract class View {
   abstract positionOf(id: RowId): number;
   abstract status(): string;
 
+  /** As `rows`, for an editor's window. Those out of sight may lag behind, if the view then asks for a redraw. */
+  window(start: number, end: number): Promise<Row[]> {
+    return this.rows(start, end);
+  }
+
   /** Catches up with changed settings or size. It runs before each function and each drawing. */
   async settle(): Promise<void> {}
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
@@ -91,11 +91,25 @@ test('headers that are read late are right, also after damage and after the cach
   }
 });
 
+test('new mail has only its own family laid out again, until too many nodes lie unused', async () => {
+  const path = mbox(...Array.from({ length: 300 }, (_, n) => ({ subject: n < 200 ? 'Re: long' : `other ${n}` })));
+  const { mailbox, listing, rows } = await listed(path, 'set sort=threads');
+  const unused = [];
+  for (let n = 300; n < 308; n++) {
+    appendFileSync(path, mboxEntry({ subject: 'Re: long' }, n));
+    await mailbox.refresh();
+    listing.rebuild();
+    unused.push(mailbox.layout.arrays.slots.length - rows().length);
+  }
+  expect(unused).toEqual([200, 401, 603, 806, 1010, 0, 206, 413]);
+});
+
 const described = (listing: Listing) =>
   Array.from({ length: listing.length }, (_, position) => {
     const slot = listing.slotAt(position) ?? -1;
     const links = [listing.parentOf(slot), listing.rootOf(slot), listing.followsParent(slot), listing.threadOf(slot)];
-    return [slot, listing.numberOf(slot), listing.tree(slot), listing.showsSubject(slot), ...links];
+    const fold = [listing.isCollapsed(slot), listing.hiddenCount(slot)];
+    return [slot, ...fold, listing.numberOf(slot), listing.tree(slot), listing.showsSubject(slot), ...links];
   });
 
 test('whatever comes, goes or is set, the index is the one that a fresh start gives', async () => {
@@ -109,10 +123,10 @@ test('whatever comes, goes or is set, the index is the one that a fresh start gi
     seen: fc.boolean(),
   });
   const setting = fc.constantFrom(
-    ...['sort_re', 'duplicate_threads', 'strict_threads', 'thread_received'].map((name) => `inv${name}`),
-    ...['threads', 'reverse-threads', 'date', 'reverse-subject'].map((order) => `sort=${order}`),
+    ...['sort_re', 'duplicate_threads', 'strict_threads', 'thread_received', 'uncollapse_new'].map((name) => `inv${name}`),
+    ...['threads', 'reverse-threads', 'date', 'reverse-subject', 'size'].map((order) => `sort=${order}`),
     ...['last-date', 'reverse-last-size', 'subject', 'mailbox-order'].map((order) => `sort_aux=${order}`),
-    'sort_thread_groups=reverse-last-date',
+    ...['reverse-last-date', 'subject', 'mailbox-order'].map((order) => `sort_thread_groups=${order}`),
     'reply_regexp="^(re|sv): "',
   );
   const some = fc.array(fc.nat(40), { maxLength: 2 });
@@ -120,6 +134,7 @@ test('whatever comes, goes or is set, the index is the one that a fresh start gi
     added: fc.array(message, { maxLength: 3 }),
     removed: some,
     reflagged: some,
+    collapsed: some,
     setting: fc.option(setting, { freq: 2 }),
     reopen: fc.boolean(),
   });
@@ -131,8 +146,21 @@ test('whatever comes, goes or is set, the index is the one that a fresh start gi
     const pick = (n: number) => files().slice(n, n + 1);
     const commands = ['set sort=threads nohide_missing'];
     let mail = await listed(path, ...commands);
+    /** Runs `work` on a listing that is given no earlier layout. */
+    const afresh = (work) => {
+      const kept = mail.mailbox.layout;
+      mail.mailbox.layout = undefined;
+      const result = work();
+      mail.mailbox.layout = kept;
+      return result;
+    };
+    const freshListing = () => afresh(() => new Listing(mail.mailbox, mail.config));
+    let twin = freshListing();
     let delivered = messages.length;
-    for (const { added, removed, reflagged, setting: chosen, reopen } of changes) {
+    for (const { added, removed, reflagged, collapsed, setting: chosen, reopen } of changes) {
+      for (const slot of collapsed.flatMap((n) => mail.mailbox.table.slots()[n % 8] ?? [])) {
+        for (const listing of [mail.listing, twin]) listing.collapse(slot, true);
+      }
       if (reopen) await mail.mailbox.close();
       for (const each of added) deliver(path, each, delivered++);
       for (const [part, name] of removed.slice(0, 1).flatMap(pick)) rmSync(join(path, part, name));
@@ -142,17 +170,16 @@ test('whatever comes, goes or is set, the index is the one that a fresh start gi
         }
       }
       if (chosen) commands.push(`set ${chosen}`);
-      if (reopen) mail = await listed(path, ...commands);
-      else {
+      if (reopen) {
+        mail = await listed(path, ...commands);
+        twin = freshListing();
+      } else {
         if (chosen) await mail.run(`set ${chosen}`);
         await mail.mailbox.refresh();
         mail.listing.rebuild();
+        afresh(() => twin.rebuild());
       }
-      const { mailbox, config, listing } = mail;
-      const kept = mailbox.layout;
-      mailbox.layout = undefined;
-      expect(described(listing)).toEqual(described(new Listing(mailbox, config)));
-      mailbox.layout = kept;
+      expect(described(mail.listing)).toEqual(described(twin));
     }
     await mail.mailbox.close();
   });

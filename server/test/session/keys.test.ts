@@ -116,6 +116,27 @@ test('a big index is a window that slides with the cursor', async () => {
   expect(mail.editor.update.views[0].splice.rows).toHaveLength(1);
 });
 
+test('after a change, the rows in sight are right at once, and the far ones follow', async () => {
+  const mail = await open(numbered(300), 'set index_format=%C sort=date');
+  const numbers = (count: number) => Array.from({ length: count }, (_, place) => String(place + 1));
+  await mail.keys('<first-entry><delete-message><sync-mailbox>y');
+  expect(mail.lines().slice(0, 40)).toEqual(numbers(40));
+  expect(mail.lines().at(-1)).toBe('300');
+  await vi.waitFor(() => expect(mail.lines()).toEqual(numbers(299)));
+});
+
+test('a collapsed row is drawn again only when its thread changes', async () => {
+  const path = maildir({ subject: 'a', seen: true }, { subject: 'Re: a' }, { subject: 'b' });
+  const mail = await open(path, 'set sort=threads index_format="%Z%s"');
+  await mail.keys('<collapse-all><last-entry>');
+  const draw = vi.spyOn(mail.session.views.focused.listing, 'hiddenCount');
+  await mail.type('F');
+  expect(new Set(draw.mock.calls.flat()).size).toBe(1);
+  expect(mail.lines()[0]).toMatch(/^n/);
+  await mail.keys('<first-entry><read-thread>');
+  expect(mail.lines()[0]).toMatch(/^ /);
+});
+
 test('a long index sends the rows around the cursor first, and then its whole window', async () => {
   const mail = await open(numbered(300), 'set index_format=%C');
   const updates = vi.spyOn(mail.session.screen, 'updates');

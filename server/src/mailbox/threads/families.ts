@@ -11,19 +11,12 @@ export interface Ties {
   topics: Float64Array | undefined;
 }
 
-/** Visits the ties of each of `slots`, with its place among them. */
-function forEachTie({ ancestry, topics }: Ties, slots: Int32Array, visit: (tie: number, place: number) => void) {
+/** Visits the ties of a slot. */
+function forEachTie({ ancestry, topics }: Ties, slot: Slot, visit: (tie: number) => void): void {
   const { ids, hashes, starts, lengths } = ancestry;
-  for (let place = 0; place < slots.length; place++) {
-    const slot = slots[place] ?? 0;
-    const start = (starts[slot] ?? 0) | 0;
-    const end = start + ((lengths[slot] ?? 0) | 0);
-    // One call, so that the compiler takes `visit` in whole: the two steps before the ancestors are the id and topic.
-    for (let at = start - 2; at < end; at++) {
-      const tie = at >= start ? hashes[at] : at === start - 1 ? topics?.[slot] : ids[slot];
-      if (tie) visit(tie, place);
-    }
-  }
+  const start = starts[slot] ?? 0;
+  for (const tie of [ids[slot], topics?.[slot], ...hashes.subarray(start, start + (lengths[slot] ?? 0))])
+    if (tie) visit(tie);
 }
 
 /** For each of `slots`, the place among them of the next in a ring of its family. */
@@ -33,9 +26,7 @@ export function relativesOf(ties: Ties | undefined, slots: Int32Array): Int32Arr
   if (!ties) return ring;
   const chain = new Int32Array(slots.length).fill(NONE);
   const holders = new IdIndex(1.25 * slots.length);
-  forEachTie(ties, slots, (tie: number, message: Node) => {
-    const holder = holders.claim(tie, message);
-    if (holder === NONE) return;
+  const join = (message: Node, holder: Node) => {
     const own = endOfChain(chain, message);
     const other = endOfChain(chain, holder);
     if (own === other) return;
@@ -44,16 +35,57 @@ export function relativesOf(ties: Ties | undefined, slots: Int32Array): Int32Arr
     const next = follow(ring, own);
     ring[own] = follow(ring, other);
     ring[other] = next;
-  });
+  };
+  const tie = (message: Node, hashes: Float64Array, start: number, end: number) => {
+    for (let at = start; at < end; at++) {
+      const holder = hashes[at] ? holders.claim(hashes[at] ?? 0, message) : NONE;
+      if (holder !== NONE) join(message, holder);
+    }
+  };
+  const { ids, hashes, starts, lengths } = ties.ancestry;
+  for (let message = 0; message < slots.length; message++) {
+    const slot = follow(slots, message);
+    const start = (starts[slot] ?? 0) | 0;
+    tie(message, ids, slot, slot + 1);
+    if (ties.topics) tie(message, ties.topics, slot, slot + 1);
+    tie(message, hashes, start, start + ((lengths[slot] ?? 0) | 0));
+  }
   return ring;
 }
 
-/** Those of `slots` that share a tie with one of the `newcomers`. */
-export function tiedTo(ties: Ties, slots: Int32Array, newcomers: readonly Slot[]): Set<Slot> {
-  const found = new Set<Slot>();
-  if (newcomers.length === 0) return found;
-  const wanted = new IdIndex(32 * Math.min(newcomers.length, 1000));
-  forEachTie(ties, new Int32Array(newcomers), (tie, place) => void wanted.claim(tie, place));
-  forEachTie(ties, slots, (tie, place) => void (wanted.get(tie) !== NONE && found.add(follow(slots, place))));
-  return found;
+const SIEVE_PLACES = 2 ** 16;
+
+/** The places of the hashes that may be wanted. It looks at every tie in the mailbox, so it does nothing else. */
+function sifted(hashes: Float64Array, sieve: Uint8Array): number[] {
+  const places: number[] = [];
+  for (let place = 0; place < hashes.length; place++)
+    if (sieve[(hashes[place] ?? 0) & (SIEVE_PLACES - 1)]) places.push(place);
+  return places;
+}
+
+/** The last slot whose ancestors start at or before `place`. Those of stored mail lie in the order of its slots. */
+function ownerOf(starts: Float64Array, place: number): Slot {
+  let low = 0;
+  for (let high = starts.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((starts[middle] ?? 0) > place) high = middle;
+    else low = middle + 1;
+  }
+  return low - 1;
+}
+
+/** The slots that share a tie with one of the `newcomers`, those of messages that have gone too. */
+export function tiedTo(ties: Ties, newcomers: readonly Slot[]): Slot[] {
+  if (newcomers.length === 0) return [];
+  const { ids, hashes, starts } = ties.ancestry;
+  const wanted = new Set<number>();
+  const sieve = new Uint8Array(SIEVE_PLACES);
+  for (const slot of newcomers) forEachTie(ties, slot, (tie) => wanted.add(tie));
+  for (const tie of wanted) sieve[tie & (SIEVE_PLACES - 1)] = 1;
+  const placesIn = (all: Float64Array) => sifted(all, sieve).filter((place) => wanted.has(all[place] ?? 0));
+  return [
+    ...placesIn(ids),
+    ...(ties.topics ? placesIn(ties.topics) : []),
+    ...placesIn(hashes).map((place) => ownerOf(starts, place)),
+  ];
 }

@@ -75,7 +75,7 @@ function patched(brief: Brief, { arrays }: LayoutRecord, { come, gone }: Differe
   const allowed = arrays.order.length * MAX_UNUSED_SHARE + FEW_NODES - unused;
   if (come.length + gone.length > allowed) return undefined;
   const ties = tiesOf(table, topics, settings);
-  const loose = familiesAround(arrays, [...gone, ...(ties ? tiedTo(ties, arrays.listed, come) : [])]);
+  const loose = familiesAround(arrays, [...gone, ...(ties ? tiedTo(ties, come) : [])]);
   if (loose.length > allowed) return undefined;
   const touched = [...new Set([...come, ...loose.map((node) => follow(arrays.slots, node))])]
     .filter((slot) => table.has(slot))

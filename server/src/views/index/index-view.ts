@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Row, RowId } from '@lurcher/protocol';
 import { Listing } from '../../mailbox/listing.ts';
 import type { Mailbox } from '../../mailbox/mailbox.ts';
@@ -9,13 +10,15 @@ import { UserError } from '../../system/user-error.ts';
 import { type Size, View } from '../view.ts';
 import { catchUp } from './catch-up.ts';
 import { DrawnBodies } from './drawn-bodies.ts';
+import { DrawnRows } from './drawn-rows.ts';
 import { LateAdmissions } from './late-admissions.ts';
 import { indexRow, prepareRows } from './row.ts';
 import { RowColors, type RowPaints } from './row-colors.ts';
 import { statusLine } from './status.ts';
 
-/** Drawn rows are dropped once there are this many, so that paging through a big mailbox does not fill memory. */
-const drawnRowLimit = 5000;
+/** Lagging rows are drawn for about a millisecond at a time. A key takes several turns, and the pause spares it more. */
+const rowsPerTurn = 12;
+const pauseMilliseconds = 2;
 const narrowColumns = 64;
 const narrowFormat = '%Z %-10.10L %s';
 
@@ -33,9 +36,11 @@ export class IndexView extends View {
   selected: Slot | undefined;
   readonly bodies = new DrawnBodies(this, () => this.#inSight());
   readonly lateAdmissions = new LateAdmissions(() => userOf(this.config).redraw());
-  readonly #drawn = new Map<Slot, { flags: number; row: Row }>();
+  readonly #drawn = new DrawnRows(this);
   readonly #colors = new RowColors(this);
-  #drawnFor = '';
+  /** The rows of the editor's window that lag behind the listing. */
+  #lagging: Slot[] = [];
+  #isRedrawing = false;
 
   constructor(config: Config, mailbox: Mailbox, size: Size) {
     super(size);
@@ -103,7 +108,7 @@ export class IndexView extends View {
       ...this.slotsBetween(cursor - 200, cursor).toReversed(),
     ];
     change();
-    this.#drawn.clear();
+    this.#drawn.rearranged();
     const shownAs = (slot: Slot) => (this.mailbox.table.has(slot) ? this.listing.visibleSlot(slot) : undefined);
     const survivor = nearby.find((slot) => shownAs(slot) !== undefined);
     this.selected = survivor === undefined ? this.listing.slotAt(this.clamp(cursor)) : shownAs(survivor);
@@ -114,19 +119,55 @@ export class IndexView extends View {
   override async settle(): Promise<void> {
     if (this.listing.stale) this.rearrange(() => this.listing.rebuild());
     await catchUp(this);
-    const drawnFor = `${this.config.revision} ${this.size.columns} ${this.#colors.spreads && this.mailbox.revision}`;
-    if (drawnFor !== this.#drawnFor || this.#drawn.size > drawnRowLimit) this.#drawn.clear();
-    this.#drawnFor = drawnFor;
+    this.#drawn.keepFor(
+      `${this.config.revision} ${this.size.columns} ${this.#colors.spreads && this.mailbox.revision}`,
+    );
   }
 
-  async rows(start: number, end: number): Promise<Row[]> {
+  rows(start: number, end: number): Promise<Row[]> {
+    return this.#rowsOf(this.slotsBetween(start, end), () => false);
+  }
+
+  /** Drawing a whole window takes as long as dozens of keys, so after a change those far from sight follow later. */
+  override async window(start: number, end: number): Promise<Row[]> {
     const slots = this.slotsBetween(start, end);
+    const [first, last] = [this.top - this.size.height, this.bottom + this.size.height];
+    const rows = await this.#rowsOf(slots, (place) => start + place < first || start + place > last);
+    this.#lagging = slots.filter((slot) => !this.#drawn.get(slot));
+    if (this.#lagging.length > 0 && !this.#isRedrawing) void this.#redrawLagging();
+    return rows;
+  }
+
+  async #rowsOf(slots: Slot[], mayLag: (place: number) => boolean): Promise<Row[]> {
     this.#undraw(this.bodies.takeArrived());
-    const undrawn = slots.filter((slot) => !this.#drawnRow(slot));
-    await this.prepare(undrawn, this.#format);
-    const paints = await this.#colors.paints(undrawn, this.#read);
+    const known = (slot: Slot, place: number) => this.#drawn.get(slot, mayLag(place));
+    const paints = await this.#readied(slots.filter((slot, place) => !known(slot, place)));
     this.bodies.fetchMissing();
-    return slots.map((slot) => this.#drawnRow(slot) ?? this.#draw(slot, paints.get(slot)));
+    return slots.map((slot, place) => known(slot, place) ?? this.#draw(slot, paints.get(slot)));
+  }
+
+  async #readied(slots: Slot[]): Promise<Map<Slot, RowPaints>> {
+    await this.prepare(slots, this.#format);
+    return this.#colors.paints(slots, this.#read);
+  }
+
+  /** Runs beside the queue, so it keeps nothing that was readied before a change. */
+  async #redrawLagging(): Promise<void> {
+    this.#isRedrawing = true;
+    try {
+      while (this.#lagging.length > 0) {
+        await sleep(pauseMilliseconds);
+        const slots = this.#lagging.splice(0, rowsPerTurn).filter((slot) => this.positionOf(slot) >= 0);
+        const { stamp } = this.#drawn;
+        const paints = await this.#readied(slots);
+        for (const slot of stamp === this.#drawn.stamp ? slots : []) this.#draw(slot, paints.get(slot));
+      }
+    } catch {
+      // The next drawing meets the same fault, and reports it.
+      this.#drawn.forget();
+    }
+    this.#isRedrawing = false;
+    if (this.isLive) userOf(this.config).redraw();
   }
 
   /** Await this before drawing these messages with `format`. */
@@ -147,6 +188,8 @@ export class IndexView extends View {
   }
 
   override release(): Promise<void> {
+    this.isLive = false;
+    this.#lagging = [];
     this.bodies.stop();
     this.lateAdmissions.drop();
     return this.mailbox.close();
@@ -173,19 +216,12 @@ export class IndexView extends View {
   #undraw(slots: Slot[]): void {
     if (slots.length === 0) return;
     this.#colors.forget(slots);
-    if (this.#colors.spreads) this.#drawn.clear();
-    for (const slot of slots) this.#drawn.delete(slot);
-  }
-
-  #drawnRow(slot: Slot): Row | undefined {
-    const drawn = this.#drawn.get(slot);
-    // A collapsed row also shows the state of the messages that it hides.
-    return drawn?.flags === this.mailbox.table.flags(slot) && !this.listing.isCollapsed(slot) ? drawn.row : undefined;
+    this.#drawn.forget(this.#colors.spreads ? undefined : slots);
   }
 
   #draw(slot: Slot, paints: RowPaints | undefined): Row {
     const row = { id: slot, ...indexRow(this, slot, this.size.columns, this.#format, paints) };
-    this.#drawn.set(slot, { flags: this.mailbox.table.flags(slot), row });
+    this.#drawn.keep(slot, row);
     return row;
   }
 

@@ -1,0 +1,73 @@
+// The rows of an index as they were last drawn, and whether each still holds.
+import type { Row } from '@lurcher/protocol';
+import type { IndexContext } from '../../mailbox/expandos/shown-message.ts';
+import type { Slot } from '../../mailbox/table.ts';
+
+/** All are dropped once there are this many, so that paging through a big mailbox does not fill memory. */
+const MAX_ROWS = 5000;
+
+interface Drawn {
+  row: Row;
+  arrangement: number;
+  /** The flags that the row shows, and the mailbox's revision when they were last seen to be so. */
+  state: number | string;
+  revision: number;
+}
+
+export class DrawnRows {
+  readonly #context: IndexContext;
+  readonly #rows = new Map<Slot, Drawn>();
+  #arrangement = 0;
+  #conditions = '';
+  #clearings = 0;
+
+  constructor(context: IndexContext) {
+    this.#context = context;
+  }
+
+  /** Differs after any change that could alter a row. */
+  get stamp(): string {
+    const { mailbox, config } = this.#context;
+    return `${this.#arrangement} ${this.#clearings} ${mailbox.revision} ${config.revision}`;
+  }
+
+  /** Drops every row, unless they were drawn under these conditions. */
+  keepFor(conditions: string): void {
+    if (conditions !== this.#conditions || this.#rows.size > MAX_ROWS) this.forget();
+    this.#conditions = conditions;
+  }
+
+  /** Without `slots`, every row. */
+  forget(slots?: Slot[]): void {
+    this.#clearings++;
+    if (!slots) this.#rows.clear();
+    for (const slot of slots ?? []) this.#rows.delete(slot);
+  }
+
+  /** Numbers and arrows may have changed in any row. */
+  rearranged(): void {
+    this.#arrangement++;
+  }
+
+  keep(slot: Slot, row: Row): void {
+    const { revision } = this.#context.mailbox;
+    this.#rows.set(slot, { row, arrangement: this.#arrangement, state: this.#stateOf(slot), revision });
+  }
+
+  /** Undefined unless it still holds. With `orOutdated`, it may be from before the listing last changed. */
+  get(slot: Slot, orOutdated = false): Row | undefined {
+    const drawn = this.#rows.get(slot);
+    if (!drawn || (drawn.arrangement !== this.#arrangement && !orOutdated)) return undefined;
+    const { revision } = this.#context.mailbox;
+    if (drawn.revision !== revision && drawn.state !== this.#stateOf(slot)) return undefined;
+    drawn.revision = revision;
+    return drawn.row;
+  }
+
+  /** A collapsed row also shows the state of the messages that it hides. */
+  #stateOf(slot: Slot): number | string {
+    const { listing, mailbox } = this.#context;
+    if (!listing.isCollapsed(slot)) return mailbox.table.flags(slot);
+    return listing.threadOf(slot).reduce((all, member) => `${all} ${mailbox.table.flags(member)}`, '');
+  }
+}
