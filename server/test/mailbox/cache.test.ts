@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Flag } from '../../src/stores/flags.ts';
+import { listChanged, listIfNewer } from '../../src/stores/maildir/listing.ts';
+import { withFile } from '../../src/system/file-io.ts';
 import { cacheFolder } from '../../src/system/folders.ts';
 import { opened } from '../stores/opened.ts';
 import { deliver, maildir, mbox } from '../support/mail.ts';
@@ -29,6 +31,32 @@ test('a reopen reads only the files that are new', async () => {
   deliver(path, { subject: 'd' }, 3);
   expect(await visit(path)).toEqual({ scanned: 1, flags: { a: Flag.Seen, c: 0, d: 0 } });
   expect(await visit(path)).toEqual({ scanned: 0, flags: { a: Flag.Seen, c: 0, d: 0 } });
+});
+
+test('a listing that was begun early serves only while its folder stays the same', async () => {
+  const path = maildir({ subject: 'a', seen: true });
+  const folder = join(path, 'cur');
+  await vi.waitFor(async () => expect(await listIfNewer(folder, 0)).toBeDefined(), 3000);
+  expect(await listIfNewer(folder, Date.now())).toBeUndefined();
+  const early = listIfNewer(folder, 0);
+  expect(await listChanged(folder, '', early)).toBe(await early);
+  deliver(path, { subject: 'b', seen: true }, 1);
+  expect((await listChanged(folder, '', early)).files).toHaveLength(2);
+});
+
+test('a cache is whole even if the system moves it a little at a time', async () => {
+  const path = maildir({ subject: 'a' }, { subject: 'b' });
+  const prototype = await withFile(path, 'r', async (file) => Object.getPrototypeOf(file));
+  const spies = ['readv', 'writev'].map((name) => {
+    const whole = prototype[name];
+    return vi.spyOn(prototype, name).mockImplementation(function ([first, second], position) {
+      return whole.call(this, [first, second.subarray(0, 3)], position);
+    });
+  });
+  onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
+  await visit(path);
+  expect(await visit(path)).toEqual({ scanned: 0, flags: { a: 0, b: 0 } });
+  for (const spy of spies) expect(spy).toHaveBeenCalled();
 });
 
 test('a file edited in place is read again', async () => {

@@ -123,7 +123,9 @@ test('whatever comes, goes or is set, the index is the one that a fresh start gi
     seen: fc.boolean(),
   });
   const setting = fc.constantFrom(
-    ...['sort_re', 'duplicate_threads', 'strict_threads', 'thread_received', 'uncollapse_new'].map((name) => `inv${name}`),
+    ...['sort_re', 'duplicate_threads', 'strict_threads', 'thread_received', 'uncollapse_new'].map(
+      (name) => `inv${name}`,
+    ),
     ...['threads', 'reverse-threads', 'date', 'reverse-subject', 'size'].map((order) => `sort=${order}`),
     ...['last-date', 'reverse-last-size', 'subject', 'mailbox-order'].map((order) => `sort_aux=${order}`),
     ...['reverse-last-date', 'subject', 'mailbox-order'].map((order) => `sort_thread_groups=${order}`),

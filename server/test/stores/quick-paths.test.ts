@@ -12,6 +12,8 @@ import { scanMboxRange } from '../../src/stores/mbox/scan-range.ts';
 import { separatorLine } from '../../src/stores/mbox/separator.ts';
 import { columnNames } from '../../src/stores/records.ts';
 import { hashText } from '../../src/system/checksum.ts';
+import { lurcher } from '../support/lurcher.ts';
+import { mbox } from '../support/mail.ts';
 import { scratch } from '../support/scratch.ts';
 
 const check = (property, numRuns = 1500) => fc.assert(property, { seed: 8, numRuns });
@@ -179,6 +181,13 @@ test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])(
     expect(answers()).toBeGreaterThan(300);
   },
 );
+
+test('without WebAssembly, a mailbox opens all the same', () => {
+  const words = ['print', '-n', '-e', 'set index_format=%s', '-f', mbox({ subject: 'a' }, { subject: 'b' })];
+  const preload = join(scratch({ 'without.cjs': 'delete globalThis.WebAssembly;' }), 'without.cjs');
+  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` };
+  expect(lurcher(words, { env })).toEqual({ status: 0, stdout: 'a\nb\n', stderr: '' });
+});
 
 test("an IMAP server's usual answer is read, and any other is left to the library", () => {
   const headers = Buffer.from('A: b\r\n\r\n');

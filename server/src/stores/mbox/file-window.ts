@@ -50,6 +50,7 @@ export class FileWindow {
       count = readSync(this.#file, target, done, length - done, position + done);
     }
     // Past the end of a file that has shrunk there is nothing but zeros. The caller sees the change and scans again.
-    return target.fill(0, done, length).subarray(0, length);
+    if (done < length) target.fill(0, done, length);
+    return target.subarray(0, length);
   }
 }

@@ -8,8 +8,9 @@ import type { Records } from '../records.ts';
 import { bodyStartOf, isComplete, resultOf, type ScannedHeaders, splitHeaders, valueOf } from '../scanned-headers.ts';
 import { flagsInHeaders, type Framing, headersStart } from './entry.ts';
 import { FileWindow } from './file-window.ts';
+import { LocalClock } from './local-clock.ts';
 import { DELIMITER, guessOpening, mmdfBody } from './mmdf-delimiter.ts';
-import { isUndatedSeparator, localMoment, MAX_SEPARATOR_BYTES, parseSeparator } from './separator.ts';
+import { isUndatedSeparator, MAX_SEPARATOR_BYTES, parseSeparator } from './separator.ts';
 
 /** Covers the messages that start in `start..stop`, however far the last one runs. */
 export interface MboxJob {
@@ -43,6 +44,7 @@ class RangeScanner {
   readonly #job: MboxJob;
   readonly #window: FileWindow;
   readonly #scanner: HeaderScanner;
+  readonly #clock = new LocalClock();
   /** The stretch of the file that the kernel has. */
   #loaded = { start: 0, end: 0 };
 
@@ -74,7 +76,7 @@ class RangeScanner {
     if (found <= UNUSUAL) return undefined;
     const { headers } = kernel;
     const end = this.#loaded.start + found;
-    const row = this.#scanner.add('', headers, localMoment(resultOf(headers, Result.Delivered)));
+    const row = this.#scanner.add('', headers, this.#clock.momentOf(resultOf(headers, Result.Delivered)));
     const { columns } = this.#scanner.records.data;
     columns.flags[row] = flagsOf(headers);
     columns.stamp[row] = resultOf(headers, Result.Stamp);

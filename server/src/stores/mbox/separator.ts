@@ -32,26 +32,6 @@ export function parseSeparator(text: string): Separator | undefined {
   return { sender: from.replace(' at ', '@'), delivered: date.getTime() / 1000 };
 }
 
-const DAY_SECONDS = 86_400;
-/** The last day met, and how far its clocks are behind UTC; NaN if they change within it. */
-const lastDay = { number: Number.NaN, behind: 0 };
-
-function byTheCalendar(clock: number): number {
-  const at = new Date(clock * 1000);
-  const [year, month, day] = [at.getUTCFullYear(), at.getUTCMonth(), at.getUTCDate()];
-  return new Date(year, month, day, at.getUTCHours(), at.getUTCMinutes(), at.getUTCSeconds()).getTime() / 1000;
-}
-
-/** The moment at which the local clock showed what the UTC clock did at `clock`. Both are Unix seconds. */
-export function localMoment(clock: number): number {
-  const number = Math.floor(clock / DAY_SECONDS);
-  if (number !== lastDay.number) {
-    const [first = 0, last] = [0, DAY_SECONDS - 1].map((time) => byTheCalendar(number * DAY_SECONDS + time) - time);
-    Object.assign(lastDay, { number, behind: first === last ? first - number * DAY_SECONDS : Number.NaN });
-  }
-  return Number.isNaN(lastDay.behind) ? byTheCalendar(clock) : clock + lastDay.behind;
-}
-
 /**
  * Thunderbird can write `From -` alone, and some exports an address alone. `text` runs on into the next line, which
  * must be a header. Ordinary text can look like the second form, so that counts only with `bareAddresses`.
