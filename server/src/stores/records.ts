@@ -44,7 +44,7 @@ export type Row = number;
 export interface RecordData {
   length: number;
   columns: Record<ColumnName, Float64Array>;
-  /** Each row's name in its store, or ''. */
+  /** Each row's name in its store, or ''; from the first row that no `Backing` has. */
   names: string[];
   pool: Uint8Array;
   poolLength: number;
@@ -79,6 +79,8 @@ export function withRoom<T extends Float64Array | Int32Array | Uint8Array>(array
 
 /** Where the names and headers that `RecordData` still lacks come from. */
 export interface Backing {
+  /** How many rows it has. */
+  length: number;
   name(row: Row): string;
   fillPool(start: number, end: number): void;
 }
@@ -88,6 +90,8 @@ export class Records {
   #poolBuffer: Buffer | undefined;
   readonly data: RecordData;
   readonly #backing: Backing | undefined;
+  /** The rows of the backing that have other names by now. */
+  readonly renamed = new Map<Row, string>();
 
   constructor(data = emptyRecordData(), backing?: Backing) {
     this.data = data;
@@ -107,11 +111,15 @@ export class Records {
   }
 
   name(row: Row): string {
-    return this.data.names[row] ?? this.#backing?.name(row) ?? '';
+    const backing = this.#backing;
+    if (backing && row < backing.length) return this.renamed.get(row) ?? backing.name(row);
+    return this.data.names[row - (backing?.length ?? 0)] ?? '';
   }
 
   rename(row: Row, name: string): void {
-    this.data.names[row] = name;
+    const backed = this.#backing?.length ?? 0;
+    if (row < backed) this.renamed.set(row, name);
+    else this.data.names[row - backed] = name;
   }
 
   headers(row: Row): Buffer {

@@ -3,12 +3,14 @@
 import { withFile } from '../../system/file-io.ts';
 import { columnNames, Records, type Row } from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
+import { bytesOf } from './frame.ts';
 import { type SavedSnapshot, storedColumns } from './snapshot-file.ts';
 
 const MIN_ROWS = 2000;
 const MAX_CHANGED_SHARE = 0.05;
-/** A row's headers and ancestors never change. */
-const changeable = columnNames.filter((name) => !/^(?:headers|ancestors)/.test(name));
+const SHORT_STRETCH = 128;
+/** A row's headers and ancestors never change, nor what says where they lie or is a hash of them. */
+const changeable = columnNames.filter((name) => !/^(?:headers|ancestors|subject|sender)/.test(name));
 
 /** The whole snapshot on disk. */
 export interface Base {
@@ -17,17 +19,20 @@ export interface Base {
   length: number;
 }
 
-async function changedRows({ path, id, length }: Base, { data }: Records): Promise<Row[] | undefined> {
-  const changed = new Set<Row>();
-  // A name that was loaded is taken out on demand, so only one that was given since is in this list.
-  data.names.forEach((_, row) => row < length && changed.add(row));
+/** Few rows differ, so halving a stretch until it is the same or short leaves nearly all the work to Node. */
+function findDiffering(one: Float64Array, other: Float64Array, start: Row, end: Row, found: Set<Row>): void {
+  if (end - start <= SHORT_STRETCH) {
+    for (let row = start; row < end; row++) if (one[row] !== other[row]) found.add(row);
+  } else if (Buffer.compare(bytesOf(one.subarray(start, end)), bytesOf(other.subarray(start, end))) !== 0) {
+    findDiffering(one, other, start, (start + end) >> 1, found);
+    findDiffering(one, other, (start + end) >> 1, end, found);
+  }
+}
+
+async function changedRows({ path, id, length }: Base, { data, renamed }: Records): Promise<Row[] | undefined> {
+  const changed = new Set(renamed.keys());
   const isSame = await withFile(path, 'r', (file) =>
-    storedColumns(file, id, changeable, (name, stored) => {
-      const column = data.columns[name];
-      if (Buffer.from(stored.buffer).equals(new Uint8Array(column.buffer, column.byteOffset, stored.byteLength)))
-        return;
-      for (let row = 0; row < length; row++) if (column[row] !== stored[row]) changed.add(row);
-    }),
+    storedColumns(file, id, changeable, (name, stored) => findDiffering(data.columns[name], stored, 0, length, changed)),
   );
   return isSame ? [...changed] : undefined;
 }

@@ -124,8 +124,8 @@ async function readChecked(file: FileHandle, key: string) {
   if (sums.readUInt32LE(4) !== poolSum || sums.readUInt32LE() !== (await checksumOf([headBytes, ...sections]))) {
     return undefined;
   }
-  data.names.length = length;
   const records = new Records(data, {
+    length,
     name: nameReader(names, nameStarts),
     fillPool: (from, to) => pool.fill(from, to),
   });

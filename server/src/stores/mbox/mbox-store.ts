@@ -181,10 +181,8 @@ export class MboxStore implements Store {
     const isLonger = stats.size > size || marks.recentStamp === stampOf(stats);
     if (marks.inode !== stats.ino || size < MIN_BYTES_FOR_SAMPLING || !isLonger || rows.length === 0) return false;
     const stride = Math.ceil(rows.length / SAMPLED_ROWS);
-    for (const row of rows.filter((_, index) => (rows.length - 1 - index) % stride === 0)) {
-      if (!(await this.#readHead(file, row))) return false;
-    }
-    return true;
+    const sample = Array.from({ length: Math.ceil(rows.length / stride) }, (_, n) => rows.at(-1 - n * stride) ?? 0);
+    return (await Promise.all(sample.map((row) => this.#readHead(file, row)))).every(Boolean);
   }
 
   /** Scans the message at `position` in mailbox order, and all after it. */
