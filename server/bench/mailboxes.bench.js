@@ -1,40 +1,48 @@
 // Opening and limiting large local mailboxes, beside mutt and NeoMutt.
-import { equal } from 'node:assert/strict';
+import { deepEqual } from 'node:assert/strict';
 import { readdirSync, renameSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addToMaildir, addToMbox, archive, generated, sought } from './archive.js';
-import { figures, forgetMail, median, repeated, rivals, rounds, runLurcher, runRival, timed } from './timing.js';
+import { figures, forgetMail, middleOf, rivals, rounds, runLurcher, runRival, timed } from './timing.js';
 
 const count = Number(process.env.BENCH_MESSAGES ?? 100_000);
 const CHANGES = 100;
 /** A folder that has only just changed is listed again at each opening, in case it changes within the same tick. */
 const SETTLING_MILLISECONDS = 2500;
 
-function report(title, ours, theirs = []) {
+function report(title, ours, theirs) {
   const ratios = theirs.map(
-    ([name, result]) => `${(ours.time / result.time).toFixed(2)} of ${name} (${figures(result)})`,
+    ([name, result]) => `${(ours.time / result.time).toFixed(3)} of ${name} (${figures(result)})`,
   );
   console.log(`  ${title}: ${[figures(ours), ...ratios].join('; ')}`);
 }
 
-/** Each round has a change, a timed opening, and the change undone. The last must show what a fresh scan does. */
+/**
+ * Each round has a plain opening, a change, a timed opening, and the change undone. The last must show what a fresh
+ * scan does.
+ */
 async function afterChange(setting, mailbox, change, undo) {
-  const results = [];
+  const pairs = [];
   for (let round = 0; round < rounds; round++) {
+    const plain = runLurcher(setting, mailbox);
     change();
     try {
-      results.push(runLurcher(setting, mailbox, { keys: '<last-entry>' }));
+      await sleep(SETTLING_MILLISECONDS);
+      pairs.push([runLurcher(setting, mailbox), plain]);
       if (round < rounds - 1) continue;
+      const shown = () => [runLurcher(setting, mailbox), runLurcher(setting, mailbox, { keys: '<last-entry>' })];
+      const [first, last] = shown().map(({ stdout }) => stdout);
       forgetMail(setting.home);
-      equal(results.at(-1).stdout, runLurcher(setting, mailbox, { keys: '<last-entry>' }).stdout);
+      deepEqual([pairs.at(-1)[0].stdout, first, last], [first, ...shown().map(({ stdout }) => stdout)]);
     } finally {
       undo();
       await sleep(SETTLING_MILLISECONDS);
       runLurcher(setting, mailbox);
     }
   }
-  return { ...results[0], time: median(results.map(({ time }) => time)) };
+  const [changed, plain] = [0, 1].map((side) => middleOf(pairs.map((pair) => pair[side])));
+  return { changed, plain };
 }
 
 function changedMaildir(setting, maildir) {
@@ -60,48 +68,52 @@ export async function run(setting) {
   ];
   const { size } = statSync(mbox);
   await sleep(SETTLING_MILLISECONDS);
-  const theirs = (mailbox, options, times) =>
-    rivals.map((name) => [name, repeated(() => runRival(setting, name, mailbox, options), times)]);
-  const ours = (mailbox, options) => repeated(() => runLurcher(setting, mailbox, options));
-  const once = (mailbox) => {
-    forgetMail(home);
-    return runLurcher(setting, mailbox);
-  };
-  // The first run only warms the disk cache.
-  const fresh = (mailbox) => once(mailbox) && repeated(() => once(mailbox));
+  const cached = { isCached: true };
 
+  /** The programs take turns, so that a change in the machine's speed meets them all. Answers with the rivals' figures. */
+  function compare(title, mailbox, { isFirst = false, theirRounds = rounds, ...options } = {}) {
+    const [ours, theirs] = [[], rivals.map(() => [])];
+    for (let round = 0; round < rounds; round++) {
+      if (isFirst) forgetMail(home);
+      ours.push(runLurcher(setting, mailbox, options));
+      if (round < theirRounds) rivals.forEach((name, n) => theirs[n].push(runRival(setting, name, mailbox, options)));
+    }
+    const results = rivals.map((name, n) => [name, middleOf(theirs[n])]);
+    report(title, middleOf(ours), results);
+    return results;
+  }
+
+  // The first runs fill the caches: of the disk, and of Lurcher's code.
   runLurcher(setting, small);
-  const starts = Array.from({ length: 21 }, () => [
-    runLurcher(setting, small),
+  const starts = Array.from({ length: 41 }, () => [
+    runLurcher(setting, small, { isWeighed: false }),
     timed(home, [process.execPath, '-e', '']),
   ]);
-  const [start, empty] = [0, 1].map((side) => median(starts.map((pair) => pair[side].time)));
+  const [start, empty] = [0, 1].map((side) => middleOf(starts.map((pair) => pair[side])).time);
   console.log(
     `  Start-up to 20 messages: ${Math.round(start)} ms; ${(start / empty).toFixed(2)} of an empty Node process`,
   );
 
   console.log(`  With ${count} messages; the mbox has ${Math.round(size / 1e6)} MB`);
-  report('First open of a Maildir', fresh(maildir), theirs(maildir));
-  theirs(maildir, { isCached: true }, 1);
-  const cached = theirs(maildir, { isCached: true });
-  report('Reopen', ours(maildir), cached);
-  const byBody = { keys: `<limit>~b ${sought.body}<enter>`, isCached: true };
-  report('Open and limit by ~b', ours(maildir, byBody), theirs(maildir, byBody, 1));
-  const byEnvelope = { keys: `<limit>~s ${sought.subject} ~f ${sought.sender}<enter>`, isCached: true };
-  report('Open and limit by ~s and ~f', ours(maildir, byEnvelope), theirs(maildir, byEnvelope));
-  report(
-    `Reopen after ${CHANGES} deliveries and ${CHANGES} flag changes`,
-    await changedMaildir(setting, maildir),
-    cached,
-  );
+  runLurcher(setting, maildir);
+  compare('First open of a Maildir', maildir, { isFirst: true });
+  for (const name of rivals) runRival(setting, name, maildir, cached);
+  const reopened = compare('Reopen', maildir, cached);
+  compare('Open and limit by ~b', maildir, { keys: `<limit>~b ${sought.body}<enter>`, theirRounds: 1, ...cached });
+  compare('Open and limit by ~s and ~f', maildir, {
+    keys: `<limit>~s ${sought.subject} ~f ${sought.sender}<enter>`,
+    ...cached,
+  });
+  const renamed = await changedMaildir(setting, maildir);
+  report(`Reopen after ${CHANGES} deliveries and ${CHANGES} flag changes`, renamed.changed, [
+    ['a plain one', renamed.plain],
+    ...reopened,
+  ]);
 
-  const uncached = theirs(mbox);
-  report('First open of an mbox', fresh(mbox), uncached);
-  report('Reopen', ours(mbox), uncached);
+  runLurcher(setting, mbox);
+  compare('First open of an mbox', mbox, { isFirst: true });
+  const uncached = compare('Reopen', mbox);
   const append = () => addToMbox(mbox, archive(CHANGES, { first: count }));
-  report(
-    `Reopen after ${CHANGES} deliveries`,
-    await afterChange(setting, mbox, append, () => truncateSync(mbox, size)),
-    uncached,
-  );
+  const grown = await afterChange(setting, mbox, append, () => truncateSync(mbox, size));
+  report(`Reopen after ${CHANGES} deliveries`, grown.changed, [['a plain one', grown.plain], ...uncached]);
 }

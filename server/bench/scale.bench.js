@@ -12,6 +12,9 @@ const rules = Array.from(
 ).join('');
 
 function both(title, setting, mailbox, options) {
+  // The first run only warms the disk cache.
+  forgetMail(setting.home);
+  runLurcher(setting, mailbox);
   forgetMail(setting.home);
   const [first, again] = [runLurcher(setting, mailbox, options), runLurcher(setting, mailbox, options)];
   console.log(`  ${title}: first open ${figures(first)}; reopen ${figures(again)}`);

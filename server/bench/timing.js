@@ -39,7 +39,7 @@ function muttrc(home, settings) {
   return path;
 }
 
-export function runLurcher({ bin, home }, mailbox, { keys = '', settings = '' } = {}) {
+export function runLurcher({ bin, home }, mailbox, { keys = '', settings = '', isWeighed = true } = {}) {
   const words = [
     'print',
     '-n',
@@ -55,7 +55,7 @@ export function runLurcher({ bin, home }, mailbox, { keys = '', settings = '' } 
     '--keys',
     keys,
   ];
-  return timed(home, [...measuring(home), process.execPath, bin, ...words]);
+  return timed(home, [...(isWeighed ? measuring(home) : []), process.execPath, bin, ...words]);
 }
 
 /** With `isCached`, it has a header cache and does not verify it. `script` gives it a terminal. */
@@ -76,13 +76,10 @@ export function forgetMail(home) {
 }
 
 /** The medians of several runs. */
-export function repeated(run, count = rounds) {
-  const results = Array.from({ length: count }, run);
-  return {
-    ...results[0],
-    time: median(results.map(({ time }) => time)),
-    megabytes: median(results.map(({ megabytes }) => megabytes)),
-  };
-}
+export const middleOf = (results) => ({
+  ...results[0],
+  time: median(results.map(({ time }) => time)),
+  megabytes: median(results.map(({ megabytes }) => megabytes)),
+});
 
 export const figures = ({ time, megabytes }) => `${Math.round(time)} ms, ${Math.round(megabytes)} MB`;

@@ -69,9 +69,17 @@ function proseStart(text: string) {
   return isRemark || isProse(rest) ? end : -1;
 }
 
+/** Whether Buffer's own decoding is right: it takes `-` and `_` for digits, and stops at the first `=`. */
+function isOneRun(bytes: Buffer) {
+  const padding = bytes.indexOf(EQUALS);
+  const isPaddedWithin = padding >= 0 && /[^=\s]/.test(bytes.toString('latin1', padding));
+  return !isPaddedWithin && !bytes.includes('-') && !bytes.includes('_');
+}
+
 /** Mailing lists append a plain footer to base64 bodies. Text keeps it as it is; a file would be spoiled by it. */
 function decodeBase64Body(bytes: Buffer, isText: boolean) {
   const text = bytes.toString('latin1');
+  if (!isText && isOneRun(bytes)) return Buffer.from(text, 'base64');
   const rule = text.search(/\n(?:-- ?\r?\n|[-_]{10})/);
   const prose = isText ? proseStart(rule < 0 ? text : text.slice(0, rule)) : -1;
   const footer = prose < 0 ? rule : prose;

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseDate } from '../../src/message/date.ts';
 import { ancestorsOf, parseMessageIds } from '../../src/message/ids.ts';
+import { decodeBase64, decodeTransfer } from '../../src/message/transfer-encoding.ts';
 import { HeaderScanner } from '../../src/stores/header-scanner.ts';
 import { usualHeaders } from '../../src/stores/imap/connection/usual-headers.ts';
 import { Kernel } from '../../src/stores/kernel/kernel.ts';
@@ -181,6 +182,16 @@ test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])(
     expect(answers()).toBeGreaterThan(300);
   },
 );
+
+test('a file in base64', () => {
+  const pieces = fc.array(fc.constantFrom(...'AQz9+/AQz9+/\n\r =_*\xe9', 'ZGF0YQ'), { maxLength: 12, size: 'max' });
+  check(
+    fc.property(pieces, fc.constantFrom('', '=', '==\r\n'), (list, ending) => {
+      const text = list.join('') + ending;
+      expect(decodeTransfer(Buffer.from(text, 'latin1'), 'base64')).toEqual(decodeBase64(text));
+    }),
+  );
+});
 
 test('without WebAssembly, a mailbox opens all the same', () => {
   const words = ['print', '-n', '-e', 'set index_format=%s', '-f', mbox({ subject: 'a' }, { subject: 'b' })];

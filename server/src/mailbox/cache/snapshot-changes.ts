@@ -32,7 +32,9 @@ function findDiffering(one: Float64Array, other: Float64Array, start: Row, end: 
 async function changedRows({ path, id, length }: Base, { data, renamed }: Records): Promise<Row[] | undefined> {
   const changed = new Set(renamed.keys());
   const isSame = await withFile(path, 'r', (file) =>
-    storedColumns(file, id, changeable, (name, stored) => findDiffering(data.columns[name], stored, 0, length, changed)),
+    storedColumns(file, id, changeable, (name, stored) =>
+      findDiffering(data.columns[name], stored, 0, length, changed),
+    ),
   );
   return isSame ? [...changed] : undefined;
 }
