@@ -13,13 +13,7 @@ import { readyTables } from './tables.js';
 const server = fileURLToPath(new URL('..', import.meta.url));
 
 /** What is loaded in one go, each with all that it imports. */
-const starts = [
-  'cli/lurcher.ts',
-  'muttrc/load.ts',
-  'session/session.ts',
-  'functions/open-folder.ts',
-  'stores/scan-pool.ts',
-];
+const starts = ['cli/lurcher.ts', 'muttrc/load.ts', 'session/session.ts', 'functions/open-folder.ts'];
 
 /**
  * `lurcher.js` starts `engine.scripts`, in which what lies behind a dynamic import is read only on first use.

@@ -1,5 +1,6 @@
 // A mailbox's snapshot on disk, and its layout in a file of its own, so that another sort order rewrites only that.
 // Both are disposable: whatever is wrong with one, it is simply worked out again.
+import { existsSync, statSync } from 'node:fs';
 import { type FileHandle, readdir, realpath, rm, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -25,6 +26,7 @@ const FORMAT = 6;
 const MAX_DEAD_SHARE = 0.1;
 /** A draft this old was left by an engine that was killed. */
 const ABANDONED_MILLISECONDS = 3_600_000;
+const LARGE_BYTES = 2 ** 21;
 
 let drafts = 0;
 
@@ -66,21 +68,19 @@ export class MailboxCache {
     this.#key = JSON.stringify([FORMAT, version, endianness(), realPath, keptHeaders, zone]);
   }
 
-  /** In milliseconds; 0 for never. */
-  async savedAt(): Promise<number> {
-    const timeOf = (path: string) =>
-      stat(path).then(
-        ({ mtimeMs }) => mtimeMs,
-        () => 0,
-      );
-    return Math.max(...(await Promise.all([this.#snapshotFile, this.#changesFile].map(timeOf))));
+  /** In milliseconds. Undefined unless the cache is there, and so large that it takes a while to read. */
+  get largeSince(): number | undefined {
+    const statsOf = (path: string) => (existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined);
+    const whole = statsOf(this.#snapshotFile);
+    if (!whole || whole.size < LARGE_BYTES) return undefined;
+    return Math.max(whole.mtimeMs, statsOf(this.#changesFile)?.mtimeMs ?? 0);
   }
 
   /** The saved snapshot, or an empty one, and the layout that was saved with it. */
   async load(): Promise<{ snapshot: Snapshot; layout: LayoutRecord | undefined }> {
     const [loaded, later, laidOut] = await Promise.all([
       readSnapshot(this.#snapshotFile, this.#key).catch(() => undefined),
-      readSnapshot(this.#changesFile, this.#key).catch(() => undefined),
+      existsSync(this.#changesFile) ? readSnapshot(this.#changesFile, this.#key).catch(() => undefined) : undefined,
       withFile(this.#layoutFile, 'r', readLayout).catch(() => undefined),
     ]);
     this.#loaded = loaded;

@@ -85,7 +85,7 @@ export class Listing {
   }
 
   private orderingSettings() {
-    const { replyPrefix, ...settings } = layoutSettingsOf(this.config);
+    const settings = layoutSettingsOf(this.config);
     const byScore = settings.primary.method === 'score' || settings.secondary.method === 'score';
     const bySpam = settings.primary.method === 'spam' || settings.secondary.method === 'spam';
     const { spamRules, noSpam } = this.config;
@@ -93,7 +93,7 @@ export class Listing {
       spamRules.map(({ regex, template }) => [regex.source, template]),
       noSpam.map(({ source }) => source),
     ];
-    return JSON.stringify([settings, replyPrefix?.source, byScore && this.scores.settings(), spam]);
+    return JSON.stringify([settings, byScore && this.scores.settings(), spam]);
   }
 
   /** Whether a setting that orders the listing has changed since it was built. */

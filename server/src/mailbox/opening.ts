@@ -25,8 +25,8 @@ export async function scanned(path: string, options: OpenOptions): Promise<Scann
     const kind = await kindAt(path, config);
     const cache = await cacheFor(path, kind, config, keptHeaders);
     // Listing a large folder takes as long as reading its cache, and can go on beside that.
-    const listedAhead =
-      kind === 'maildir' ? cache?.savedAt().then((time) => listIfNewer(join(path, 'cur'), time)) : undefined;
+    const since = kind === 'maildir' ? cache?.largeSince : undefined;
+    const listedAhead = since === undefined ? undefined : listIfNewer(join(path, 'cur'), since);
     const { snapshot, layout } = (await cache?.load()) ?? { snapshot: emptySnapshot(), layout: undefined };
     const wasCached = snapshot.rows.length > 0;
     store =

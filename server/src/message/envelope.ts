@@ -3,7 +3,7 @@ import { parseDate } from './date.ts';
 import { type Decoding, type Header, headerText, parseHeaders, unfoldedText } from './headers.ts';
 import { parseMessageIds } from './ids.ts';
 import { type Parameters, parseContentType } from './parameters.ts';
-import { type Security, securityOf } from './security.ts';
+import { mayClaimSecurity, type Security, securityOf } from './security.ts';
 
 /** A missing header gives '' or an empty list. Text is decoded, and may hold control characters. */
 export interface Envelope {
@@ -67,6 +67,8 @@ const contentType = <T>(read: (type: string, parameters: Parameters) => T): Reci
   },
 ];
 
+const [, claimed] = contentType(securityOf);
+
 const firstId = (raw: Uint8Array, decoding: Decoding) => parseMessageIds(unfoldedText(raw, decoding))[0] ?? '';
 
 const recipes: { [Field in keyof Required<Envelope>]: Recipe<Envelope[Field]> } = {
@@ -90,7 +92,11 @@ const recipes: { [Field in keyof Required<Envelope>]: Recipe<Envelope[Field]> } 
   supersedes: text('supersedes', firstId),
   expires: last('expires', (value) => parseDate(value)?.seconds),
   contentType: contentType((type) => type),
-  security: contentType(securityOf),
+  security: [
+    ['content-type'],
+    (raws, decoding) =>
+      raws.some(mayClaimSecurity) ? claimed(raws, decoding) : { signed: false, encrypted: false, keys: false },
+  ],
 };
 
 const fields = Object.keys(recipes) as (keyof Envelope)[];

@@ -1,3 +1,4 @@
+import { asBuffer } from '../text/charset.ts';
 import type { Parameters } from './parameters.ts';
 
 /** What a message claims to be. Nothing here is verified. */
@@ -6,6 +7,10 @@ export interface Security {
   encrypted: boolean;
   keys: boolean;
 }
+
+/** False for a raw Content-Type that cannot give any claim, which spares an index the parsing of most. */
+export const mayClaimSecurity = (raw: Uint8Array): boolean =>
+  /signed|encrypted|pkcs7|pgp|action|[^\t-\r -~]/i.test(asBuffer(raw).toString('latin1'));
 
 /** RFC 1847, RFC 3156 and RFC 8551, and the older inline PGP types. */
 export function securityOf(type: string, parameters: Parameters): Security {

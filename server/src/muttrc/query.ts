@@ -28,10 +28,12 @@ export function queryVariable(config: Config, name: string): string | undefined 
 /** The dialect's variables and any other that was changed, sorted by name. Passwords are masked. */
 export function dumpVariables(config: Config, { changedOnly }: { changedOnly: boolean }): string[] {
   const secrets = new Set<unknown>(
-    variableNames.filter((name) => variables[name].secret).map((name) => config.get(name)),
+    variableNames()
+      .filter((name) => variables[name].secret)
+      .map((name) => config.get(name)),
   );
   const masked = (text: string, isSecret: boolean | undefined) => (isSecret && text !== '' ? '***' : text);
-  const lines = variableNames.flatMap((name) => {
+  const lines = variableNames().flatMap((name) => {
     const text = shown(config, name);
     const changed = text !== shown(config, name, initialValue(name, config.dialect));
     if (!changed && (changedOnly || !variables[name].dialects.includes(config.dialect))) return [];

@@ -1,11 +1,16 @@
 import type { Task } from '../system/task.ts';
-import { runJobs } from '../system/worker-pool.ts';
 import type { RecordData } from './records.ts';
-import { runScanJob, type ScanJob } from './scan-job.ts';
+import type { ScanJob } from './scan-job.ts';
 
 /** One batch for each job, in the jobs' order. Progress is counted in the `units` that the jobs share out. */
 export async function runScanJobs(jobs: ScanJob[], units: number, task: Task = {}): Promise<RecordData[]> {
   const batches: RecordData[] = [];
+  if (jobs.length === 0) return batches;
+  // A reopening that finds nothing new loads neither.
+  const [{ runJobs }, { runScanJob }] = await Promise.all([
+    import('../system/worker-pool.ts'),
+    import('./scan-job.ts'),
+  ]);
   await runJobs(
     {
       script: 'scan.worker.js',

@@ -71,8 +71,12 @@ test('a format is drawn on a sample message', async () => {
 });
 
 test('every variable has a type, a default and dialects', async () => {
-  const { document } = await analysed(variableNames.map((name) => `reset ${name}`).join('\n'));
-  for (const [line, name] of variableNames.entries()) {
+  const { document } = await analysed(
+    variableNames()
+      .map((name) => `reset ${name}`)
+      .join('\n'),
+  );
+  for (const [line, name] of variableNames().entries()) {
     const answer = await hover(document, { line, character: 6 });
     expect(answer?.contents, name).toMatchObject({
       value: expect.stringMatching(/Type: .*(Default: |read-only).*Dialects: \w/s),

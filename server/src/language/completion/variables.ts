@@ -35,10 +35,10 @@ export function userVariableChoices({ analysis }: MuttrcDocument): Choice[] {
 }
 
 export function readableVariableChoices(document: MuttrcDocument): Choice[] {
-  return [...userVariableChoices(document), ...variableChoices(variableNames, document.analysis.dialect)];
+  return [...userVariableChoices(document), ...variableChoices(variableNames(), document.analysis.dialect)];
 }
 
-const settable = variableNames.filter((name) => !variables[name].readOnly);
+const settable = variableNames().filter((name) => !variables[name].readOnly);
 const switches = settable.filter((name) => ['boolean', 'quadoption'].includes(variables[name].type));
 
 export const variableOffers: Completer = (spot, document) => {

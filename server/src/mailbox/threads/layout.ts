@@ -19,7 +19,7 @@ const FEW_NODES = 1000;
 export function layoutSettingsOf(config: Config) {
   return {
     ...sortPlanOf(config),
-    replyPrefix: config.regex('reply_regexp'),
+    replyPrefix: config.get('reply_regexp'),
     joinDuplicates: config.get('duplicate_threads'),
     reverseAlias: config.get('reverse_alias'),
     strict: config.get('strict_threads'),
@@ -31,8 +31,8 @@ type Settings = ReturnType<typeof layoutSettingsOf>;
 
 function keysOf(table: MessageTable, settings: Settings): LayoutRecord['keys'] {
   if (table.hasEdits) return {};
-  const { upward, primary, secondary, reverseAlias, replyPrefix, ...linking } = settings;
-  const links = JSON.stringify([linking, replyPrefix?.source, table.decodingKey]);
+  const { upward, primary, secondary, reverseAlias, ...linking } = settings;
+  const links = JSON.stringify([linking, table.decodingKey]);
   const lasts = isLasting(primary, reverseAlias) && isLasting(secondary, reverseAlias);
   return lasts ? { links, order: JSON.stringify([links, upward, primary, secondary]) } : { links };
 }
@@ -94,9 +94,10 @@ function nextRecord(source: SortSource, settings: Settings, keys: LayoutRecord['
   const isSameOrder = keys.order !== undefined && before?.keys.order === keys.order;
   if (isSameOrder && bytesOf(before.arrays.listed).equals(bytesOf(listed))) return { record: before, touched: [] };
   const difference = before && differenceOf(before.arrays, listed, table);
-  const { topics, replies } = settings.threaded
-    ? withTopics(before?.arrays ?? noTopics, table, difference?.come ?? slots, settings.replyPrefix)
-    : noTopics;
+  const unread = settings.threaded ? (difference?.come ?? slots) : [];
+  const known = before?.arrays ?? noTopics;
+  const { topics, replies } =
+    unread.length > 0 ? withTopics(known, table, unread, source.config.regex('reply_regexp')) : known;
   const brief = { source, settings, topics: { topics, replies } };
   const patch = before && difference && patched(brief, before, difference, isSameOrder);
   const sorted = patch?.sorted ?? laidOut(brief, slots);

@@ -24,7 +24,6 @@ export function withTopics(
   slots: readonly Slot[],
   replyPrefix: Regex | undefined,
 ): TopicColumns {
-  if (slots.length === 0) return known;
   const topics = new Float64Array(table.length);
   const replies = new Uint8Array(table.length);
   topics.set(known.topics);

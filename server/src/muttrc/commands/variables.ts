@@ -173,7 +173,7 @@ function apply(call: Call, change: Change): void {
   if (found && (!call.strictDialect || call.accepts(variableDialects(written))))
     return changeVariable(call, found.name, change);
   if (written === 'all' && change.verb === 'reset') {
-    for (const name of variableNames) config.set(name, initialValue(name, config.dialect));
+    for (const name of variableNames()) config.set(name, initialValue(name, config.dialect));
     config.assigned.clear();
   } else if (written === 'all' && change.verb === 'set' && !change.assignment) {
     call.interpreter.output.push(...dumpVariables(config, { changedOnly: false }));
