@@ -37,8 +37,8 @@ export let isComplete = false;
 function split(first: i32): bool {
   memory.fill(RANGES, 0, 8 * Noted.Count);
   setResult(Result.SubjectAt, 0);
+  setResult(Result.SenderAt, 0);
   keptLength = 0;
-  let senderHash: i64 = 0;
   let start = first;
   while (start < limit && breakAt(start) === 0) {
     let key = 0;
@@ -52,12 +52,12 @@ function split(first: i32): bool {
     while (isBlank(at));
     const treatment = treatmentOf(key);
     const noted = treatment & UNNOTED;
+    if (noted === Noted.From) setResult(Result.SenderAt, endOf(noted) === 0 ? keptLength + at - start : 0);
     if (noted !== UNNOTED && (noted > Noted.MessageId || endOf(noted) === 0)) {
       store<i32>(RANGES + 8 * noted, at);
       store<i32>(RANGES + 8 * noted + 4, end);
       if (noted === Noted.Subject) setResult(Result.SubjectAt, keptLength + at - start);
     }
-    if (noted === Noted.From) senderHash = checksum(at, end, senderHash);
     if (treatment >= KEEP) {
       // Whole vectors, which for a short run is quicker than an exact copy.
       for (let from = start; from < end; from += 16) v128.store(KEPT + keptLength + from - start, v128.load(from));
@@ -65,7 +65,6 @@ function split(first: i32): bool {
     }
     start = end;
   }
-  setResult(Result.SenderHash, f64(senderHash));
   isComplete = start < limit;
   bodyStart = start + breakAt(start);
   return start < limit ? bodyStart > start : start > 0 && byteAt(start - 1) === LF;

@@ -6,10 +6,8 @@ import type { Config } from '../muttrc/config.ts';
 import type { Flag } from '../stores/flags.ts';
 import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
 import { type RecordData, type Records, withRoom } from '../stores/records.ts';
-import { checksum } from '../system/checksum.ts';
 import type { FlagState } from './flag-state.ts';
 import type { HeaderEdits } from './header-edits.ts';
-import { Remembered } from './remembered.ts';
 import { spamTag } from './spam.ts';
 
 /** Names a message while its mailbox is open, and is never reused. */
@@ -24,6 +22,7 @@ export interface Ancestry {
 }
 
 const MAX_CACHED_ENVELOPES = 2000;
+const MAX_CACHED_HEADERS = 8000;
 
 /** Short, unfolded ASCII, which reads the same in every charset. */
 const PLAIN_LINE = /^[ -~]{0,998}\r?\n?$/;
@@ -40,6 +39,14 @@ const unasked = (slot = -1, revision = 0) => ({
   cc: undefined,
 });
 
+function remembered<T>(known: Map<string, T>, raw: string, decode: () => T): T {
+  let value = known.get(raw);
+  if (value !== undefined) return value;
+  if (known.size > MAX_CACHED_HEADERS) known.clear();
+  known.set(raw, (value = decode()));
+  return value;
+}
+
 export class MessageTable {
   readonly #records: Records;
   readonly #columns: RecordData['columns'];
@@ -48,9 +55,9 @@ export class MessageTable {
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
-  /** By a hash of the raw header: a thread repeats its subject, and people write often. */
-  readonly #subjects = new Remembered<string>();
-  readonly #addresses = new Remembered<Address[]>();
+  /** By the raw header: a thread repeats its subject, and people write often. */
+  readonly #subjects = new Map<string, string>();
+  readonly #addresses = new Map<string, Address[]>();
   /** Rules ask about one message many times in a row. */
   #asked: { slot: Slot; revision: number; subject?: string } & Partial<Record<AddressHeader, Address[]>> = unasked();
   #slots: readonly Slot[] = [];
@@ -176,12 +183,9 @@ export class MessageTable {
   }
 
   #decodedSubject(slot: Slot): string {
-    const hash = this.subjectHash(slot);
-    const known = this.#subjects.get(hash);
-    if (known !== undefined) return known;
     const raw = this.#records.subjectAsLatin1(slot);
-    const isPlain = PLAIN_LINE.test(raw) && !raw.includes('=?');
-    return this.#subjects.set(hash, isPlain ? raw.trim() : headerText(this.#records.subject(slot), this.#decoding));
+    if (PLAIN_LINE.test(raw) && !raw.includes('=?')) return raw.trim();
+    return remembered(this.#subjects, raw, () => headerText(this.#records.subject(slot), this.#decoding));
   }
 
   envelope(slot: Slot): Envelope {
@@ -199,24 +203,23 @@ export class MessageTable {
   }
 
   addresses(slot: Slot, header: AddressHeader): readonly Address[] {
-    const asked = this.#askedOf(slot);
-    const hash = header === 'from' ? (this.#columns.senderHash[slot] ?? 0) : 0;
-    return (asked[header] ??= this.#addresses.get(hash) ?? this.#parsedAddresses(slot, addressKeys[header], hash));
+    return (this.#askedOf(slot)[header] ??= this.#parsedAddresses(slot, header));
   }
 
-  #parsedAddresses(slot: Slot, key: number, hashOfAll: number): Address[] {
-    const headers = this.#edits.headers(slot);
+  #parsedAddresses(slot: Slot, header: AddressHeader): Address[] {
+    const sender = header === 'from' ? this.#records.senderAsLatin1(slot) : undefined;
+    if (sender !== undefined) return this.#addressesIn(sender);
     let addresses: Address[] | undefined;
-    for (const fields = new HeaderFields(headers); fields.next(); ) {
-      if (fields.key !== key) continue;
-      const { valueStart, end } = fields;
-      const hash = checksum(headers, 0, valueStart, end);
-      const found =
-        this.#addresses.get(hash) ??
-        this.#addresses.set(hash, headerAddresses(headers.subarray(valueStart, end), this.#decoding));
+    for (const fields = new HeaderFields(this.#edits.headers(slot)); fields.next(); ) {
+      if (fields.key !== addressKeys[header]) continue;
+      const found = this.#addressesIn(fields.value());
       addresses = addresses ? addresses.concat(found) : found;
     }
-    return hashOfAll ? this.#addresses.set(hashOfAll, addresses ?? []) : (addresses ?? []);
+    return addresses ?? [];
+  }
+
+  #addressesIn(raw: string): Address[] {
+    return remembered(this.#addresses, raw, () => headerAddresses(Buffer.from(raw, 'latin1'), this.#decoding));
   }
 
   #askedOf(slot: Slot) {

@@ -22,6 +22,8 @@ export type { KeptHeaders };
 /** What one job of a scan usually needs. */
 const BATCH_ROOM = { rows: 640, poolBytes: 2 ** 18, ancestors: 4096 };
 
+const lengthOf = ({ ranges }: ScannedHeaders, noted: Noted) => (ranges[2 * noted + 1] ?? 0) - (ranges[2 * noted] ?? 0);
+
 function ancestorsIn(headers: ScannedHeaders): ArrayLike<number> {
   const count = resultOf(headers, Result.Ancestors);
   if (!Number.isNaN(count)) return headers.ancestors.subarray(0, count);
@@ -65,7 +67,6 @@ export class HeaderScanner {
     const row = this.records.add(name, kept, ancestorsIn(headers));
     const sent = sentIn(headers);
     const received = delivered ?? relayedIn(headers) ?? sent?.seconds ?? 0;
-    const { ranges } = headers;
     const { columns } = this.records.data;
     columns.date[row] = sent?.seconds ?? received;
     columns.zone[row] = sent?.zone ?? 0;
@@ -73,9 +74,10 @@ export class HeaderScanner {
     columns.lines[row] = countIn(valueOf(headers, Noted.Lines)) ?? 0;
     columns.idHash[row] = idHashIn(headers);
     columns.subjectAt[row] = resultOf(headers, Result.SubjectAt);
-    columns.subjectLength[row] = (ranges[2 * Noted.Subject + 1] ?? 0) - (ranges[2 * Noted.Subject] ?? 0);
+    columns.subjectLength[row] = lengthOf(headers, Noted.Subject);
     columns.subjectHash[row] = resultOf(headers, Result.SubjectHash);
-    columns.senderHash[row] = resultOf(headers, Result.SenderHash);
+    columns.senderAt[row] = resultOf(headers, Result.SenderAt);
+    columns.senderLength[row] = lengthOf(headers, Noted.From);
     return row;
   }
 }

@@ -16,9 +16,11 @@ export const columnNames = [
   /** Where the Subject's value lies, counted from `headersAt`. */
   'subjectAt',
   'subjectLength',
-  /** Of the bytes of that value, and of those of From, which is 0 without one. */
+  /** Of the bytes of that value. Anyone can make two alike, so it serves threading and nothing that is shown. */
   'subjectHash',
-  'senderHash',
+  /** The same place for From. `senderAt` is 0 unless there is exactly one. */
+  'senderAt',
+  'senderLength',
   'ancestorsAt',
   'ancestorsLength',
   /** The store's own number for the message: an inode, an offset in a file, a UID. */
@@ -87,7 +89,7 @@ export interface Backing {
 
 /** Rows are only ever added, so a row's number stays good. */
 export class Records {
-  #poolBuffer: Buffer | undefined;
+  #viewed: { pool: Uint8Array; bytes: Buffer } | undefined;
   readonly data: RecordData;
   readonly #backing: Backing | undefined;
   /** The rows of the backing that have other names by now. */
@@ -133,12 +135,16 @@ export class Records {
 
   /** The same bytes, one to a character. This makes no buffer, which counts when every subject is read. */
   subjectAsLatin1(row: Row): string {
-    const { columns, pool } = this.data;
-    const start = (columns.headersAt[row] ?? 0) + (columns.subjectAt[row] ?? 0);
-    if (this.#poolBuffer?.buffer !== pool.buffer) this.#poolBuffer = Buffer.from(pool.buffer);
-    const end = start + (columns.subjectLength[row] ?? 0);
-    this.#backing?.fillPool(start, end);
-    return this.#poolBuffer.toString('latin1', start, end);
+    const { headersAt, subjectAt, subjectLength } = this.data.columns;
+    return this.#latin1((headersAt[row] ?? 0) + (subjectAt[row] ?? 0), subjectLength[row] ?? 0);
+  }
+
+  /** Likewise the value of From, if there is exactly one. */
+  senderAsLatin1(row: Row): string | undefined {
+    const { headersAt, senderAt, senderLength } = this.data.columns;
+    return senderAt[row]
+      ? this.#latin1((headersAt[row] ?? 0) + (senderAt[row] ?? 0), senderLength[row] ?? 0)
+      : undefined;
   }
 
   ancestors(row: Row): Float64Array {
@@ -184,6 +190,13 @@ export class Records {
     const rows: Row[] = [];
     for (let row = first; row < data.length; row++) rows.push(row);
     return rows;
+  }
+
+  #latin1(start: number, length: number): string {
+    const { pool } = this.data;
+    if (this.#viewed?.pool !== pool) this.#viewed = { pool, bytes: Buffer.from(pool.buffer) };
+    this.#backing?.fillPool(start, start + length);
+    return this.#viewed.bytes.toString('latin1', start, start + length);
   }
 
   #pooled(start: number, length: number): Buffer {

@@ -46,22 +46,21 @@ export function splitHeaders(bytes: Buffer, start: number, { byKey, otherwise }:
   const results = new Float64Array(Result.Count).fill(Number.NaN);
   const fields = new HeaderFields(bytes, start);
   let kept = '';
-  let senderHash = 0;
-  results[Result.SubjectAt] = 0;
+  results[Result.SubjectAt] = results[Result.SenderAt] = 0;
   while (fields.next()) {
     const treatment = byKey.get(fields.key) ?? otherwise;
     const noted = treatment & UNNOTED;
+    const keptAt = kept.length + fields.valueStart - fields.start;
+    if (noted === Noted.From) results[Result.SenderAt] = ranges[2 * noted + 1] === 0 ? keptAt : 0;
     if (noted !== UNNOTED && (noted > Noted.MessageId || ranges[2 * noted + 1] === 0)) {
       ranges[2 * noted] = fields.valueStart;
       ranges[2 * noted + 1] = fields.end;
-      if (noted === Noted.Subject) results[Result.SubjectAt] = kept.length + fields.valueStart - fields.start;
+      if (noted === Noted.Subject) results[Result.SubjectAt] = keptAt;
     }
-    if (noted === Noted.From) senderHash = checksum(bytes, senderHash, fields.valueStart, fields.end);
     if (treatment >= KEEP) kept += bytes.toString('latin1', fields.start, fields.end);
   }
   if (kept && kept.charCodeAt(kept.length - 1) !== LF) kept += '\n';
   results[Result.SubjectHash] = checksum(bytes, 0, ranges[2 * Noted.Subject], ranges[2 * Noted.Subject + 1]);
-  results[Result.SenderHash] = senderHash;
   results[Result.KeptLength] = kept.length;
   results[Result.BodyStart] = fields.bodyStart;
   results[Result.Complete] = Number(fields.complete);

@@ -149,3 +149,14 @@ test('a search reports progress, and can be cancelled', async () => {
 test('a search that needs another program is refused', async () => {
   await expect((await open()).matching('~I words')).rejects.toThrow('Cannot search with ~I');
 });
+
+test('~f looks at every From of a message, and at the separator where there is none', async () => {
+  const path = mbox(
+    { subject: 'one' },
+    { subject: 'two', headers: ['From: cy@example.org'] },
+    { raw: 'Subject: none\n\n' },
+  );
+  const mail = await listed(path);
+  expect(mail.subjects(await mail.matching('~f cy@'))).toEqual(['two']);
+  expect(mail.subjects(await mail.matching('~f .'))).toEqual(['one', 'two', 'none']);
+});

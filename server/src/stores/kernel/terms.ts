@@ -30,8 +30,8 @@ export enum Result {
   /** Counted within what is kept. */
   SubjectAt,
   SubjectHash,
-  /** Of the values of every From. */
-  SenderHash,
+  /** As `SubjectAt`, for the value of From; 0 unless there is exactly one. */
+  SenderAt,
   IdHash,
   Ancestors,
   Sent,
