@@ -75,6 +75,8 @@ export async function run(setting) {
     const [ours, theirs] = [[], rivals.map(() => [])];
     for (let round = 0; round < rounds; round++) {
       if (isFirst) forgetMail(home);
+      // mutt sets an mbox's times, after which nobody can tell that it is unchanged without reading it.
+      else if (mailbox === mbox) runLurcher(setting, mailbox);
       ours.push(runLurcher(setting, mailbox, options));
       if (round < theirRounds) rivals.forEach((name, n) => theirs[n].push(runRival(setting, name, mailbox, options)));
     }
