@@ -15,34 +15,13 @@ function jsonOf(value) {
   return text;
 }
 
-/** Goes into the engine as text. `lines` has a name, a tab and JSON on each; an entry is parsed when it is asked for. */
-export function tableOnDemand(lines) {
-  const entries = Object.create(null);
-  const entryOf = (name) => {
-    const at = typeof name === 'string' && !entries[name] && !name.includes('\t') ? lines.indexOf(`\n${name}\t`) : -1;
-    if (at >= 0) entries[name] = JSON.parse(lines.slice(at + name.length + 2, lines.indexOf('\n', at + 1)));
-    return entries[name];
-  };
-  return new Proxy(entries, {
-    get: (_, name) => entryOf(name),
-    has: (_, name) => entryOf(name) !== undefined,
-    getOwnPropertyDescriptor: (_, name) => entryOf(name) && Object.getOwnPropertyDescriptor(entries, name),
-    ownKeys: () => lines.match(/^.+?(?=\t)/gm),
-  });
-}
-
-export const linesOf = (table) =>
-  `\n${Object.entries(table)
-    .map(([name, entry]) => `${name}\t${jsonOf(entry)}\n`)
-    .join('')}`;
-
-/** An esbuild plugin. A start reads a few dozen variables, and no function. */
+/** An esbuild plugin. */
 export const readyTables = () => ({
   name: 'ready-tables',
   setup({ onLoad }) {
     onLoad({ filter: /[\\/]catalog[\\/]variable-topics\.ts$/ }, async ({ path }) => {
-      const lines = linesOf((await exportsOf(path)).variables);
-      return { contents: `export const variables = (${tableOnDemand})(${JSON.stringify(lines)});` };
+      const text = JSON.stringify(jsonOf({ ...(await exportsOf(path)).variables }));
+      return { contents: `export const variables = Object.setPrototypeOf(JSON.parse(${text}), null);` };
     });
     onLoad({ filter: /[\\/]catalog[\\/]functions[\\/][\w-]+\.ts$/ }, async ({ path }) => {
       const topics = Object.entries(await exportsOf(path));

@@ -26,7 +26,6 @@ import {
   variables,
 } from '../../src/muttrc/catalog/variables.ts';
 import { variableTopics } from '../../src/muttrc/catalog/variable-topics.ts';
-import { linesOf, tableOnDemand } from '../../scripts/tables.js';
 import { type Dialect, dialects } from '../../src/text/dialect.ts';
 
 function repeated(items: string[]) {
@@ -148,14 +147,6 @@ describe('colours', () => {
 });
 
 describe('the tables', () => {
-  test("the build's table of variables answers as the source's does", () => {
-    const built = tableOnDemand(linesOf(variables));
-    const strangers = ['constructor', 'sor', '', 'sort\t', '\nsort', Symbol.iterator];
-    expect(strangers.filter((name) => name in built || Object.hasOwn(built, name) || built[name])).toEqual([]);
-    expect([Object.hasOwn(built, 'sort'), built.sort === built.sort]).toEqual([true, true]);
-    expect(Object.entries(built)).toEqual(Object.entries(variables));
-  });
-
   test.each([variableTopics, functionTopics()])('no entry hides one in another topic', (topics) => {
     expect(repeated(Object.values(topics).flatMap(Object.keys))).toEqual([]);
   });
