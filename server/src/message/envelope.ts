@@ -58,12 +58,10 @@ const last = <T>(name: string, read: (value: string) => T): Recipe<T> => [
 
 const contentType = <T>(read: (type: string, parameters: Parameters) => T): Recipe<T> => [
   ['content-type'],
-  (raws, decoding) => {
-    for (const raw of raws) {
-      const { type, parameters } = parseContentType(unfoldedText(raw, decoding), decoding);
-      if (type) return read(type, parameters);
-    }
-    return read('text/plain', {});
+  ([raw], decoding) => {
+    if (!raw) return read('text/plain', {});
+    const { type, parameters } = parseContentType(unfoldedText(raw, decoding), decoding);
+    return read(type, parameters);
   },
 ];
 

@@ -47,13 +47,9 @@ export class HeaderFields {
       const start = this.end;
       let key = 0;
       let at = start;
-      for (; at < length; at++) {
-        const byte = bytes[at] ?? 0;
-        if (byte <= SPACE || byte === COLON) break;
-        key = mixName(key, byte);
-      }
-      while (at < length && isBlank(bytes[at])) at++;
-      const isField = at < length && bytes[at] === COLON;
+      for (let byte = bytes[at] ?? 0; byte > SPACE && byte !== COLON; byte = bytes[++at] ?? 0) key = mixName(key, byte);
+      while (isBlank(bytes[at])) at++;
+      const isField = bytes[at] === COLON;
       // Delivery agents leave mbox separators among the headers.
       if (!isField && (at === start || !/^>?From /.test(bytes.toString('latin1', start, at)))) return false;
       let end = at;

@@ -1,6 +1,7 @@
 // A family is a set of messages tied by a Message-ID that they have or name, or by a topic. Threading one family never
 // looks at another, so a change to the mailbox needs only the families that it touches threaded again.
 // Ids and topics share one space of hashes, in which 0 is none. A clash would only make a family larger than it need be.
+import { firstWhere } from '../../system/bisect.ts';
 import type { Ancestry, Slot } from '../table.ts';
 import { endOfChain, follow, NONE, type Node } from './forest.ts';
 import { IdIndex } from './id-index.ts';
@@ -65,13 +66,7 @@ function sifted(hashes: Float64Array, sieve: Uint8Array): number[] {
 
 /** The last slot whose ancestors start at or before `place`. Those of stored mail lie in the order of its slots. */
 function ownerOf(starts: Float64Array, place: number): Slot {
-  let low = 0;
-  for (let high = starts.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if ((starts[middle] ?? 0) > place) high = middle;
-    else low = middle + 1;
-  }
-  return low - 1;
+  return firstWhere(0, starts.length, (slot) => (starts[slot] ?? 0) > place) - 1;
 }
 
 /** The slots that share a tie with one of the `newcomers`, those of messages that have gone too. */

@@ -1,5 +1,6 @@
 // From one layout to the next, at a cost that goes with the change: the threads that it touches are cut out, laid out
 // by themselves, and put in among the rest. Whole arrays are only copied.
+import { firstWhere } from '../../system/bisect.ts';
 import type { MessageTable, Slot } from '../table.ts';
 import type { Sorted } from './arrange.ts';
 import { follow, NONE, type Node } from './forest.ts';
@@ -91,12 +92,7 @@ export function merged(whole: Sorted, seam: number, compare: (a: Slot, b: Slot) 
   const pieces: Int32Array[] = [];
   let taken = 0;
   for (let start = seam; start < order.length; ) {
-    let low = taken;
-    for (let high = seam; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (compare(keyAt(middle), keyAt(start)) > 0) high = middle;
-      else low = middle + 1;
-    }
+    const low = firstWhere(taken, seam, (place) => compare(keyAt(place), keyAt(start)) > 0);
     const end = low === seam ? order.length : start + follow(subtreeSize, follow(order, start));
     pieces.push(order.subarray(taken, low), order.subarray(start, end));
     taken = low;

@@ -1,4 +1,5 @@
 // Threading by subject: a thread with no parent goes under the latest earlier message that raised its topic.
+import { firstWhere } from '../../system/bisect.ts';
 import { endOfChain, type Forest, follow, Link, NONE, type Node } from './forest.ts';
 import { IdIndex } from './id-index.ts';
 import type { Linked } from './references.ts';
@@ -41,12 +42,7 @@ class Candidates {
 
   /** The latest on the topic, not after `time`, that lies outside the thread under `root`. */
   latest(topic: number, time: number, forest: Forest, root: Node): Node {
-    let low = 1;
-    for (let high = this.nodes.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.compare(this.nodes[middle] ?? NONE, topic, time) > 0) high = middle;
-      else low = middle + 1;
-    }
+    const low = firstWhere(1, this.nodes.length, (place) => this.compare(this.nodes[place] ?? NONE, topic, time) > 0);
     for (let passed = 0, place = low; passed < MAX_OWN_CANDIDATES; passed++) {
       place = endOfChain(this.earlier, place - 1);
       const node = this.nodes[place] ?? NONE;

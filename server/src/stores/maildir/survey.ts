@@ -1,6 +1,7 @@
 // Compares the names in a Maildir with those of a snapshot, listing only the folders that have changed.
 import { opendir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { firstWhere } from '../../system/bisect.ts';
 import { stampOf } from '../../system/file-stamp.ts';
 import { countPaced } from '../../system/pace.ts';
 import { errorCode } from '../../system/user-error.ts';
@@ -102,13 +103,8 @@ function rowsIn({ records, rows }: Snapshot, folder: string): Int32Array {
 
 /** -1 if it is not there, and perhaps if `files` are not sorted. */
 function placeAmong(files: string[], file: string): number {
-  let low = 0;
-  for (let high = files.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if ((files[middle] ?? '') < file) low = middle + 1;
-    else high = middle;
-  }
-  return files[low] === file ? low : -1;
+  const place = firstWhere(0, files.length, (at) => (files[at] ?? '') >= file);
+  return files[place] === file ? place : -1;
 }
 
 /**
