@@ -1,4 +1,5 @@
-// The hashes of `src/system/checksum.ts`.
+// The hashes of `src/system/checksum.ts`, and the sum of `src/stores/kernel/block-sum.ts`.
+import { BLOCK, LANE_STATES } from './memory';
 
 function mixLow(state: u32, word: u32): u32 {
   const product = (state ^ word) * 0x9e3779b1;
@@ -38,4 +39,31 @@ export function hashText(start: i32, end: i32): i64 {
     high = mixHigh(high, load<u8>(at));
   }
   return joined(low, high);
+}
+
+/** `mixLow`, in four lanes. */
+function mixLanes(states: v128, at: usize, factor: v128): v128 {
+  const products = i32x4.mul(v128.xor(states, v128.load(at)), factor);
+  return v128.xor(products, i32x4.shr_u(products, 15));
+}
+
+export function blockSum(length: i32, seed: f64): f64 {
+  const factor = i32x4.splat(0x9e3779b1);
+  let first = factor;
+  let second = factor;
+  let third = factor;
+  let fourth = factor;
+  const end = BLOCK + length;
+  let at = BLOCK;
+  for (; at + 64 <= end; at += 64) {
+    first = mixLanes(first, at, factor);
+    second = mixLanes(second, at + 16, factor);
+    third = mixLanes(third, at + 32, factor);
+    fourth = mixLanes(fourth, at + 48, factor);
+  }
+  v128.store(LANE_STATES, first);
+  v128.store(LANE_STATES, second, 16);
+  v128.store(LANE_STATES, third, 32);
+  v128.store(LANE_STATES, fourth, 48);
+  return f64(checksum(i32(at), i32(end), checksum(i32(LANE_STATES), i32(LANE_STATES) + 64, i64(seed))));
 }

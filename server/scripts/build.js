@@ -46,7 +46,7 @@ export async function buildEngine(outdir = join(server, 'dist')) {
       plugins: [standIns(), readyTables()],
       define: { 'import.meta.url': 'thisBundle.url' },
     }),
-    build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') } }),
+    build({ ...options, entryPoints: { lurcher: join(source, 'cli/launch.ts') }, plugins: [standIns()] }),
     build({ ...options, entryPoints: workers.map((file) => join(source, file)), plugins: [standIns()] }),
     ...Object.entries(deferred)
       .filter(([library]) => library !== 'openpgp')

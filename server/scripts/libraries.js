@@ -25,8 +25,8 @@ const unused = {
   socks: ['SocksClient'],
 };
 
-/** Each takes milliseconds to load, and a local mailbox's index needs neither. */
-const slowBuiltIns = /^(?:node:)?(?:child_process|crypto)$/;
+/** Each takes milliseconds to load, and a local mailbox's index needs none. */
+const slowBuiltIns = /^(?:node:)?(?:child_process|crypto|(?:fs|stream|timers)\/promises)$/;
 
 export const scriptOf = (library) => `${library.split('/')[0]}.library.js`;
 

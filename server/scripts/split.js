@@ -53,7 +53,7 @@ function grouped(outputs, starts) {
 }
 
 /**
- * A line of JSON with each script's offset after that line, its length and its checksum; then the scripts. A script is
+ * A line of JSON with each script's offset after that line and its length, and a checksum; then the scripts. A script is
  * a list of modules, and `2:5` names the sixth in the third. Each script costs time to load, whatever its size, so what
  * loads together lies together. The first of `starts` is `0:0`.
  */
@@ -73,13 +73,10 @@ export async function packScripts({ outputFiles, metafile }, starts, options) {
       Buffer.from(`[${await Promise.all(group.map((name) => asFunction(files.get(name), lists, options)))}]`),
     ),
   );
-  const index = {};
+  const all = Buffer.concat(scripts);
   let offset = 0;
-  for (const [position, script] of scripts.entries()) {
-    index[position] = [offset, script.length, crc32(script)];
-    offset += script.length;
-  }
-  return Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...scripts]);
+  const extents = { ...scripts.map(({ length }) => [(offset += length) - length, length]) };
+  return Buffer.concat([Buffer.from(`${JSON.stringify({ mark: crc32(all), extents })}\n`), all]);
 }
 
 /** Another module would keep the first value. */

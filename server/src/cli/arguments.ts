@@ -1,4 +1,4 @@
-import { parseArgs } from 'node:util';
+import type { parseArgs } from 'node:util';
 import { type Dialect, dialects, isDialect } from '../text/dialect.ts';
 
 /** The command line is wrong; the exit status is 2. */
@@ -59,26 +59,49 @@ const refused = {
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>>;
 export type Options = Parsed['values'];
 
-/** Not strict, because a value may start with a dash, as `--keys -` does; so the checks are ours. */
+const known: Record<string, { type: string; short?: string; multiple?: boolean } | undefined> = options;
+
+/** The options in one word: a long one, or letters, of which one that needs a value takes the rest. */
+function* optionsIn(word: string): Generator<{ name: string; written: string; value: string | undefined }> {
+  if (word.startsWith('--')) {
+    const equals = word.indexOf('=', 3);
+    const written = equals < 0 ? word : word.slice(0, equals);
+    yield { name: written.slice(2), written, value: equals < 0 ? undefined : word.slice(equals + 1) };
+    return;
+  }
+  for (let at = 1; at < word.length; at++) {
+    const letter = word.charAt(at);
+    const name = Object.keys(known).find((each) => known[each]?.short === letter) ?? letter;
+    const takesRest = known[name]?.type === 'string' && at + 1 < word.length;
+    yield { name, written: `-${letter}`, value: takesRest ? word.slice(at + 1) : undefined };
+    if (takesRest) return;
+  }
+}
+
+/** As Node's `parseArgs` reads them, which takes too long to load. A value may start with a dash, as `--keys -` does. */
 export function parseArguments(args: string[]): { options: Options; words: string[] } {
-  const { values, tokens } = parseArgs({ args, options, strict: false, tokens: true });
-  const known: Record<string, { type: string } | undefined> = options;
+  const values: Record<string, string | string[] | true> = {};
   const words: string[] = [];
   const files: string[] = [];
-  let takesFiles = false;
-  for (const token of tokens) {
+  const rest = [...args];
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === '--') words.push(...rest.splice(0));
     // As in mutt, every word from -a up to `--` is a file.
-    if (token.kind === 'option-terminator') takesFiles = false;
-    if (token.kind === 'positional') (takesFiles ? files : words).push(token.value);
-    if (token.kind !== 'option') continue;
-    const type = Object.hasOwn(known, token.name) ? known[token.name]?.type : undefined;
-    if (!type) throw new UsageError(`there is no option ${token.rawName}`);
-    if (type === 'string' && token.value === undefined) throw new UsageError(`${token.rawName} needs a value`);
-    if (type === 'boolean' && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
-    if (token.name === 'attach') takesFiles = files.push(token.value ?? '') > 0;
+    else if (word === '-' || !word.startsWith('-')) (files.length > 0 ? files : words).push(word);
+    else {
+      for (const { name, written, value } of optionsIn(word)) {
+        const option = Object.hasOwn(known, name) ? known[name] : undefined;
+        if (!option) throw new UsageError(`there is no option ${written}`);
+        if (option.type === 'boolean' && value !== undefined) throw new UsageError(`${written} takes no value`);
+        const given = option.type === 'boolean' || (value ?? rest.shift());
+        if (given === undefined) throw new UsageError(`${written} needs a value`);
+        if (given === true || !option.multiple) values[name] = given;
+        else ((values[name] ??= name === 'attach' ? files : []) as string[]).push(given);
+      }
+    }
   }
   for (const [name, reason] of Object.entries(refused)) if (name in values) throw new UsageError(reason);
-  return { options: { ...(values as Options), ...(files.length > 0 && { attach: files }) }, words };
+  return { options: values as Options, words };
 }
 
 export const commands = ['demo', 'lint', 'print'];

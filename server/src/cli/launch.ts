@@ -19,7 +19,8 @@ if (process.argv.includes('--stdio')) {
   for (const delay of SAVE_AFTER_MILLISECONDS) setTimeout(() => void bundle.save(), delay).unref();
 } else if (isPrint) {
   // A run that failed has compiled too little to be worth keeping, and in a long one V8 drops what it no longer calls.
-  const isWorthSaving = (status: number) => status === 0 && !bundle.isCached && process.uptime() < SHORT_RUN_SECONDS;
+  const isWorthSaving = (status: number) =>
+    status === 0 && (bundle.isYoung || !bundle.isCached) && process.uptime() < SHORT_RUN_SECONDS;
   process.once('beforeExit', (status) => void (isWorthSaving(status) && bundle.save()));
 }
 bundle.require('0:0');

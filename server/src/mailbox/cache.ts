@@ -1,13 +1,13 @@
 // A mailbox's snapshot on disk, and its layout in a file of its own, so that another sort order rewrites only that.
 // Both are disposable: whatever is wrong with one, it is simply worked out again.
-import { existsSync, statSync } from 'node:fs';
-import { type FileHandle, readdir, realpath, rm, stat } from 'node:fs/promises';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { type FileHandle, readdir, rm, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Config } from '../muttrc/config.ts';
 import { accountConfig, parseRemote } from '../network/account.ts';
 import { hashText } from '../system/checksum.ts';
-import { replaceFile, withFile } from '../system/file-io.ts';
+import { replaceFile } from '../system/file-io.ts';
 import { cacheFolder } from '../system/folders.ts';
 import { forEachPaced } from '../system/pace.ts';
 import { version } from '../system/version.ts';
@@ -15,13 +15,14 @@ import { cacheName } from '../stores/cache-name.ts';
 import type { KeptHeaders } from '../stores/header-scanner.ts';
 import { Records } from '../stores/records.ts';
 import { emptySnapshot, type Snapshot, type StoreKind } from '../stores/store.ts';
+import { withCacheFile } from './cache/cache-file.ts';
 import { readLayout, writeLayout } from './cache/layout-file.ts';
 import { applyChanges, type Base, changesSince } from './cache/snapshot-changes.ts';
 import { type LoadedSnapshot, readSnapshot, writeSnapshot } from './cache/snapshot-file.ts';
 import type { LayoutRecord } from './threads/layout-record.ts';
 
 /** Raise this when either file changes its form, or what a scan puts in a column, or how mail is threaded or sorted. */
-const FORMAT = 6;
+const FORMAT = 8;
 /** The share of rows that may belong to messages that have gone, before a save leaves them out. */
 const MAX_DEAD_SHARE = 0.1;
 /** A draft this old was left by an engine that was killed. */
@@ -29,6 +30,9 @@ const ABANDONED_MILLISECONDS = 3_600_000;
 const LARGE_BYTES = 2 ** 21;
 
 let drafts = 0;
+
+/** New marks alone are worth saving: they spare the next opening the work of finding that nothing has changed. */
+const stateOf = ({ revision, marks, rows }: Snapshot) => JSON.stringify([revision, rows.length > 0 && marks]);
 
 export async function cacheFor(
   path: string,
@@ -39,7 +43,7 @@ export async function cacheFor(
   // The hooks of a compressed mailbox may decrypt it, and decrypted text must reach no cache.
   if (kind === 'compressed' || kind === 'eml' || kind === 'search') return undefined;
   const remote = parseRemote(path, config);
-  if (!remote) return new MailboxCache(await realpath(path), keptHeaders);
+  if (!remote) return new MailboxCache(realpathSync.native(path), keptHeaders);
   const own = await accountConfig(config, remote);
   const user = kind === 'pop' ? await (await import('../stores/pop/owner.ts')).ownerOf(remote, own) : remote.user;
   return new MailboxCache(cacheName({ ...remote, user }, own), keptHeaders);
@@ -53,7 +57,8 @@ export class MailboxCache {
   #loaded: LoadedSnapshot | undefined;
   /** The whole snapshot that was loaded, for as long as it is the one on disk. */
   #base: Base | undefined;
-  #savedRevision = 0;
+  /** The state of the snapshot that was last loaded or saved. */
+  #savedState = stateOf(emptySnapshot());
   #isDiscarded = false;
   /** The snapshot on disk, if its rows have the numbers that ours have. */
   #saved: { id: string; layout?: LayoutRecord | undefined } | undefined;
@@ -79,14 +84,15 @@ export class MailboxCache {
   /** The saved snapshot, or an empty one, and the layout that was saved with it. */
   async load(): Promise<{ snapshot: Snapshot; layout: LayoutRecord | undefined }> {
     const [loaded, later, laidOut] = await Promise.all([
-      readSnapshot(this.#snapshotFile, this.#key).catch(() => undefined),
-      existsSync(this.#changesFile) ? readSnapshot(this.#changesFile, this.#key).catch(() => undefined) : undefined,
-      withFile(this.#layoutFile, 'r', readLayout).catch(() => undefined),
+      readSnapshot(this.#snapshotFile, this.#key),
+      readSnapshot(this.#changesFile, this.#key),
+      withCacheFile(this.#layoutFile, readLayout),
     ]);
     this.#loaded = loaded;
     this.#base = loaded && { path: this.#snapshotFile, id: loaded.id, length: loaded.snapshot.records.length };
     const changes = later?.changes?.baseId === loaded?.id ? later : undefined;
-    if (loaded && changes) applyChanges(loaded.snapshot, changes);
+    if (loaded && changes) await applyChanges(loaded.snapshot, changes);
+    if (loaded) this.#savedState = stateOf(loaded.snapshot);
     const id = (changes ?? loaded)?.id;
     const layout = laidOut?.snapshotId === id ? laidOut?.layout : undefined;
     this.#saved = id === undefined ? undefined : { id, layout };
@@ -101,7 +107,7 @@ export class MailboxCache {
   async save(snapshot: Snapshot, latestLayout: () => LayoutRecord | undefined, onWriting?: () => void): Promise<void> {
     if (this.#isDiscarded) return;
     try {
-      if (snapshot.revision !== this.#savedRevision) await this.#saveSnapshot(snapshot, onWriting);
+      if (stateOf(snapshot) !== this.#savedState) await this.#saveSnapshot(snapshot, onWriting);
       const layout = latestLayout();
       const saved = this.#saved;
       if (!saved || !layout?.keys.links || layout === saved.layout) return;
@@ -119,7 +125,7 @@ export class MailboxCache {
   }
 
   async #saveSnapshot(snapshot: Snapshot, onWriting?: () => void): Promise<void> {
-    this.#savedRevision = snapshot.revision;
+    this.#savedState = stateOf(snapshot);
     this.#saved = undefined;
     const id = `${process.pid} ${Date.now()} ${Math.random()}`;
     const few = this.#base && (await changesSince(this.#base, snapshot));

@@ -15,7 +15,7 @@ export class Tracker {
   readonly edits: HeaderEdits;
   /** Grows whenever the table takes something in. */
   revision = 0;
-  byteSize = 0;
+  #byteSize: number | undefined;
   readonly #config: Config;
   /** What the table has taken in and `takeNews` has yet to report. */
   #news = noNews();
@@ -28,6 +28,11 @@ export class Tracker {
     this.edits = new HeaderEdits(store.snapshot.records);
     this.table = new MessageTable(store.snapshot.records, this.flags, this.edits, config);
     this.#arrange();
+  }
+
+  get byteSize(): number {
+    const extents = this.store.snapshot.records.data.columns.extent;
+    return (this.#byteSize ??= this.table.slots().reduce((sum, slot) => sum + Math.max(extents[slot] ?? 0, 0), 0));
   }
 
   takeNews(): Refresh {
@@ -81,10 +86,7 @@ export class Tracker {
     const firstNew = this.table.length;
     this.#adoptedRevision = revision;
     this.table.arrange(rows);
-    const extents = records.data.columns.extent;
-    let byteSize = 0;
-    for (let place = 0; place < rows.length; place++) byteSize += Math.max(extents[rows[place] ?? 0] ?? 0, 0);
-    this.byteSize = byteSize;
+    this.#byteSize = undefined;
     this.revision++;
     return this.flags.merge(records, rows, firstNew, this.#config.get('flag_safe'));
   }

@@ -25,8 +25,9 @@ interface Pending {
   bracketed?: string;
 }
 
-const COMMON_FORM = /^(?:([\w'.-]+(?: [\w'.-]+)*) |"([^"\\=]*)" )?<([\w.+=-]+@[\w.-]+)>$/;
-const BARE_FORM = /^[\w.+-]+@[\w.-]+$/;
+/** A name that is plain, quoted or one encoded word, and an address; or an address alone. Then a comma, or the end. */
+const COMMON_FORM =
+  /(?:(?:([\w'.-]+(?: [\w'.-]+)*) |"([^"\\=]*)" |(=\?[\w-]+\?[bqBQ]\?[\w+/=.-]*\?=) )?<([\w.+=-]+@[\w.-]+)>|([\w.+-]+@[\w.-]+))(?:, ?|$)/y;
 const ATOM = /(?:\[[\w:.]*\]|[^\s"(<,:;])+/y;
 // A comma or bracket inside an encoded word is not syntax, though the sender should have encoded it.
 const WHOLE_ENCODED_WORD = new RegExp(ENCODED_WORD.source, 'iy');
@@ -98,12 +99,27 @@ function finish({ words, comments, bracketed }: Pending, assumed: string[]): Add
   return [inner ? { name: inner[1]?.trim() ?? '', address: inner[2] ?? '' } : { name, address: '' }];
 }
 
+/** Undefined unless every address has the common form. */
+function commonAddresses(text: string, assumed: string[]): Address[] | undefined {
+  const addresses: Address[] = [];
+  for (let at = 0; at < text.length; ) {
+    COMMON_FORM.lastIndex = at;
+    const found = COMMON_FORM.exec(text);
+    if (!found) return undefined;
+    const name = found[3] ? decodeWords(found[3], assumed).trim() : (found[1] ?? quotedName(found[2] ?? ''));
+    addresses.push({ name, address: found[4] ?? found[5] ?? '' });
+    at += found[0].length;
+  }
+  return addresses;
+}
+
 /** Give it text whose encoded words are still encoded: a decoded name may hold commas and brackets. */
 export function parseAddresses(text: string, assumed: string[] = []): Address[] {
-  const common = COMMON_FORM.exec(text);
-  if (common) return [{ name: common[1] ?? quotedName(common[2] ?? ''), address: common[3] ?? '' }];
-  if (BARE_FORM.test(text)) return [{ name: '', address: text }];
+  return commonAddresses(text, assumed) ?? anyAddresses(text, assumed);
+}
 
+/** The plain way, which takes any text. */
+export function anyAddresses(text: string, assumed: string[]): Address[] {
   const addresses: Address[] = [];
   let pending: Pending = { words: [], comments: [] };
   let group: { name: string; first: number } | undefined;

@@ -143,7 +143,7 @@ export function unfoldedText(raw: Uint8Array, decoding: Decoding): string {
   );
   const firstBreak = text.indexOf('\n');
   if (firstBreak < 0 || firstBreak === text.length - 1) return text.trim();
-  return unfoldWords(text)
+  return (text.includes('=?') ? unfoldWords(text) : text)
     .split('\n')
     .map((line) => line.trim())
     .filter(Boolean)

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
 import { type FileHandle, opendir } from 'node:fs/promises';
 import { withFile } from '../system/file-io.ts';
 import { UserError } from '../system/user-error.ts';
@@ -45,7 +46,12 @@ async function* chunksOf(file: FileHandle): AsyncGenerator<Buffer> {
 
 /** Reads files and the environment, and runs nothing. */
 export const readingHost: Host = {
-  readFile: (path) => withFile(path, 'r', (file) => readBounded(chunksOf(file))),
+  async readFile(path) {
+    const stats = statSync(path);
+    // A pipe or a device may keep us waiting, and may have no end.
+    const isPlain = stats.isFile() && stats.size <= maxInputBytes;
+    return isPlain ? readFileSync(path) : withFile(path, 'r', (file) => readBounded(chunksOf(file)));
+  },
   checkFolder: async (path) => (await opendir(path)).close(),
   environment: (name) => process.env[name],
 };

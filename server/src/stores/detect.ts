@@ -1,6 +1,6 @@
 // Tells what kind of mailbox a path is, reading as little as it can.
-import { constants, existsSync } from 'node:fs';
-import { access, type FileHandle, realpath, stat } from 'node:fs/promises';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { type FileHandle, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../muttrc/config.ts';
 import { isSearch } from '../muttrc/paths.ts';
@@ -35,10 +35,10 @@ export async function kindAt(path: string, config: Config): Promise<StoreKind> {
   const protocol = parseRemote(path, config)?.protocol;
   if (protocol === 'smtp') throw new UserError('an SMTP server holds no mailboxes');
   if (protocol) return protocol;
-  const stats = await stat(path);
+  const stats = statSync(path);
   if (stats.isFile()) return withQuietFile(path, (file) => kindOfFile(path, file, config));
   if (!stats.isDirectory()) throw new UserError('it is neither a file nor a folder');
-  await access(path, constants.X_OK);
+  accessSync(path, constants.X_OK);
   if (existsSync(join(path, 'cur'))) return 'maildir';
   if (mhMarkers.some((name) => existsSync(join(path, name)))) return 'mh';
   throw new UserError(

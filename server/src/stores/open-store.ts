@@ -1,5 +1,4 @@
-import { constants } from 'node:fs';
-import { access, realpath } from 'node:fs/promises';
+import { accessSync, constants, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { accountConfig, parseRemote, type Remote } from '../network/account.ts';
 import { UserError } from '../system/user-error.ts';
@@ -21,19 +20,22 @@ async function openRemoteStore(remote: Remote, options: StoreOptions): Promise<S
   return open(remote, { ...options, config: await accountConfig(options.config, remote) });
 }
 
-const canWrite = (path: string): Promise<boolean> =>
-  access(path, constants.W_OK).then(
-    () => true,
-    () => false,
-  );
+function canWrite(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** The store for the mailbox that the user calls `name`. It reads no mail until it is asked to scan. */
 export async function openStore(name: string, kind: StoreKind, options: StoreOptions): Promise<Store> {
   if (kind === 'search') throw new UserError('a search holds no mail of its own');
   const remote = parseRemote(name, options.config);
   if (remote) return openRemoteStore(remote, options);
-  const path = await realpath(name);
-  const writable = await canWrite(kind === 'maildir' ? join(path, 'cur') : path);
+  const path = realpathSync.native(name);
+  const writable = canWrite(kind === 'maildir' ? join(path, 'cur') : path);
   switch (kind) {
     case 'maildir':
       return new (await import('./maildir/maildir-store.ts')).MaildirStore(path, writable, options);

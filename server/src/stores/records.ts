@@ -176,6 +176,28 @@ export class Records {
     return row;
   }
 
+  /** The rows from `first` on, as a batch. Most of its arrays are views of these records. */
+  from(first: Row): RecordData {
+    const { columns, length, pool, poolLength, ancestors, ancestorsLength } = this.data;
+    const poolStart = first < length ? this.get('headersAt', first) : poolLength;
+    const ancestorsStart = first < length ? this.get('ancestorsAt', first) : ancestorsLength;
+    const own = Object.fromEntries(columnNames.map((name) => [name, columns[name].subarray(first, length)]));
+    this.#backing?.fillPool(poolStart, poolLength);
+    return {
+      length: length - first,
+      columns: {
+        ...(own as RecordData['columns']),
+        headersAt: columns.headersAt.subarray(first, length).map((start) => start - poolStart),
+        ancestorsAt: columns.ancestorsAt.subarray(first, length).map((start) => start - ancestorsStart),
+      },
+      names: Array.from({ length: length - first }, (_, place) => this.name(first + place)),
+      pool: pool.slice(poolStart, poolLength),
+      poolLength: poolLength - poolStart,
+      ancestors: ancestors.subarray(ancestorsStart, ancestorsLength),
+      ancestorsLength: ancestorsLength - ancestorsStart,
+    };
+  }
+
   /** Adds every row of every batch, and returns the new rows. */
   async append(batches: RecordData[]): Promise<Row[]> {
     const { data } = this;
@@ -184,7 +206,7 @@ export class Records {
       batches.reduce((sum, batch) => sum + batch[key], 0);
     this.#reserve(total('length'), total('poolLength'), total('ancestorsLength'));
     for (const [index, batch] of batches.entries()) {
-      if (index % BATCHES_PER_TURN === 0) await nextTurn();
+      if (index % BATCHES_PER_TURN === BATCHES_PER_TURN - 1) await nextTurn();
       this.#appendBatch(batch);
     }
     const rows: Row[] = [];

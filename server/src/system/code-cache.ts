@@ -1,23 +1,31 @@
 // Runs the engine's scripts from the bytecode that V8 made of them in an earlier run. It holds none of the user's data.
-// One file holds it for all scripts, packed as they are. V8 itself checks neither its bytes nor the text of its source.
+// V8 checks neither those bytes nor the text of their source, and a checksum would cost a tenth of the start. So the
+// file is named after its source, flushed before it gets that name, and trusted only while its time shows no later write.
 import { isAscii } from 'node:buffer';
-import { openSync, readSync } from 'node:fs';
+import { fstatSync, openSync, readSync } from 'node:fs';
 import { readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
-import { crc32 } from 'node:zlib';
 import { replaceFile, writeAt } from './file-io.ts';
 import { forEachPaced } from './pace.ts';
 
-const FORMAT = 4;
+const FORMAT = 5;
 const MAX_INDEX_BYTES = 2 ** 14;
 /** V8 compiles a function at its first call, so a run that did more has more to keep. */
 const WORTHWHILE_GROWTH = 1.05;
+/** A first run reads mail and a later one its cache, so the first few each add what they compiled. */
+const FIRST_SAVES = 3;
 /** Each editor may bring its own Node and its own engine, and `print` has a file too; the rest is from older versions. */
 const KEPT_FILES = 6;
 
-type Extent = [offset: number, length: number, checksum: number];
+interface Head {
+  /** For scripts, a checksum of them all. For bytecode, the time that its file was given, in seconds. */
+  mark: number;
+  /** For bytecode, how often it has been saved. */
+  saves?: number;
+  extents: Record<string, [offset: number, length: number] | undefined>;
+}
 
 type Module = (
   require: (name: string) => unknown,
@@ -28,26 +36,27 @@ type Module = (
 /** Every read goes here, as fresh memory costs more than the reading. Only the part that gets used costs any. */
 let scratch = Buffer.allocUnsafeSlow(2 ** 21);
 
-/** A line of JSON with the extent of each piece, and then the pieces. It stays open, so replacing it takes nothing away. */
+/** A `Head` as a line of JSON, and then the pieces. It stays open, so replacing it takes nothing away. */
 class Pack {
-  readonly index: Record<string, Extent | undefined>;
-  readonly checksum: number;
+  readonly head: Head;
+  /** As it was when the file was opened. */
+  readonly milliseconds: number;
   readonly #descriptor: number;
   readonly #start: number;
 
   constructor(path: string) {
     this.#descriptor = openSync(path, 'r');
-    const head = this.#read(0, MAX_INDEX_BYTES);
-    this.#start = head.indexOf('\n') + 1;
-    this.checksum = crc32(head.subarray(0, this.#start));
-    this.index = JSON.parse(head.toString('latin1', 0, this.#start));
+    this.milliseconds = fstatSync(this.#descriptor).mtimeMs;
+    const start = this.#read(0, MAX_INDEX_BYTES).toString('latin1');
+    this.#start = start.indexOf('\n') + 1;
+    this.head = JSON.parse(start.slice(0, this.#start));
   }
 
-  /** Undefined if it is absent or damaged. The bytes last until the next read. */
-  piece(name: string, seed = 0): Buffer | undefined {
-    const [offset, length, checksum] = this.index[name] ?? [];
-    const bytes = offset === undefined || !length ? undefined : this.#read(this.#start + offset, length);
-    return bytes && crc32(bytes, seed) === checksum ? bytes : undefined;
+  /** Undefined if it is absent or cut short, or the file has been written to. The bytes last until the next read. */
+  piece(name: string): Buffer | undefined {
+    const [offset = 0, length] = this.head.extents[name] ?? [];
+    const bytes = length ? this.#read(this.#start + offset, length) : undefined;
+    return bytes?.length === length && fstatSync(this.#descriptor).mtimeMs === this.milliseconds ? bytes : undefined;
   }
 
   #read(position: number, length: number): Buffer {
@@ -85,8 +94,9 @@ export class CachedBundle {
     this.#requireOther = requireOther;
     this.#sources = new Pack(path);
     const { versions, platform, arch } = process;
-    this.#cacheFile = join(folder, [FORMAT, versions.v8, platform, arch, this.#sources.checksum, use].join('-'));
-    this.#cache = unlessFaulty(() => new Pack(this.#cacheFile));
+    this.#cacheFile = join(folder, [FORMAT, versions.v8, platform, arch, this.#sources.head.mark, use].join('-'));
+    const cache = unlessFaulty(() => new Pack(this.#cacheFile));
+    this.#cache = cache && cache.milliseconds === cache.head?.mark * 1000 ? cache : undefined;
   }
 
   /** What the scripts have for `import.meta.url`. */
@@ -99,13 +109,17 @@ export class CachedBundle {
     return [...this.#loaded.values()].every(({ savedBytes }) => savedBytes > 0);
   }
 
+  get isYoung(): boolean {
+    return (this.#cache?.head.saves ?? 0) < FIRST_SAVES;
+  }
+
   /** A module's exports. It runs once. */
   readonly require = (id: string): unknown => this.#exports.get(id) ?? this.#run(id);
 
   #run(id: string): unknown {
     const [name = '', place] = id.split(':');
     const exported = (exports: unknown) => void this.#exports.set(id, exports);
-    if (this.#sources.index[name]) this.#modulesOf(name)[Number(place)]?.(this.require, this, exported);
+    if (this.#sources.head.extents[name]) this.#modulesOf(name)[Number(place)]?.(this.require, this, exported);
     else exported(this.#requireOther(id));
     return this.#exports.get(id);
   }
@@ -130,10 +144,10 @@ export class CachedBundle {
       const pieces = new Map<string, Buffer>();
       await forEachPaced([...this.#loaded], ([name, { script, savedBytes }]) => {
         const bytecode = script.createCachedData();
-        if (bytecode.length >= savedBytes * WORTHWHILE_GROWTH) pieces.set(name, bytecode);
+        if (this.isYoung || bytecode.length >= savedBytes * WORTHWHILE_GROWTH) pieces.set(name, bytecode);
       });
       if (pieces.size === 0) return;
-      for (const name of Object.keys(this.#cache?.index ?? {}).filter((each) => !pieces.has(each))) {
+      for (const name of Object.keys(this.#cache?.head.extents ?? {}).filter((each) => !pieces.has(each))) {
         const kept = this.#bytecode(name);
         if (kept) pieces.set(name, Buffer.from(kept));
       }
@@ -143,24 +157,21 @@ export class CachedBundle {
     }
   }
 
-  #seedOf(name: string): number {
-    return this.#sources.index[name]?.[2] ?? 0;
-  }
-
   #bytecode(name: string): Buffer | undefined {
-    return unlessFaulty(() => this.#cache?.piece(name, this.#seedOf(name)));
+    return unlessFaulty(() => this.#cache?.piece(name));
   }
 
   async #write(pieces: Map<string, Buffer>): Promise<void> {
-    const index: Pack['index'] = {};
+    // In the past, so that no write can give the same, and even, as some file systems need.
+    const mark = 2 * Math.floor(Date.now() / 2000) - 2;
+    const head: Head = { mark, saves: (this.#cache?.head.saves ?? 0) + 1, extents: {} };
     let offset = 0;
-    for (const [name, bytecode] of pieces) {
-      index[name] = [offset, bytecode.length, crc32(bytecode, this.#seedOf(name))];
-      offset += bytecode.length;
-    }
-    const bytes = Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...pieces.values()]);
+    for (const [name, { length }] of pieces) head.extents[name] = [(offset += length) - length, length];
+    const bytes = Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), ...pieces.values()]);
     await replaceFile(this.#cacheFile, `${this.#cacheFile}.${process.pid}.draft`, async (file) => {
       await writeAt(file, 0, bytes);
+      await file.utimes(mark, mark);
+      await file.sync();
     });
     await removeOldest(dirname(this.#cacheFile));
   }
@@ -168,7 +179,7 @@ export class CachedBundle {
 
 async function removeOldest(folder: string): Promise<void> {
   const paths = (await readdir(folder)).map((name) => join(folder, name));
-  const entries = await Promise.all(paths.map(async (path) => ({ path, time: (await stat(path)).mtimeMs })));
+  const entries = await Promise.all(paths.map(async (path) => ({ path, time: (await stat(path)).ctimeMs })));
   for (const { path } of entries.sort((a, b) => b.time - a.time).slice(KEPT_FILES)) {
     await rm(path, { force: true, recursive: true });
   }

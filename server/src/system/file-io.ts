@@ -41,34 +41,17 @@ export async function writeAt(file: FileHandle, position: number, bytes: Uint8Ar
   return position + bytes.length;
 }
 
-type Vectored = (pieces: Uint8Array[]) => Promise<number>;
-
-/** Moves pieces that lie end to end in the file: in one request where it can, and whatever that leaves piece by piece. */
-async function moveAll(
-  pieces: Uint8Array[],
-  together: Vectored,
-  singly: (rest: Uint8Array, offset: number) => Promise<unknown>,
-) {
+/** Writes pieces end to end: in one request where it can, and what that leaves singly. Returns the position after them. */
+export async function writeAllAt(file: FileHandle, position: number, pieces: Uint8Array[]): Promise<number> {
   const total = pieces.reduce((sum, { length }) => sum + length, 0);
-  const moved = total > 0 && total <= MAX_TRANSFER_BYTES ? await together(pieces) : 0;
+  const written = total > 0 && total <= MAX_TRANSFER_BYTES ? (await file.writev(pieces, position)).bytesWritten : 0;
   let offset = 0;
-  for (const piece of moved < total ? pieces : []) {
-    const done = Math.min(Math.max(moved - offset, 0), piece.length);
-    await singly(piece.subarray(done), offset + done);
+  for (const piece of written < total ? pieces : []) {
+    const done = Math.min(Math.max(written - offset, 0), piece.length);
+    await writeAt(file, position + offset + done, piece.subarray(done));
     offset += piece.length;
   }
-  return total;
-}
-
-export async function readAllInto(file: FileHandle, pieces: Uint8Array[], position: number): Promise<void> {
-  const together: Vectored = async (all) => (await file.readv(all, position)).bytesRead;
-  await moveAll(pieces, together, (rest, offset) => readInto(file, rest, position + offset));
-}
-
-/** Returns the position after the pieces. */
-export async function writeAllAt(file: FileHandle, position: number, pieces: Uint8Array[]): Promise<number> {
-  const together: Vectored = async (all) => (await file.writev(all, position)).bytesWritten;
-  return position + (await moveAll(pieces, together, (rest, offset) => writeAt(file, position + offset, rest)));
+  return position + total;
 }
 
 /** Makes new names in a folder survive a power cut, on systems that can. */

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** Long work on the main thread lets keys through this often. */
 const SLICE_MILLISECONDS = 4;
+/** Few items are likely to be large ones, so the clock is read after each of the first. */
 const ITEMS_PER_CLOCK_READING = 32;
 
 /** In milliseconds. `performance` would take one of them to load. */
@@ -14,7 +15,7 @@ export async function countPaced(count: number, visit: (index: number) => void, 
     const end = now() + SLICE_MILLISECONDS;
     let index = start;
     do visit(index++);
-    while (index < count && (index % ITEMS_PER_CLOCK_READING || now() < end));
+    while (index < count && ((index > ITEMS_PER_CLOCK_READING && index % ITEMS_PER_CLOCK_READING) || now() < end));
     return index;
   };
   for (let index = 0; index < count; index = slice(index)) {

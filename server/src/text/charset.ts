@@ -5,7 +5,6 @@ import iconv from 'iconv-lite';
 /** Gives nothing for malformed bytes when `strict`, and U+FFFD otherwise. */
 type Decoder = (bytes: Buffer, strict: boolean) => string | undefined;
 
-const ESCAPE = 0x1b;
 const MAX_CACHED_DECODERS = 200;
 
 /** Labels seen in mail that the Encoding Standard does not list, or reads differently. */
@@ -134,7 +133,7 @@ function decoderFor(label: string) {
 function decodeUnlabelled(bytes: Buffer, assumed: string[]) {
   if (isAscii(bytes)) {
     const text = bytes.toString('latin1');
-    const japanese = bytes.includes(ESCAPE) && /\x1b\$[@B]/.test(text);
+    const japanese = text.includes('\x1b$') && /\x1b\$[@B]/.test(text);
     return (japanese && decodeIso2022Jp(bytes, true)) || text;
   }
   for (const label of ['utf-8', ...assumed]) {

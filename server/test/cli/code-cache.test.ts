@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
@@ -12,7 +12,8 @@ async function savedBundle() {
   const install = (answer: number) => {
     const script = `[(function(require,url,exported){exported([${answer}])})]`;
     rmSync(path, { force: true });
-    writeFileSync(path, `${JSON.stringify({ 0: [0, script.length, crc32(script)] })}\n${script}`);
+    writeFileSync(path, `${JSON.stringify({ mark: crc32(script), extents: { 0: [0, script.length] } })}\n${script}`);
+    utimesSync(path, 1e9, 1e9);
     return new CachedBundle(path, folder, 'editor', require);
   };
   const run = (answer: number) => {
@@ -43,6 +44,16 @@ test('a cache that is no pack at all is passed over, and replaced', async () => 
   expect(first).toMatchObject({ isCached: false, exports: [1] });
   await first.save();
   expect(run(1).isCached).toBe(true);
+});
+
+test('bytecode is saved by the first three runs, and then left alone', async () => {
+  const { install } = await savedBundle();
+  for (const isYoung of [true, true, false]) {
+    const bundle = install(1);
+    bundle.require('0:0');
+    expect(bundle.isYoung).toBe(isYoung);
+    await bundle.save();
+  }
 });
 
 test('a script runs once', async () => {

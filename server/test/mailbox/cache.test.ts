@@ -4,6 +4,7 @@ import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { Flag } from '../../src/stores/flags.ts';
 import { listChanged, listIfNewer } from '../../src/stores/maildir/listing.ts';
 import { withFile } from '../../src/system/file-io.ts';
+import { lastingStamp } from '../../src/system/file-stamp.ts';
 import { cacheFolder } from '../../src/system/folders.ts';
 import { opened } from '../stores/opened.ts';
 import { deliver, maildir, mbox } from '../support/mail.ts';
@@ -33,6 +34,21 @@ test('a reopen reads only the files that are new', async () => {
   expect(await visit(path)).toEqual({ scanned: 0, flags: { a: Flag.Seen, c: 0, d: 0 } });
 });
 
+test('a folder that was listed and had not changed is not listed again', async () => {
+  const path = maildir({ subject: 'a', seen: true });
+  const folder = join(path, 'cur');
+  await visit(path);
+  writeFileSync(join(folder, '.passing'), '');
+  rmSync(join(folder, '.passing'));
+  await vi.waitFor(() => expect(lastingStamp(statSync(folder))).not.toBe(''), 3000);
+  await visit(path);
+  const { mailbox } = await opened(path);
+  const { ino } = statSync(cacheFile());
+  await mailbox.close();
+  expect(readFileSync(cacheFile(), 'latin1')).toContain(lastingStamp(statSync(folder)));
+  expect(statSync(cacheFile()).ino).toBe(ino);
+});
+
 test('a listing that was begun early serves only while its folder stays the same', async () => {
   const path = maildir({ subject: 'a', seen: true });
   const folder = join(path, 'cur');
@@ -44,19 +60,17 @@ test('a listing that was begun early serves only while its folder stays the same
   expect((await listChanged(folder, '', early)).files).toHaveLength(2);
 });
 
-test('a cache is whole even if the system moves it a little at a time', async () => {
+test('a cache is whole even if the system writes it a little at a time', async () => {
   const path = maildir({ subject: 'a' }, { subject: 'b' });
   const prototype = await withFile(path, 'r', async (file) => Object.getPrototypeOf(file));
-  const spies = ['readv', 'writev'].map((name) => {
-    const whole = prototype[name];
-    return vi.spyOn(prototype, name).mockImplementation(function ([first, second], position) {
-      return whole.call(this, [first, second.subarray(0, 3)], position);
-    });
+  const whole = prototype.writev;
+  const spy = vi.spyOn(prototype, 'writev').mockImplementation(function ([first, second], position) {
+    return whole.call(this, [first, second.subarray(0, 3)], position);
   });
-  onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
+  onTestFinished(() => spy.mockRestore());
   await visit(path);
   expect(await visit(path)).toEqual({ scanned: 0, flags: { a: 0, b: 0 } });
-  for (const spy of spies) expect(spy).toHaveBeenCalled();
+  expect(spy).toHaveBeenCalled();
 });
 
 test('a file edited in place is read again', async () => {

@@ -3,12 +3,15 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { anyAddresses, parseAddresses } from '../../src/message/address.ts';
 import { parseDate } from '../../src/message/date.ts';
 import { ancestorsOf, parseMessageIds } from '../../src/message/ids.ts';
 import { decodeBase64, decodeTransfer } from '../../src/message/transfer-encoding.ts';
 import { HeaderScanner } from '../../src/stores/header-scanner.ts';
 import { usualHeaders } from '../../src/stores/imap/connection/usual-headers.ts';
+import { plainBlockSum } from '../../src/stores/kernel/block-sum.ts';
 import { Kernel } from '../../src/stores/kernel/kernel.ts';
+import { BLOCK_BYTES } from '../../src/stores/kernel/terms.ts';
 import { scanMboxRange } from '../../src/stores/mbox/scan-range.ts';
 import { separatorLine } from '../../src/stores/mbox/separator.ts';
 import { columnNames } from '../../src/stores/records.ts';
@@ -182,6 +185,31 @@ test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])(
     expect(answers()).toBeGreaterThan(300);
   },
 );
+
+test('lists of addresses', () => {
+  const name = fc.constantFrom('', 'Ann ', "A. O'Neil ", '"Lee, Bo" ', '" " ', '=?utf-8?b?Wm/Dqw==?= ', '=?x?Q?_a_?= ');
+  const address = fc.constantFrom('a@b.example', 'a.b+c=d@e', '.a@b.');
+  const one = fc.oneof(
+    address,
+    fc.tuple(name, address).map(([before, inside]) => `${before}<${inside}>`),
+  );
+  const lists = fc.tuple(fc.array(one, { maxLength: 4 }), fc.constantFrom(', ', ',')).map(([all, by]) => all.join(by));
+  check(fc.property(nearly(lists), (text) => void expect(parseAddresses(text)).toEqual(anyAddresses(text, []))));
+});
+
+test("the kernel's sum of a block is the plain one, and any changed bit changes it", () => {
+  const kernel = new Kernel();
+  const lengths = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.constant(BLOCK_BYTES));
+  const fills = fc.uint8Array({ minLength: 1 });
+  const isSound = (length, fill, seed, bit) => {
+    const bytes = Buffer.alloc(length + 1, fill).subarray(1);
+    const sum = kernel.blockSum(bytes, seed);
+    expect(plainBlockSum(bytes, seed)).toBe(sum);
+    bytes[(bit >> 3) % length] ^= 1 << (bit % 8);
+    expect(kernel.blockSum(bytes, seed)).not.toBe(sum);
+  };
+  check(fc.property(lengths, fills, fc.maxSafeNat(), fc.nat(), isSound));
+});
 
 test('a file in base64', () => {
   const pieces = fc.array(fc.constantFrom(...'AQz9+/AQz9+/\n\r =_*\xe9', 'ZGF0YQ'), { maxLength: 12, size: 'max' });

@@ -1,7 +1,7 @@
 // A layout on disk. It is read in one piece, and its arrays are views of that piece.
 import type { FileHandle } from 'node:fs/promises';
-import { readInto } from '../../system/file-io.ts';
 import { layoutArrays, type LayoutRecord } from '../threads/layout-record.ts';
+import type { CacheFile } from './cache-file.ts';
 import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
 
 interface Head {
@@ -18,19 +18,21 @@ export interface SavedLayout {
 
 const names = Object.keys(layoutArrays) as (keyof typeof layoutArrays)[];
 
-export async function readLayout(file: FileHandle): Promise<SavedLayout | undefined> {
-  const buffer = new ArrayBuffer((await file.stat()).size);
+export async function readLayout(file: CacheFile): Promise<SavedLayout | undefined> {
+  const buffer = new ArrayBuffer(file.size);
   const bytes = Buffer.from(buffer);
-  await readInto(file, bytes, 0);
-  if (bytes.readUInt32LE(bytes.length - 4) !== (await checksumOf([bytes.subarray(0, -4)]))) return undefined;
+  await file.fill([bytes], 0);
   const { snapshotId, keys, lengths } = parseHead(bytes) as Head;
   let position = bytes.readUInt32LE();
+  const sections: Uint8Array[] = [bytes.subarray(0, position)];
   const entries = names.map((name, index) => {
     const View: new (buffer: ArrayBuffer, start: number, length?: number) => ArrayBufferView = layoutArrays[name];
     const array = new View(buffer, position, lengths[index]);
     position += array.byteLength;
+    sections.push(bytesOf(array));
     return [name, array];
   });
+  if (bytes.readDoubleLE(position) !== (await checksumOf(sections))) return undefined;
   return { snapshotId, layout: { keys, arrays: Object.fromEntries(entries) as LayoutRecord['arrays'] } };
 }
 

@@ -1,10 +1,10 @@
 // A few changes to a large snapshot go to a file of their own, so that a delivery does not have the whole written again.
-// That file is a snapshot too: its rows are the ones that changed, followed by the new ones.
-import { withFile } from '../../system/file-io.ts';
+// That file is a snapshot too: its rows are the new ones, and its head says what has changed in the others.
 import { columnNames, Records, type Row } from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
+import { withCacheFile } from './cache-file.ts';
 import { bytesOf } from './frame.ts';
-import { type SavedSnapshot, storedColumns } from './snapshot-file.ts';
+import { type Changes, type LoadedSnapshot, type SavedSnapshot, storedColumns } from './snapshot-file.ts';
 
 const MIN_ROWS = 2000;
 const MAX_CHANGED_SHARE = 0.05;
@@ -20,23 +20,25 @@ export interface Base {
 }
 
 /** Few rows differ, so halving a stretch until it is the same or short leaves nearly all the work to Node. */
-function findDiffering(one: Float64Array, other: Float64Array, start: Row, end: Row, found: Set<Row>): void {
+function findDiffering(one: Float64Array, other: Float64Array, start: Row, end: Row, found: Row[]): Row[] {
   if (end - start <= SHORT_STRETCH) {
-    for (let row = start; row < end; row++) if (one[row] !== other[row]) found.add(row);
+    for (let row = start; row < end; row++) if (one[row] !== other[row]) found.push(row);
   } else if (Buffer.compare(bytesOf(one.subarray(start, end)), bytesOf(other.subarray(start, end))) !== 0) {
     findDiffering(one, other, start, (start + end) >> 1, found);
     findDiffering(one, other, (start + end) >> 1, end, found);
   }
+  return found;
 }
 
-async function changedRows({ path, id, length }: Base, { data, renamed }: Records): Promise<Row[] | undefined> {
-  const changed = new Set(renamed.keys());
-  const isSame = await withFile(path, 'r', (file) =>
-    storedColumns(file, id, changeable, (name, stored) =>
-      findDiffering(data.columns[name], stored, 0, length, changed),
-    ),
+async function changesTo({ path, id, length }: Base, { data, renamed }: Records): Promise<Changes | undefined> {
+  const columns: Changes['columns'] = [];
+  const isSame = await withCacheFile(path, (file) =>
+    storedColumns(file, id, changeable, (name, stored) => {
+      const rows = findDiffering(data.columns[name], stored, 0, length, []);
+      columns.push({ name, rows, values: rows.map((row) => data.columns[name][row] ?? 0) });
+    }),
   );
-  return isSame ? [...changed] : undefined;
+  return isSame ? { baseId: id, columns, names: [...renamed] } : undefined;
 }
 
 /** Undefined when writing the whole is the better course. */
@@ -47,24 +49,18 @@ export async function changesSince(
   const { records } = snapshot;
   const allowed = base.length < MIN_ROWS ? -1 : base.length * MAX_CHANGED_SHARE;
   const extra = records.length - base.length + (records.length - snapshot.rows.length) / 2;
-  const rows = extra <= allowed ? await changedRows(base, records).catch(() => undefined) : undefined;
-  if (!rows || rows.length + extra > allowed) return undefined;
-  const few = new Records();
-  for (const row of rows) few.copy(records, row);
-  for (let row = base.length; row < records.length; row++) few.copy(records, row);
-  return { snapshot: { ...snapshot, records: few }, changes: { baseId: base.id, rows } };
+  const changes = extra <= allowed ? await changesTo(base, records) : undefined;
+  if (!changes) return undefined;
+  const changed = Math.max(changes.names.length, ...changes.columns.map(({ rows }) => rows.length));
+  if (changed + extra > allowed) return undefined;
+  return { snapshot: { ...snapshot, records: new Records(records.from(base.length)) }, changes };
 }
 
-export function applyChanges(
-  whole: Snapshot,
-  { snapshot: { records: few, rows, marks }, changes }: SavedSnapshot,
-): void {
-  const { records } = whole;
-  const changed = changes?.rows ?? [];
-  for (const [from, row] of changed.entries()) {
-    for (const column of changeable) records.set(column, row, few.get(column, from));
-    records.rename(row, few.name(from));
-  }
-  for (let from = changed.length; from < few.length; from++) records.copy(few, from);
+export async function applyChanges(whole: Snapshot, later: LoadedSnapshot): Promise<void> {
+  const { records: added, rows, marks } = later.snapshot;
+  for (const { name, rows: changed, values } of later.changes?.columns ?? [])
+    changed.forEach((row, place) => whole.records.set(name, row, values[place] ?? Number.NaN));
+  for (const [row, name] of later.changes?.names ?? []) whole.records.rename(row, name);
+  await whole.records.append([added.from(0)]);
   Object.assign(whole, { rows, marks });
 }

@@ -1,6 +1,6 @@
 // A snapshot on disk. Its columns are read straight into place; names and headers are taken out only when asked for.
 import { constants, isAscii } from 'node:buffer';
-import { type FileHandle, open } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import {
   type ColumnName,
   columnNames,
@@ -10,11 +10,11 @@ import {
   type Row,
 } from '../../stores/records.ts';
 import type { Snapshot } from '../../stores/store.ts';
-import { readAllInto, readAt, readInto } from '../../system/file-io.ts';
-import { bytesOf, checksumOf, framedHead, parseHead, writeGroups } from './frame.ts';
+import { forEachPaced } from '../../system/pace.ts';
+import { CacheFile } from './cache-file.ts';
+import { bytesOf, checksumOf, framedHead, parseHead, SUM_BYTES, writeGroups } from './frame.ts';
 import { LazyPool } from './lazy-pool.ts';
 
-const USUAL_HEAD_BYTES = 2 ** 12;
 const MAX_HEAD_BYTES = 2 ** 24;
 const MANY_NAMES = 1000;
 /** Room for new mail, so that the first delivery copies nothing. */
@@ -22,10 +22,17 @@ const SPARE_ROOM = 1.125;
 /** By then the first screen is up, and the rest of the headers may be read. */
 const FINISH_AFTER_MILLISECONDS = 1000;
 
+/** For a file that holds only changes: the whole that they are to, and what is different in its rows. */
+export interface Changes {
+  baseId: string;
+  columns: { name: ColumnName; rows: Row[]; values: number[] }[];
+  names: [Row, string][];
+}
+
 interface Head {
   key: string;
   id: string;
-  changes?: SavedSnapshot['changes'];
+  changes?: Changes | undefined;
   marks: Snapshot['marks'];
   present: number;
   length: number;
@@ -38,8 +45,7 @@ export interface SavedSnapshot {
   /** Differs at every save. */
   id: string;
   snapshot: Snapshot;
-  /** For a file that holds only changes: the whole that they are to, and the rows of it that they replace. */
-  changes?: { baseId: string; rows: Row[] } | undefined;
+  changes?: Changes | undefined;
 }
 
 /** `finish` reads all that is left. Until it has, the records' own pool has gaps. */
@@ -64,9 +70,10 @@ function nameReader(names: Buffer, starts: Uint32Array): (row: Row) => string {
 }
 
 export async function readSnapshot(path: string, key: string): Promise<LoadedSnapshot | undefined> {
-  const file = await open(path, 'r');
+  const file = CacheFile.at(path);
+  if (!file) return undefined;
   const read = await readChecked(file, key).catch(() => undefined);
-  if (!read || read.pool.isSmall) await file.close();
+  if (!read || read.pool.isSmall) file.close();
   if (!read) return undefined;
   const { pool, ...saved } = read;
   let finished = pool.isSmall ? Promise.resolve() : undefined;
@@ -76,36 +83,35 @@ export async function readSnapshot(path: string, key: string): Promise<LoadedSna
   return { ...saved, finish };
 }
 
-async function readHead(file: FileHandle) {
-  const start = await readAt(file, 0, USUAL_HEAD_BYTES);
-  const length = Math.min(start.readUInt32LE(), MAX_HEAD_BYTES);
-  const headBytes = length > start.length ? await readAt(file, 0, length) : start.subarray(0, length);
+function readHead(file: CacheFile) {
+  const length = Math.min(file.fillNow(Buffer.alloc(4), 0).readUInt32LE(), MAX_HEAD_BYTES);
+  const headBytes = file.fillNow(Buffer.alloc(length), 0);
   return { head: parseHead(headBytes) as Head, headBytes };
 }
 
 /** Lends each of the columns in turn, unless another engine has replaced the snapshot `id` since. */
 export async function storedColumns(
-  file: FileHandle,
+  file: CacheFile,
   id: string,
   names: ColumnName[],
   visit: (name: ColumnName, column: Float64Array) => void,
 ): Promise<boolean> {
-  const { head, headBytes } = await readHead(file);
+  const { head, headBytes } = readHead(file);
   if (head.id !== id) return false;
   const column = new Float64Array(head.length);
-  for (const name of names) {
-    await readInto(file, bytesOf(column), headBytes.length + columnNames.indexOf(name) * column.byteLength);
+  await forEachPaced(names, (name) => {
+    file.fillNow(bytesOf(column), headBytes.length + columnNames.indexOf(name) * column.byteLength);
     visit(name, column);
-  }
+  });
   return true;
 }
 
-async function readChecked(file: FileHandle, key: string) {
-  const [{ head, headBytes }, stats] = await Promise.all([readHead(file), file.stat()]);
+async function readChecked(file: CacheFile, key: string) {
+  const { head, headBytes } = readHead(file);
   const { length, poolLength, ancestorsLength, present, namesLength } = head;
   const numbers = 8 * (length * columnNames.length + ancestorsLength) + 4 * (present + length + 1);
   const poolAt = headBytes.length + numbers + namesLength;
-  if (head.key !== key || poolAt + poolLength + 8 !== stats.size) return undefined;
+  if (head.key !== key || poolAt + poolLength + 2 * SUM_BYTES !== file.size) return undefined;
 
   const room = (used: number) => Math.ceil(used * SPARE_ROOM);
   const data = { ...emptyRecordData(room(length), 0, room(ancestorsLength)), length, poolLength, ancestorsLength };
@@ -116,12 +122,13 @@ async function readChecked(file: FileHandle, key: string) {
   const names = Buffer.allocUnsafe(namesLength);
   const sections = sectionsOf(data, stored, nameStarts, names);
   const pool = new LazyPool(file, poolAt, data.pool.subarray(0, poolLength));
-  const [poolSum, sums] = await Promise.all([
-    pool.checksum(),
-    readAt(file, poolAt + poolLength, 8),
-    readAllInto(file, sections, headBytes.length),
-  ]);
-  if (sums.readUInt32LE(4) !== poolSum || sums.readUInt32LE() !== (await checksumOf([headBytes, ...sections]))) {
+  // Another thread reads the sections while this one checks the pool.
+  const [, poolSum] = await Promise.all([file.fill(sections, headBytes.length), pool.checksum()]);
+  const sums = file.fillNow(Buffer.alloc(2 * SUM_BYTES), poolAt + poolLength);
+  if (
+    sums.readDoubleLE(SUM_BYTES) !== poolSum ||
+    sums.readDoubleLE() !== (await checksumOf([headBytes, ...sections]))
+  ) {
     return undefined;
   }
   const records = new Records(data, {

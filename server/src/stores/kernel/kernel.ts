@@ -1,15 +1,16 @@
 // Runs `server/kernel`, which reads the usual forms of mail several times as fast as the plain scan.
 import type { ScannedHeaders, Treatments } from '../scanned-headers.ts';
 import { kernelCode } from './code.ts';
-import { MAX_INPUT_BYTES, Noted, Result, TREATMENT_PLACES } from './terms.ts';
+import { BLOCK_BYTES, MAX_INPUT_BYTES, Noted, Result, TREATMENT_PLACES } from './terms.ts';
 
-type Area = 'ANCESTORS' | 'KEPT' | 'RANGES' | 'RESULTS' | 'TREATMENTS';
+type Area = 'ANCESTORS' | 'BLOCK' | 'KEPT' | 'RANGES' | 'RESULTS' | 'TREATMENTS';
 
 interface Exports extends Record<Area, { value: number }> {
   memory: { buffer: ArrayBuffer };
   setInput(length: number): void;
   readHeaders(start: number): number;
   readEntry(start: number): number;
+  blockSum(length: number, seed: number): number;
 }
 
 declare const WebAssembly: {
@@ -22,6 +23,7 @@ export class Kernel {
   readonly headers: ScannedHeaders;
   readonly #exports: Exports;
   readonly #input: Uint8Array;
+  readonly #block: Uint8Array;
   readonly #table: Int32Array;
   #treatments: Treatments | undefined;
 
@@ -31,6 +33,7 @@ export class Kernel {
     const input = Buffer.from(buffer, 0, MAX_INPUT_BYTES);
     this.#exports = exports;
     this.#input = input;
+    this.#block = new Uint8Array(buffer, exports.BLOCK.value, BLOCK_BYTES);
     this.#table = new Int32Array(buffer, exports.TREATMENTS.value, 2 * TREATMENT_PLACES);
     this.headers = {
       bytes: input,
@@ -58,6 +61,11 @@ export class Kernel {
     return this.#exports.readEntry(start);
   }
 
+  blockSum(bytes: Uint8Array, seed: number): number {
+    this.#block.set(bytes);
+    return this.#exports.blockSum(bytes.length, seed);
+  }
+
   #fillTable(treatments: Treatments): void {
     const table = this.#table;
     this.#treatments = treatments;
@@ -72,13 +80,19 @@ export class Kernel {
 
 let shared: Kernel | null | undefined;
 
-/** This thread's kernel. There is none for a very long list of headers, nor where WebAssembly cannot run. */
-export function kernelFor({ byKey }: Treatments): Kernel | undefined {
+export const hasKernel = (): boolean => Boolean(shared);
+
+/** This thread's kernel, where WebAssembly can run. */
+export function sharedKernel(): Kernel | undefined {
   try {
     if (shared === undefined) shared = new Kernel();
   } catch {
     // As under `ulimit -v`, or on a processor without vector instructions. The plain scan is slower, and nothing else.
     shared = null;
   }
-  return (byKey.size < TREATMENT_PLACES / 2 && shared) || undefined;
+  return shared ?? undefined;
 }
+
+/** There is none for a very long list of headers. */
+export const kernelFor = ({ byKey }: Treatments): Kernel | undefined =>
+  byKey.size < TREATMENT_PLACES / 2 ? sharedKernel() : undefined;

@@ -56,3 +56,7 @@ export const IDENTIFYING_BODY_BYTES = 512;
 export const MAX_CLOSING_BREAKS = 16;
 
 export const MAX_INPUT_BYTES = 1 << 20;
+
+/** The most that `blockSum` takes, and how many words it mixes side by side. */
+export const BLOCK_BYTES = 1 << 15;
+export const LANES = 16;

@@ -1,4 +1,5 @@
-import { readdir, stat } from 'node:fs/promises';
+import { statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
 
 export interface FolderListing {
@@ -13,7 +14,7 @@ export async function listChanged(
   known: string | number | undefined,
   earlier?: Promise<FolderListing | undefined>,
 ): Promise<FolderListing | undefined> {
-  const stats = await stat(folder);
+  const stats = statSync(folder);
   if (known === stampOf(stats)) return undefined;
   const stamp = lastingStamp(stats);
   const listing = await earlier;
@@ -23,7 +24,7 @@ export async function listChanged(
 /** Lists a folder that has changed after `milliseconds`, as a guess that its listing will be wanted. Never fails. */
 export async function listIfNewer(folder: string, milliseconds: number): Promise<FolderListing | undefined> {
   try {
-    const stats = await stat(folder);
+    const stats = statSync(folder);
     const stamp = lastingStamp(stats);
     return stamp && stats.ctimeMs > milliseconds ? { stamp, files: await readdir(folder) } : undefined;
   } catch {

@@ -1,5 +1,6 @@
 // Compares the names in a Maildir with those of a snapshot, listing only the folders that have changed.
-import { opendir, stat } from 'node:fs/promises';
+import { statSync } from 'node:fs';
+import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { firstWhere } from '../../system/bisect.ts';
 import { stampOf } from '../../system/file-stamp.ts';
@@ -29,20 +30,28 @@ export async function someNameIn(folder: string): Promise<string> {
   return '';
 }
 
+function stampOrFailure(folder: string): string | undefined {
+  try {
+    return stampOf(statSync(folder));
+  } catch (error) {
+    return errorCode(error);
+  }
+}
+
 export async function surveyMaildir(
   path: string,
   snapshot: Snapshot,
   signal?: AbortSignal,
   listedAhead?: Promise<FolderListing | undefined>,
 ): Promise<Survey> {
-  const stamps = () => Promise.all(messageFolders.map((folder) => stat(join(path, folder)).then(stampOf, errorCode)));
+  const stamps = () => messageFolders.map((folder) => stampOrFailure(join(path, folder))).join();
   for (let attempt = 1; ; attempt++) {
-    const before = await stamps();
+    const before = stamps();
     const survey = await compare(path, snapshot, signal, listedAhead);
     if (attempt === MAX_LISTINGS || survey.vanished.size + survey.appeared.length === 0) return survey;
     // A file that is renamed during a listing can be left out of it, or be there under both names.
     const suspect = survey.vanished.size > 0 || snapshot.rows.length > 0;
-    if (!suspect || (await stamps()).join() === before.join()) return survey;
+    if (!suspect || stamps() === before) return survey;
   }
 }
 
