@@ -1,6 +1,6 @@
 // A mailbox's snapshot on disk, and its layout in a file of its own, so that another sort order rewrites only that.
 // Both are disposable: whatever is wrong with one, it is simply worked out again.
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { type FileHandle, readdir, rm, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -22,12 +22,11 @@ import { type LoadedSnapshot, readSnapshot, writeSnapshot } from './cache/snapsh
 import type { LayoutRecord } from './threads/layout-record.ts';
 
 /** Raise this when either file changes its form, or what a scan puts in a column, or how mail is threaded or sorted. */
-const FORMAT = 8;
+const FORMAT = 10;
 /** The share of rows that may belong to messages that have gone, before a save leaves them out. */
 const MAX_DEAD_SHARE = 0.1;
 /** A draft this old was left by an engine that was killed. */
 const ABANDONED_MILLISECONDS = 3_600_000;
-const LARGE_BYTES = 2 ** 21;
 
 let drafts = 0;
 
@@ -71,14 +70,6 @@ export class MailboxCache {
     // The dates on an mbox's separator lines are in local time.
     const zone = [0, 6].map((month) => new Date(2020, month).getTimezoneOffset());
     this.#key = JSON.stringify([FORMAT, version, endianness(), realPath, keptHeaders, zone]);
-  }
-
-  /** In milliseconds. Undefined unless the cache is there, and so large that it takes a while to read. */
-  get largeSince(): number | undefined {
-    const statsOf = (path: string) => (existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined);
-    const whole = statsOf(this.#snapshotFile);
-    if (!whole || whole.size < LARGE_BYTES) return undefined;
-    return Math.max(whole.mtimeMs, statsOf(this.#changesFile)?.mtimeMs ?? 0);
   }
 
   /** The saved snapshot, or an empty one, and the layout that was saved with it. */

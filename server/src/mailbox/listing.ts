@@ -132,6 +132,13 @@ export class Listing {
     return this.slotOf(follow(this.rows.messages, position));
   }
 
+  /** The first position whose message has none of these flags, or -1. */
+  firstWithout(flags: number): number {
+    const { table } = this.mailbox;
+    const { slots } = this.layout.record.arrays;
+    return this.rows.messages.findIndex((node) => (table.flags(slots[node] ?? 0) & flags) === 0);
+  }
+
   /** -1 when the message is hidden. */
   positionOf(slot: Slot): number {
     return follow(this.rows.positions, this.layout.nodeOf(slot));

@@ -25,8 +25,8 @@ export const columnNames = [
   'ancestorsLength',
   /** The store's own number for the message: an inode, an offset in a file, a UID. */
   'place',
-  /** In a Maildir, 1 for a message in `new`. */
-  'isInNew',
+  /** In a Maildir, a hash of the file's name, which is negative for a message in `new`. */
+  'nameHash',
   /** The bytes that the whole message takes in the store. */
   'extent',
   /** Differs when the stored message is no longer the one that was scanned. */

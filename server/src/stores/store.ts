@@ -4,7 +4,6 @@ import type { Task } from '../system/task.ts';
 import { UserError } from '../system/user-error.ts';
 import { type Flag, settled } from './flags.ts';
 import type { KeptHeaders } from './header-scanner.ts';
-import type { FolderListing } from './maildir/listing.ts';
 import { Records, type Row } from './records.ts';
 import type { Whereabouts } from './whereabouts.ts';
 
@@ -39,8 +38,6 @@ export interface StoreOptions {
   /** How many of the newest messages a gradual opening waits for. */
   screenRows?: number;
   onWait?: (() => void) | undefined;
-  /** A Maildir's `cur`, if its listing began while the cache was being read. */
-  listedAhead?: Promise<FolderListing | undefined> | undefined;
 }
 
 export interface Capabilities {

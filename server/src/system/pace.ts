@@ -2,26 +2,38 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** Long work on the main thread lets keys through this often. */
 const SLICE_MILLISECONDS = 4;
-/** Few items are likely to be large ones, so the clock is read after each of the first. */
 const ITEMS_PER_CLOCK_READING = 32;
+const MANY_ITEMS = 1000;
 
 /** In milliseconds. `performance` would take one of them to load. */
 const now = () => process.uptime() * 1000;
 
 /** Visits every number below `count`, giving way to the event loop as it goes. */
 export async function countPaced(count: number, visit: (index: number) => void, signal?: AbortSignal): Promise<void> {
+  // Few items are likely to be large ones.
+  const stride = count < MANY_ITEMS ? 1 : ITEMS_PER_CLOCK_READING;
   // V8 is slow to optimise a loop within an async function.
   const slice = (start: number) => {
     const end = now() + SLICE_MILLISECONDS;
     let index = start;
     do visit(index++);
-    while (index < count && ((index > ITEMS_PER_CLOCK_READING && index % ITEMS_PER_CLOCK_READING) || now() < end));
+    while (index < count && (index % stride || now() < end));
     return index;
   };
   for (let index = 0; index < count; index = slice(index)) {
     if (index === 0) continue;
     await nextTurn();
     signal?.throwIfAborted();
+  }
+}
+
+/** Takes steps until one says that it was the last, giving way likewise. */
+export async function whilePaced(step: () => boolean, signal?: AbortSignal): Promise<void> {
+  for (let end = now() + SLICE_MILLISECONDS; step(); ) {
+    if (now() < end) continue;
+    await nextTurn();
+    signal?.throwIfAborted();
+    end = now() + SLICE_MILLISECONDS;
   }
 }
 

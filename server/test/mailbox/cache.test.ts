@@ -2,7 +2,6 @@ import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Flag } from '../../src/stores/flags.ts';
-import { listChanged, listIfNewer } from '../../src/stores/maildir/listing.ts';
 import { withFile } from '../../src/system/file-io.ts';
 import { lastingStamp } from '../../src/system/file-stamp.ts';
 import { cacheFolder } from '../../src/system/folders.ts';
@@ -47,17 +46,6 @@ test('a folder that was listed and had not changed is not listed again', async (
   await mailbox.close();
   expect(readFileSync(cacheFile(), 'latin1')).toContain(lastingStamp(statSync(folder)));
   expect(statSync(cacheFile()).ino).toBe(ino);
-});
-
-test('a listing that was begun early serves only while its folder stays the same', async () => {
-  const path = maildir({ subject: 'a', seen: true });
-  const folder = join(path, 'cur');
-  await vi.waitFor(async () => expect(await listIfNewer(folder, 0)).toBeDefined(), 3000);
-  expect(await listIfNewer(folder, Date.now())).toBeUndefined();
-  const early = listIfNewer(folder, 0);
-  expect(await listChanged(folder, '', early)).toBe(await early);
-  deliver(path, { subject: 'b', seen: true }, 1);
-  expect((await listChanged(folder, '', early)).files).toHaveLength(2);
 });
 
 test('a cache is whole even if the system writes it a little at a time', async () => {

@@ -1,10 +1,10 @@
 // A family is a set of messages tied by a Message-ID that they have or name, or by a topic. Threading one family never
 // looks at another, so a change to the mailbox needs only the families that it touches threaded again.
 // Ids and topics share one space of hashes, in which 0 is none. A clash would only make a family larger than it need be.
+import { IdIndex } from '../../system/id-index.ts';
 import { firstWhere } from '../../system/bisect.ts';
 import type { Ancestry, Slot } from '../table.ts';
 import { endOfChain, follow, NONE, type Node } from './forest.ts';
-import { IdIndex } from './id-index.ts';
 
 export interface Ties {
   ancestry: Ancestry;
@@ -54,13 +54,15 @@ export function relativesOf(ties: Ties | undefined, slots: Int32Array): Int32Arr
   return ring;
 }
 
-const SIEVE_PLACES = 2 ** 16;
+const SIEVE_SHIFT = 15;
+
+/** Whole numbers are far cheaper than doubles until V8 has compiled a loop, and half a hash will do for a sieve. */
+const halvesOf = ({ buffer, byteOffset, length }: Float64Array) => new Int32Array(buffer, byteOffset, 2 * length);
 
 /** The places of the hashes that may be wanted. It looks at every tie in the mailbox, so it does nothing else. */
-function sifted(hashes: Float64Array, sieve: Uint8Array): number[] {
+function sifted(halves: Int32Array, sieve: Uint8Array): number[] {
   const places: number[] = [];
-  for (let place = 0; place < hashes.length; place++)
-    if (sieve[(hashes[place] ?? 0) & (SIEVE_PLACES - 1)]) places.push(place);
+  for (let at = 0; at < halves.length; at += 2) if (sieve[(halves[at] ?? 0) >>> SIEVE_SHIFT]) places.push(at / 2);
   return places;
 }
 
@@ -74,10 +76,10 @@ export function tiedTo(ties: Ties, newcomers: readonly Slot[]): Slot[] {
   if (newcomers.length === 0) return [];
   const { ids, hashes, starts } = ties.ancestry;
   const wanted = new Set<number>();
-  const sieve = new Uint8Array(SIEVE_PLACES);
+  const sieve = new Uint8Array(2 ** (32 - SIEVE_SHIFT));
   for (const slot of newcomers) forEachTie(ties, slot, (tie) => wanted.add(tie));
-  for (const tie of wanted) sieve[tie & (SIEVE_PLACES - 1)] = 1;
-  const placesIn = (all: Float64Array) => sifted(all, sieve).filter((place) => wanted.has(all[place] ?? 0));
+  halvesOf(new Float64Array(wanted)).forEach((half, at) => at % 2 || (sieve[half >>> SIEVE_SHIFT] = 1));
+  const placesIn = (all: Float64Array) => sifted(halvesOf(all), sieve).filter((place) => wanted.has(all[place] ?? 0));
   return [
     ...placesIn(ids),
     ...(ties.topics ? placesIn(ties.topics) : []),

@@ -1,6 +1,6 @@
+import { IdIndex } from '../../system/id-index.ts';
 import type { Ancestry } from '../table.ts';
 import { Forest, follow, Link, NONE, type Node } from './forest.ts';
-import { IdIndex } from './id-index.ts';
 
 export interface Linked {
   forest: Forest;

@@ -1,7 +1,7 @@
 // Threading by subject: a thread with no parent goes under the latest earlier message that raised its topic.
+import { IdIndex } from '../../system/id-index.ts';
 import { firstWhere } from '../../system/bisect.ts';
 import { endOfChain, type Forest, follow, Link, NONE, type Node } from './forest.ts';
-import { IdIndex } from './id-index.ts';
 import type { Linked } from './references.ts';
 import { NO_TOPIC, type Topics } from './topics.ts';
 

@@ -1,8 +1,8 @@
+import { IdIndex } from '../../system/id-index.ts';
 import type { Regex } from '../../pattern/regex.ts';
 import { hashText } from '../../system/checksum.ts';
 import type { MessageTable, Slot } from '../table.ts';
 import { follow, NONE, type Node } from './forest.ts';
-import { IdIndex } from './id-index.ts';
 import type { LayoutArrays } from './layout-record.ts';
 
 /** The topic of a message with no subject. */

@@ -1,33 +1,75 @@
-import { statSync } from 'node:fs';
+// Compares the files in one folder of a Maildir with the rows that a snapshot has there.
+import { opendirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
+import { hashText } from '../../system/checksum.ts';
+import { IdIndex } from '../../system/id-index.ts';
+import { countPaced, whilePaced } from '../../system/pace.ts';
+import type { Row } from '../records.ts';
+import type { Snapshot } from '../store.ts';
 
-export interface FolderListing {
-  /** The folder's, just before it was listed; '' if a later change might leave it the same. */
-  stamp: string;
-  files: string[];
+const FILES_PER_STEP = 64;
+const ROWS_PER_STEP = 1024;
+
+export interface Mismatch {
+  /** In the order of their names, which is usually near to that on the disk. */
+  unknown: string[];
+  missing: Row[];
 }
 
-/** Undefined if the folder still has the `known` stamp. An `earlier` listing serves if it has not changed since that. */
-export async function listChanged(
-  folder: string,
-  known: string | number | undefined,
-  earlier?: Promise<FolderListing | undefined>,
-): Promise<FolderListing | undefined> {
-  const stats = statSync(folder);
-  if (known === stampOf(stats)) return undefined;
-  const stamp = lastingStamp(stats);
-  const listing = await earlier;
-  return listing?.stamp === stampOf(stats) ? listing : { stamp, files: await readdir(folder) };
-}
-
-/** Lists a folder that has changed after `milliseconds`, as a guess that its listing will be wanted. Never fails. */
-export async function listIfNewer(folder: string, milliseconds: number): Promise<FolderListing | undefined> {
+/** Visits the names as the system gives them. That takes half the time of `readdir`, which sorts and keeps them all. */
+async function forEachFile(path: string, visit: (file: string) => void, signal?: AbortSignal): Promise<void> {
+  const folder = opendirSync(path, { bufferSize: FILES_PER_STEP });
+  const step = () => {
+    for (let count = 0; count < FILES_PER_STEP; count++) {
+      const entry = folder.readSync();
+      if (!entry) return false;
+      visit(entry.name);
+    }
+    return true;
+  };
   try {
-    const stats = statSync(folder);
-    const stamp = lastingStamp(stats);
-    return stamp && stats.ctimeMs > milliseconds ? { stamp, files: await readdir(folder) } : undefined;
-  } catch {
-    return undefined;
+    await whilePaced(step, signal);
+  } finally {
+    folder.closeSync();
   }
+}
+
+/** By the hashes of their files' names. `unseen` has a 1 for each. */
+async function rowsIn({ records, rows }: Snapshot, isNew: boolean, signal?: AbortSignal) {
+  const hashes = records.data.columns.nameHash;
+  const sign = isNew ? -1 : 1;
+  const byHash = new IdIndex(isNew ? 0 : rows.length);
+  const unseen = new Uint8Array(records.length);
+  const enter = (step: number) => {
+    const end = Math.min((step + 1) * ROWS_PER_STEP, rows.length);
+    for (let place = step * ROWS_PER_STEP; place < end; place++) {
+      const row = rows[place] ?? 0;
+      const hash = sign * (hashes[row] ?? 0);
+      if (hash < 0) continue;
+      byHash.set(hash, row);
+      unseen[row] = 1;
+    }
+  };
+  await countPaced(Math.ceil(rows.length / ROWS_PER_STEP), enter, signal);
+  return { byHash, unseen };
+}
+
+export async function mismatchIn(
+  path: string,
+  snapshot: Snapshot,
+  isNew: boolean,
+  signal?: AbortSignal,
+): Promise<Mismatch> {
+  if (snapshot.rows.length === 0) return { unknown: await readdir(path), missing: [] };
+  const { byHash, unseen } = await rowsIn(snapshot, isNew, signal);
+  const unknown = new Set<string>();
+  const tick = (file: string) => {
+    const row = byHash.get(hashText(file));
+    if (row < 0) unknown.add(file);
+    else unseen[row] = 0;
+  };
+  await forEachFile(path, tick, signal);
+  const missing: Row[] = [];
+  for (let row = unseen.indexOf(1); row >= 0; row = unseen.indexOf(1, row + 1)) missing.push(row);
+  return { unknown: [...unknown].sort(), missing };
 }

@@ -40,13 +40,11 @@ export class MaildirStore implements Store {
   readonly #outdated = new Set<Row>();
   #unverified: readonly Row[] = [];
   #opened = false;
-  #listedAhead: StoreOptions['listedAhead'];
 
   constructor(path: string, writable: boolean, options: StoreOptions) {
     this.#path = path;
     this.#writable = writable;
-    this.#options = { ...options, listedAhead: undefined };
-    this.#listedAhead = options.listedAhead;
+    this.#options = options;
     this.snapshot = options.snapshot;
   }
 
@@ -57,13 +55,7 @@ export class MaildirStore implements Store {
   async scan(task: Task = {}): Promise<void> {
     const { snapshot } = this;
     const { records } = snapshot;
-    const { stamps, appeared, renamed, vanished } = await surveyMaildir(
-      this.#path,
-      snapshot,
-      task.signal,
-      this.#listedAhead,
-    );
-    this.#listedAhead = undefined;
+    const { stamps, appeared, renamed, vanished } = await surveyMaildir(this.#path, snapshot, task.signal);
     const nameOf = (row: Row) => renamed.get(row) ?? records.name(row);
     if (!this.#opened) await this.#verifyCached(nameOf, task);
     const outdated = new Set(this.#outdated);
@@ -199,8 +191,10 @@ export class MaildirStore implements Store {
 
   /** mutt lists `new` before `cur`, and each by inode. */
   #inMuttOrder(rows: readonly Row[]): Row[] {
-    const { place: inodes, isInNew: fresh } = this.snapshot.records.data.columns;
-    return rows.toSorted((a, b) => (fresh[b] ?? 0) - (fresh[a] ?? 0) || (inodes[a] ?? 0) - (inodes[b] ?? 0));
+    const { place: inodes, nameHash: hashes } = this.snapshot.records.data.columns;
+    return rows.toSorted(
+      (a, b) => Math.sign(hashes[a] ?? 0) - Math.sign(hashes[b] ?? 0) || (inodes[a] ?? 0) - (inodes[b] ?? 0),
+    );
   }
 
   #noteName(row: Row, name: string): void {

@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { hashText } from '../../system/checksum.ts';
 import { causeOf, errorCode } from '../../system/user-error.ts';
 import { MAX_HEADER_BYTES } from '../header-fields.ts';
 import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
@@ -46,7 +47,7 @@ export function isAsScanned(records: Records, row: number, stats: Stats): boolea
 /** Sets the columns that follow from a file's name. */
 export function noteName({ data: { columns } }: Records, row: number, name: string): void {
   columns.flags[row] = flagsInName(name);
-  columns.isInNew[row] = Number(isInNew(name));
+  columns.nameHash[row] = hashText(name.slice(name.indexOf('/') + 1)) * (isInNew(name) ? -1 : 1);
 }
 
 /** A row for each name that is still a file. One that cannot be read gets a row that says so. */

@@ -204,8 +204,10 @@ export class MboxStore implements Store {
   async #readHead(file: FileHandle, row: Row): Promise<Buffer | undefined> {
     const { start, end } = this.#rangeOf(row);
     const { records } = this.snapshot;
-    const head = headOf(await readAt(file, start, end - start - records.get('size', row)));
-    return checksum(head) === records.get('stamp', row) ? head : undefined;
+    const bytes = await readAt(file, start, end - start - records.get('size', row));
+    const ifRight = (head: Buffer) => (checksum(head) === records.get('stamp', row) ? head : undefined);
+    // Usually all else in an entry is its body and one line break, which spares the parsing.
+    return ifRight(bytes.subarray(0, -1)) ?? ifRight(headOf(bytes));
   }
 
   /** The file from the first of `changes` on, with the changes made. */

@@ -227,16 +227,10 @@ export class IndexView extends View {
 
   /** The first new message, else the first unread one, else the newest end of the list. */
   #startingPosition(): number {
-    let firstUnread = -1;
     const counts = this.mailbox.counts();
-    const end = counts.unread > 0 ? this.length : 0;
-    for (let position = 0; position < end; position++) {
-      const slot = this.listing.slotAt(position);
-      if (slot === undefined || this.has(slot, Flag.Seen | Flag.Deleted)) continue;
-      if (counts.new === 0 || !this.has(slot, Flag.Old)) return position;
-      if (firstUnread < 0) firstUnread = position;
-    }
-    if (firstUnread >= 0) return firstUnread;
+    const firstNew = counts.new > 0 ? this.listing.firstWithout(Flag.Seen | Flag.Deleted | Flag.Old) : -1;
+    const first = firstNew < 0 && counts.unread > 0 ? this.listing.firstWithout(Flag.Seen | Flag.Deleted) : firstNew;
+    if (first >= 0) return first;
     const reversed = (order: string) => order.startsWith('reverse-');
     const newestFirst =
       reversed(this.config.get('sort')) !== (this.listing.threaded && reversed(this.config.get('sort_aux')));

@@ -1,6 +1,7 @@
-import { NONE, type Node } from './forest.ts';
+/** As `get` and `claim` give it. */
+const NONE = -1;
 
-/** Nodes by the hash of their Message-ID. A `Map` would put each 53-bit key on the heap. */
+/** Numbers of nodes or rows, by a hash such as that of a Message-ID. A `Map` would put each 53-bit key on the heap. */
 export class IdIndex {
   private ids: Float64Array;
   private nodes: Int32Array;
@@ -20,23 +21,23 @@ export class IdIndex {
     return place;
   }
 
-  get(id: number): Node {
+  get(id: number): number {
     return this.nodes[this.find(id)] ?? NONE;
   }
 
-  set(id: number, node: Node): void {
+  set(id: number, node: number): void {
     this.put(this.find(id), id, node);
   }
 
   /** The node that has the id; or else `NONE`, and now `node` has it. */
-  claim(id: number, node: Node): Node {
+  claim(id: number, node: number): number {
     const place = this.find(id);
     const holder = this.nodes[place] ?? NONE;
     if (holder === NONE) this.put(place, id, node);
     return holder;
   }
 
-  private put(place: number, id: number, node: Node) {
+  private put(place: number, id: number, node: number) {
     if (this.nodes[place] === NONE) this.count++;
     this.ids[place] = id;
     this.nodes[place] = node;
