@@ -1,6 +1,6 @@
 // RFC 2047, with the liberties that real mail takes: spaces and question marks inside a word, words that touch
 // other text, and characters split between two words.
-import { decodeText } from '../text/charset.ts';
+import { type CharsetHints, decodeText } from '../text/charset.ts';
 import { decodeBase64, decodeQuotedPrintable } from './transfer-encoding.ts';
 
 export const ENCODED_WORD = /=\?([^?\s]*)\?([bq])\?([^?]*(?:\?(?!=)[^?]*){0,4})\?=/gi;
@@ -28,8 +28,19 @@ function shrunk(text: string, follows: boolean, precedes: boolean): string {
   return precedes ? rest.replace(/(?<![ \t])[ \t]+$/, ' ') : rest;
 }
 
-export function decodeWords(text: string, assumed: string[], shrinksSpace = false): string {
+const MAX_USUAL_LENGTH = 1000;
+/** Plain text, and then one word of UTF-8 in base64. */
+const USUAL_FORM = /^([^=]*)=\?(?:utf|UTF)-8\?[bB]\?((?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?)\?=$/;
+
+export function decodeWords(text: string, assumed: CharsetHints, shrinksSpace = false): string {
   if (!text.includes('=?')) return text;
+  const usual = shrinksSpace || assumed.renamed || text.length > MAX_USUAL_LENGTH ? null : USUAL_FORM.exec(text);
+  const word = usual && Buffer.from(usual[2] ?? '', 'base64').toString();
+  return word && !/[\ufffd\ufeff]/.test(word) ? usual[1] + word : decodeAnyWords(text, assumed, shrinksSpace);
+}
+
+/** The plain way, which takes any text. */
+export function decodeAnyWords(text: string, assumed: string[], shrinksSpace: boolean): string {
   let decoded = '';
   let position = 0;
   let run: Buffer[] = [];

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { anyAddresses, parseAddresses } from '../../src/message/address.ts';
 import { parseDate } from '../../src/message/date.ts';
+import { decodeAnyWords, decodeWords } from '../../src/message/encoded-words.ts';
 import { ancestorsOf, parseMessageIds } from '../../src/message/ids.ts';
 import { decodeBase64, decodeTransfer } from '../../src/message/transfer-encoding.ts';
 import { HeaderScanner } from '../../src/stores/header-scanner.ts';
@@ -185,6 +186,14 @@ test.each(['UTC', 'Europe/Berlin', 'America/Sao_Paulo'])(
     expect(answers()).toBeGreaterThan(300);
   },
 );
+
+test('an encoded word', () => {
+  const bytes = fc.oneof(fc.string({ unit: 'binary' }), fc.constant('\ufeffa'), fc.uint8Array());
+  const texts = fc
+    .tuple(fc.constantFrom('', 'Re: ', ' '), bytes)
+    .map(([before, word]) => `${before}=?UTF-8?B?${Buffer.from(word).toString('base64')}?=`);
+  check(fc.property(nearly(texts), (text) => decodeWords(text, []) === decodeAnyWords(text, [], false)));
+});
 
 test('lists of addresses', () => {
   const name = fc.constantFrom('', 'Ann ', "A. O'Neil ", '"Lee, Bo" ', '" " ', '=?utf-8?b?Wm/Dqw==?= ', '=?x?Q?_a_?= ');

@@ -44,10 +44,10 @@ export class Kernel {
     };
   }
 
-  /** Copies in at most `MAX_INPUT_BYTES`. */
+  /** Takes at most `MAX_INPUT_BYTES`. They are copied, unless they were read into the start of `headers.bytes`. */
   load(bytes: Uint8Array, treatments: Treatments): void {
     if (treatments !== this.#treatments) this.#fillTable(treatments);
-    this.#input.set(bytes);
+    if (bytes.buffer !== this.#input.buffer) this.#input.set(bytes);
     this.#exports.setInput(bytes.length);
   }
 

@@ -17,7 +17,6 @@ const flagHeaders = [
 export const storableFlags: Flag = flagsFromLetters('ROAFDT', { ...statusLetters, ...extraLetters });
 
 export function flagsInHeaders(status = '', extra = ''): Flag {
-  if (status === 'RO\n' && extra === '') return Flag.Seen;
   const replied = status.includes('r') ? Flag.Replied : 0;
   return settled(flagsFromLetters(status, statusLetters) | flagsFromLetters(extra, extraLetters) | replied);
 }

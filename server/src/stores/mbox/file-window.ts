@@ -2,8 +2,7 @@ import { readSync } from 'node:fs';
 import { MAX_HEADER_BYTES } from '../header-fields.ts';
 
 const WINDOW_BYTES = MAX_HEADER_BYTES;
-/** As much as stays in the processor's cache while it is scanned. */
-const USUAL_BYTES = 2 ** 18;
+const USUAL_BYTES = 2 ** 16;
 
 let buffer: Buffer | undefined;
 
@@ -23,7 +22,7 @@ export class FileWindow {
   from(position: number, wanted: number): Buffer {
     if (!this.#holds(position, wanted)) {
       buffer ??= Buffer.allocUnsafe(WINDOW_BYTES);
-      this.#bytes = this.#fill(buffer.subarray(0, Math.max(wanted, USUAL_BYTES)), position);
+      this.#bytes = this.fill(buffer.subarray(0, Math.max(wanted, USUAL_BYTES)), position);
       this.#start = position;
     }
     return this.#bytes.subarray(position - this.#start);
@@ -35,7 +34,7 @@ export class FileWindow {
   }
 
   peekBytes(position: number, length: number): Buffer {
-    if (!this.#holds(position, length)) return this.#fill(Buffer.allocUnsafe(length), position);
+    if (!this.#holds(position, length)) return this.fill(Buffer.allocUnsafe(length), position);
     return this.#bytes.subarray(position - this.#start, position - this.#start + length);
   }
 
@@ -43,7 +42,8 @@ export class FileWindow {
     return position >= this.#start && Math.min(position + length, this.size) <= this.#start + this.#bytes.length;
   }
 
-  #fill(target: Buffer, position: number): Buffer {
+  /** Reads into other memory, and returns the part of it that the file reaches. */
+  fill(target: Buffer, position: number): Buffer {
     const length = Math.max(Math.min(target.length, this.size - position), 0);
     let done = 0;
     for (let count = 1; count > 0 && done < length; done += count) {

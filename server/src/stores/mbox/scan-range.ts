@@ -1,5 +1,6 @@
 // Splits part of an mbox or MMDF file into messages, by mutt's rules.
 import { checksum } from '../../system/checksum.ts';
+import { type Flag, settled } from '../flags.ts';
 import { countIn, CR, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
 import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
 import type { Kernel } from '../kernel/kernel.ts';
@@ -32,13 +33,22 @@ const USUAL_HEADER_BYTES = 2 ** 15;
 /** As much as stays in the processor's cache while it is scanned. */
 const KERNEL_INPUT_BYTES = 2 ** 18;
 const FROM = Buffer.from('From ');
+const statusByByte = new Uint8Array(128).map((_, byte) => flagsInHeaders(String.fromCharCode(byte)));
+const extraByByte = new Uint8Array(128).map((_, byte) => flagsInHeaders('', String.fromCharCode(byte)));
 
 export function scanMboxRange(job: MboxJob): Records {
   return new RangeScanner(job).scan();
 }
 
+function flagsSpelt({ bytes, ranges }: ScannedHeaders, noted: Noted, byByte: Uint8Array): Flag {
+  let flags = 0;
+  for (let at = ranges[2 * noted] ?? 0; at < (ranges[2 * noted + 1] ?? 0); at++) flags |= byByte[bytes[at] ?? 0] ?? 0;
+  return flags;
+}
+
+/** As `flagsInHeaders`, without making text of the values. */
 const flagsOf = (headers: ScannedHeaders) =>
-  flagsInHeaders(valueOf(headers, Noted.Status), valueOf(headers, Noted.XStatus));
+  settled(flagsSpelt(headers, Noted.Status, statusByByte) | flagsSpelt(headers, Noted.XStatus, extraByByte));
 
 class RangeScanner {
   readonly #job: MboxJob;
@@ -68,7 +78,7 @@ class RangeScanner {
   #scanUsual(kernel: Kernel, start: number): number | undefined {
     let found = start < this.#loaded.end ? kernel.readEntry(start - this.#loaded.start) : CUT_SHORT;
     if (found === CUT_SHORT) {
-      const bytes = this.#window.from(start, KERNEL_INPUT_BYTES);
+      const bytes = this.#window.fill(kernel.headers.bytes.subarray(0, KERNEL_INPUT_BYTES), start);
       kernel.load(bytes, this.#scanner.treatments);
       this.#loaded = { start, end: start + bytes.length };
       found = kernel.readEntry(0);
