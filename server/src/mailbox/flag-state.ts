@@ -24,7 +24,8 @@ export class FlagState {
   readonly #shownTally = new Int32Array(FLAG_COMBINATIONS);
   readonly #unsyncedTally = new Int32Array(FLAG_COMBINATIONS);
   #counts: Counts | undefined;
-  #hasUndone = false;
+  /** The rows that may have an edit which the user took back. */
+  readonly #undone = new Set<Row>();
   /** Deleted mail that needs no copy in $trash. Marking it afresh, or unmarking it, takes it out. */
   readonly skippingTrash = new Set<Row>();
   /** The mail that the user has marked for deletion, whether or not the store had that mark already. */
@@ -55,7 +56,7 @@ export class FlagState {
     this.#tally(row, -1);
     this.#shown[row] = after;
     this.#edited[row] = (this.#edited[row] ?? 0) | (before ^ after);
-    this.#hasUndone ||= this.#edited[row] !== this.unsynced(row);
+    if (this.#edited[row] !== this.unsynced(row)) this.#undone.add(row);
     this.#tally(row, 1);
     this.#counts = undefined;
     return true;
@@ -63,9 +64,8 @@ export class FlagState {
 
   /** Forgets edits that the user took back. Not while the store is at work: it may be writing one of them. */
   dropUndoneEdits(): void {
-    if (!this.#hasUndone) return;
-    this.#edited = this.#edited.map((bits, row) => bits && bits & this.unsynced(row));
-    this.#hasUndone = false;
+    for (const row of this.#undone) this.#edited[row] = (this.#edited[row] ?? 0) & this.unsynced(row);
+    this.#undone.clear();
   }
 
   /** Takes in the store's flags for `rows`, and returns whether a row below `firstNewRow` shows other flags now. */

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { needsOpening } from '../message/protection.ts';
 import { type Pattern, readsMessage, type Term, type ThreadPattern, termsOf } from '../pattern/syntax.ts';
-import { forEachPaced } from '../system/pace.ts';
+import { forEachPaced, SLICE_MILLISECONDS } from '../system/pace.ts';
 import type { Task } from '../system/task.ts';
 import { Declined, UserError } from '../system/user-error.ts';
 import type { Content } from './content.ts';
@@ -24,8 +24,6 @@ export interface SearchOptions extends Task {
   read?: ((slot: Slot) => Promise<Buffer | undefined>) | undefined;
 }
 
-/** How long a search runs before it reports progress and lets other work in. */
-const SLICE_MS = 4;
 const SLOTS_PER_CLOCK_READING = 64;
 /** With fewer messages than this, reading them one by one is as quick. */
 const MIN_BULK = 32;
@@ -210,7 +208,7 @@ export async function matchSlots(
   const test = compile(pattern, context, settled);
   const { table } = context.mailbox;
   const matches: Slot[] = [];
-  let sliceEnd = performance.now() + SLICE_MS;
+  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   let readUpTo = 0;
   for (let done = 0; done < slots.length && matches.length !== atMost; done++) {
     if (bulk && done === readUpTo) {
@@ -228,7 +226,7 @@ export async function matchSlots(
     if (done % SLOTS_PER_CLOCK_READING === 0 && performance.now() > sliceEnd) {
       if (!bulk) options.progress?.(done, slots.length);
       await setImmediate();
-      sliceEnd = performance.now() + SLICE_MS;
+      sliceEnd = performance.now() + SLICE_MILLISECONDS;
     }
     signal?.throwIfAborted();
     const slot = slots[done] ?? 0;

@@ -31,8 +31,12 @@ export class Tracker {
   }
 
   get byteSize(): number {
+    if (this.#byteSize !== undefined) return this.#byteSize;
     const extents = this.store.snapshot.records.data.columns.extent;
-    return (this.#byteSize ??= this.table.slots().reduce((sum, slot) => sum + Math.max(extents[slot] ?? 0, 0), 0));
+    const slots = this.table.slots();
+    let sum = 0;
+    for (let place = 0; place < slots.length; place++) sum += Math.max(extents[slots[place] ?? 0] ?? 0, 0);
+    return (this.#byteSize = sum);
   }
 
   takeNews(): Refresh {
@@ -73,7 +77,9 @@ export class Tracker {
     const firstNew = table.length;
     if (this.#arrange()) news.flagsChanged = true;
     if (rows === before) return;
-    const come = rows.filter((slot) => slot >= firstNew);
+    const come: Slot[] = [];
+    for (let slot = firstNew; slot < table.length; slot++) if (table.has(slot)) come.push(slot);
+    come.sort((a, b) => table.position(a) - table.position(b));
     const gone = before.filter((slot) => !table.has(slot));
     news.added = news.added.concat(come);
     news.removed = news.removed.concat(gone);

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** Long work on the main thread lets keys through this often. */
-const SLICE_MILLISECONDS = 4;
+/** Long work on the main thread gives way this often. A key takes half a dozen turns, and waits in each. */
+export const SLICE_MILLISECONDS = 1;
 const ITEMS_PER_CLOCK_READING = 32;
 const MANY_ITEMS = 1000;
 

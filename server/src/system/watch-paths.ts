@@ -27,7 +27,7 @@ export function watchPaths(paths: string[], pollSeconds: () => number, onChange:
   }
 
   function subscribe(): void {
-    for (const watcher of watchers) watcher.close();
+    const earlier = watchers;
     watchers = paths.flatMap((path) => {
       try {
         return watch(path, { persistent: false }, signal).on('error', signal);
@@ -35,6 +35,8 @@ export function watchPaths(paths: string[], pollSeconds: () => number, onChange:
         return [];
       }
     });
+    // Last, because Linux visits every file of a folder when that gains its first watch.
+    for (const watcher of earlier) watcher.close();
   }
 
   async function poll(): Promise<void> {

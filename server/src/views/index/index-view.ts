@@ -17,7 +17,7 @@ import { RowColors, type RowPaints } from './row-colors.ts';
 import { statusLine } from './status.ts';
 
 /** Lagging rows are drawn for about a millisecond at a time. A key takes several turns, and the pause spares it more. */
-const rowsPerTurn = 12;
+const rowsPerTurn = 8;
 const pauseMilliseconds = 2;
 const narrowColumns = 64;
 const narrowFormat = '%Z %-10.10L %s';
