@@ -198,9 +198,10 @@ export class MaildirStore implements Store {
   }
 
   #noteName(row: Row, name: string): void {
-    this.snapshot.records.rename(row, name);
-    noteName(this.snapshot.records, row, name);
-    this.snapshot.marks.order = 'loose';
+    const { records, marks } = this.snapshot;
+    if (isInNew(name) !== isInNew(records.name(row))) marks.order = 'loose';
+    records.rename(row, name);
+    noteName(records, row, name);
     this.snapshot.revision++;
   }
 
