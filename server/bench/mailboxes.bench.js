@@ -1,6 +1,6 @@
 // Opening and limiting large local mailboxes, beside mutt and NeoMutt.
 import { deepEqual } from 'node:assert/strict';
-import { readdirSync, renameSync, rmSync, statSync, truncateSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addToMaildir, addToMbox, archive, generated, sought } from './archive.js';
@@ -19,30 +19,31 @@ function report(title, ours, theirs) {
 }
 
 /**
- * Each round has a plain opening, a change, a timed opening, and the change undone. The last must show what a fresh
- * scan does.
+ * Each round times a plain opening, and one after each of the `changes`, which are then undone. The last must show what
+ * a fresh scan does. Answers with the medians, the plain one first.
  */
-async function afterChange(setting, mailbox, change, undo) {
-  const pairs = [];
+async function afterChanges(setting, mailbox, changes, undo) {
+  const times = [[], ...changes.map(() => [])];
   for (let round = 0; round < rounds; round++) {
-    const plain = runLurcher(setting, mailbox);
-    change();
+    times[0].push(runLurcher(setting, mailbox));
     try {
-      await sleep(SETTLING_MILLISECONDS);
-      pairs.push([runLurcher(setting, mailbox), plain]);
+      for (const [n, change] of changes.entries()) {
+        change();
+        await sleep(SETTLING_MILLISECONDS);
+        times[n + 1].push(runLurcher(setting, mailbox));
+      }
       if (round < rounds - 1) continue;
       const shown = () => [runLurcher(setting, mailbox), runLurcher(setting, mailbox, { keys: '<last-entry>' })];
       const [first, last] = shown().map(({ stdout }) => stdout);
       forgetMail(setting.home);
-      deepEqual([pairs.at(-1)[0].stdout, first, last], [first, ...shown().map(({ stdout }) => stdout)]);
+      deepEqual([times.at(-1).at(-1).stdout, first, last], [first, ...shown().map(({ stdout }) => stdout)]);
     } finally {
       undo();
       await sleep(SETTLING_MILLISECONDS);
       runLurcher(setting, mailbox);
     }
   }
-  const [changed, plain] = [0, 1].map((side) => middleOf(pairs.map((pair) => pair[side])));
-  return { changed, plain };
+  return times.map(middleOf);
 }
 
 function changedMaildir(setting, maildir) {
@@ -53,7 +54,8 @@ function changedMaildir(setting, maildir) {
     addToMaildir(maildir, archive(CHANGES, { first: count }), 'new');
     for (const name of names) renameSync(at('cur', name), at('cur', flagged(name)));
   };
-  return afterChange(setting, maildir, change, () => {
+  const touch = () => utimesSync(at('cur'), new Date(), new Date());
+  return afterChanges(setting, maildir, [touch, change], () => {
     for (const name of readdirSync(at('new'))) rmSync(at('new', name));
     for (const name of names) renameSync(at('cur', flagged(name)), at('cur', name));
   });
@@ -106,9 +108,11 @@ export async function run(setting) {
     keys: `<limit>~s ${sought.subject} ~f ${sought.sender}<enter>`,
     ...cached,
   });
-  const renamed = await changedMaildir(setting, maildir);
-  report(`Reopen after ${CHANGES} deliveries and ${CHANGES} flag changes`, renamed.changed, [
-    ['a plain one', renamed.plain],
+  const [plain, listed, renamed] = await changedMaildir(setting, maildir);
+  report('Reopen that must list cur, and finds no change', listed, [['a plain one', plain], ...reopened]);
+  report(`Reopen after ${CHANGES} deliveries and ${CHANGES} flag changes`, renamed, [
+    ['a plain one', plain],
+    ['one that lists', listed],
     ...reopened,
   ]);
 
@@ -116,6 +120,6 @@ export async function run(setting) {
   compare('First open of an mbox', mbox, { isFirst: true });
   const uncached = compare('Reopen', mbox);
   const append = () => addToMbox(mbox, archive(CHANGES, { first: count }));
-  const grown = await afterChange(setting, mbox, append, () => truncateSync(mbox, size));
-  report(`Reopen after ${CHANGES} deliveries`, grown.changed, [['a plain one', grown.plain], ...uncached]);
+  const [unchanged, grown] = await afterChanges(setting, mbox, [append], () => truncateSync(mbox, size));
+  report(`Reopen after ${CHANGES} deliveries`, grown, [['a plain one', unchanged], ...uncached]);
 }
