@@ -5,6 +5,9 @@ export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
 export const COLON = 58;
+export const OPEN = 60;
+export const CLOSE = 62;
+const PARENTHESIS = 40;
 
 /** What the furthest look ahead, and a vector, can reach beyond the input. */
 const PADDING = 64;
@@ -49,10 +52,31 @@ export function afterLine(from: i32): i32 {
   return limit;
 }
 
+/** How many line breaks the last `lineStartingWith` passed, counting from the byte before its `from`. */
+export let breaksPassed = 0;
+
 /** The first line that starts with `byte` at or after `from`, which is above 0; or else the limit. */
 export function lineStartingWith(byte: i32, from: i32): i32 {
+  let count = 0;
   for (let at = from; at < limit; at += 16) {
-    const found = placesOf(LF, at - 1) & placesOf(byte, at);
+    const breaks = placesOf(LF, at - 1);
+    const found = breaks & placesOf(byte, at);
+    if (found !== 0) {
+      breaksPassed = count + popcnt(breaks & (found ^ (found - 1)));
+      return at + ctz(found);
+    }
+    count += popcnt(breaks);
+  }
+  return limit;
+}
+
+/** The first byte from `from` on that cannot be inside a plain Message-ID. The zeros after the input are such. */
+export function endOfId(from: i32): i32 {
+  for (let at = from; ; at += 16) {
+    const bytes = v128.load(at);
+    // Compared with their signs, the bytes above 127 are below a space.
+    const odd = v128.or(i8x16.le_s(bytes, i8x16.splat(SPACE as i8)), i8x16.eq(bytes, i8x16.splat(127)));
+    const found = i8x16.bitmask(odd) | placesOf(OPEN, at) | placesOf(CLOSE, at) | placesOf(PARENTHESIS, at);
     if (found !== 0) return at + ctz(found);
   }
   return limit;

@@ -1,14 +1,11 @@
 // Splits a message's headers as `src/stores/scanned-headers.ts` does, and reads the values that have their usual form.
 import { KEEP, Noted, Result, TREATMENT_PLACES, UNNOTED } from '../src/stores/kernel/terms';
-import { afterLine, breakAt, byteAt, COLON, isBlank, isSpace, LF, limit, SPACE } from './bytes';
+import { afterLine, breakAt, byteAt, CLOSE, COLON, endOfId, isBlank, isSpace, LF, limit, OPEN, SPACE } from './bytes';
 import { checksum, hashText } from './checksum';
 import { headerDate, zone } from './dates';
 import { ANCESTORS, KEPT, RANGES, setResult, TREATMENTS } from './memory';
 
-const PARENTHESIS = 40;
 const SEMICOLON = 59;
-const OPEN = 60;
-const CLOSE = 62;
 
 export function startOf(noted: Noted): i32 {
   return load<i32>(RANGES + 8 * noted);
@@ -85,10 +82,8 @@ function readIds(noted: Noted, place: i32): i32 {
     if (isSpace(at)) continue;
     if (byteAt(at) !== OPEN) return -1;
     const first = at;
-    for (let byte = byteAt(++at); byte !== CLOSE; byte = byteAt(++at)) {
-      if (byte <= SPACE || byte > 126 || byte === OPEN || byte === PARENTHESIS) return -1;
-    }
-    if (at === first + 1) return -1;
+    at = endOfId(at + 1);
+    if (byteAt(at) !== CLOSE || at === first + 1) return -1;
     store<f64>(ANCESTORS + 8 * next++, f64(hashText(first, at + 1)));
   }
   return next;

@@ -7,7 +7,19 @@ import {
   Result,
   UNUSUAL,
 } from '../src/stores/kernel/terms';
-import { afterLine, breakAt, byteAt, countBreaks, CR, isSpace, LF, limit, lineStartingWith, SPACE } from './bytes';
+import {
+  afterLine,
+  breakAt,
+  breaksPassed,
+  byteAt,
+  countBreaks,
+  CR,
+  isSpace,
+  LF,
+  limit,
+  lineStartingWith,
+  SPACE,
+} from './bytes';
 import { checksum } from './checksum';
 import { numberAt, separatorDate } from './dates';
 import { bodyStart, endOf, isComplete, keptLength, readHeaders, startOf } from './headers';
@@ -41,9 +53,16 @@ function declaredSize(): i32 {
   return end - start > MAX_LENGTH_DIGITS ? -1 : numberAt(start, end - start);
 }
 
+/** The line breaks between the start of the body and what `nextFromLine` found. */
+let bodyBreaks = 0;
+
 function nextFromLine(): i32 {
-  let at = lineStartingWith(LETTER_F, bodyStart);
-  while (at < limit && !startsWithFrom(at)) at = lineStartingWith(LETTER_F, at + 1);
+  let at = bodyStart - 1;
+  bodyBreaks = -1;
+  do {
+    at = lineStartingWith(LETTER_F, at + 1);
+    bodyBreaks += breaksPassed;
+  } while (at < limit && !startsWithFrom(at));
   return at;
 }
 
@@ -72,7 +91,7 @@ export function readEntry(start: i32): i32 {
   const size = declared > 0 ? declared : max(end - bodyStart - 1, 0);
   setResult(Result.Delivered, delivered);
   setResult(Result.Size, size);
-  setResult(Result.BodyLines, countBreaks(bodyStart, bodyStart + size));
+  setResult(Result.BodyLines, declared > 0 ? countBreaks(bodyStart, bodyStart + size) : max(bodyBreaks - 1, 0));
   setResult(Result.Stamp, f64(checksum(start, bodyStart, 0)));
   setResult(Result.Identity, f64(identityOf(start, headersStart, end)));
   return end;

@@ -18,7 +18,7 @@ async function enter(session: SessionServices, path: string, readOnly: boolean):
       Mailbox.open(path, {
         config,
         readOnly: readOnly || config.get('read_only'),
-        task,
+        task: { ...task, holdsKeys: true },
         gradual: session.isWatched,
         screenRows: session.sizeFor('main').height,
         onWait: () => void rehearseIndex(),

@@ -16,6 +16,8 @@ export async function runScanJobs(jobs: ScanJob[], units: number, task: Task = {
       script: 'scan.worker.js',
       run: runScanJob,
       count: jobs.length,
+      // A job of many files can take seconds on a slow disk, and would put off a cancelling.
+      isAlone: task.holdsKeys && jobs[0]?.kind === 'mbox',
       jobAt: (index) => jobs[index] as ScanJob,
       take: (batch, index) => (batches[index] = batch),
     },

@@ -5,4 +5,6 @@ export interface Task {
   /** Cancelled work throws the signal's reason, having changed nothing. */
   signal?: AbortSignal;
   progress?(done: number, total: number): void;
+  /** No key is acted on until it ends, so it need not leave the main thread free. */
+  holdsKeys?: boolean;
 }

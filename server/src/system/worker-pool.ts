@@ -18,6 +18,8 @@ export interface Work<Job, Result> {
   script: string;
   run(job: Job): Result;
   count: number;
+  /** The main thread has nothing else to do, so it does the share of one worker, which is then not started. */
+  isAlone?: boolean | undefined;
   jobAt(index: number): Job;
   /** Results come in any order. */
   take(result: Result, index: number): void;
@@ -33,7 +35,8 @@ export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, pr
   }
 
   async function workHere(): Promise<void> {
-    for (let index = 0; index < work.count; index++) {
+    while (started < work.count) {
+      const index = started++;
       finish(work.run(work.jobAt(index)), index);
       await nextTurn();
       signal?.throwIfAborted();
@@ -65,9 +68,8 @@ export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, pr
 
   signal?.throwIfAborted();
   const script = work.count < MIN_JOBS_FOR_WORKERS ? undefined : new URL(work.script, import.meta.url);
-  if (!script || !existsSync(script)) await workHere();
-  else
-    await Promise.all(
-      Array.from({ length: Math.min(availableParallelism(), MAX_WORKERS) }, () => workInThread(script)),
-    );
+  if (!script || !existsSync(script)) return workHere();
+  const cores = Math.min(availableParallelism(), MAX_WORKERS);
+  const inThreads = Array.from({ length: work.isAlone ? cores - 1 : cores }, () => workInThread(script));
+  await Promise.all([...inThreads, work.isAlone && workHere()]);
 }
