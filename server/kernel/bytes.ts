@@ -72,14 +72,16 @@ export function lineStartingWith(byte: i32, from: i32): i32 {
 
 /** The first byte from `from` on that cannot be inside a plain Message-ID. The zeros after the input are such. */
 export function endOfId(from: i32): i32 {
-  for (let at = from; ; at += 16) {
+  let at = from - 16;
+  let found = 0;
+  while (found === 0) {
+    at += 16;
     const bytes = v128.load(at);
     // Compared with their signs, the bytes above 127 are below a space.
     const odd = v128.or(i8x16.le_s(bytes, i8x16.splat(SPACE as i8)), i8x16.eq(bytes, i8x16.splat(127)));
-    const found = i8x16.bitmask(odd) | placesOf(OPEN, at) | placesOf(CLOSE, at) | placesOf(PARENTHESIS, at);
-    if (found !== 0) return at + ctz(found);
+    found = i8x16.bitmask(odd) | placesOf(OPEN, at) | placesOf(CLOSE, at) | placesOf(PARENTHESIS, at);
   }
-  return limit;
+  return at + ctz(found);
 }
 
 export function countBreaks(start: i32, end: i32): i32 {

@@ -139,7 +139,11 @@ export class MailboxCache {
 }
 
 async function replace(path: string, fill: (file: FileHandle) => Promise<void>): Promise<void> {
-  await replaceFile(path, `${path}.${process.pid}-${++drafts}.draft`, fill);
+  await replaceFile(path, `${path}.${process.pid}-${++drafts}.draft`, async (file) => {
+    await fill(file);
+    // Renaming over a file would have ext4 write the new one out first, which a cache does not need.
+    await rm(path, { force: true });
+  });
   await removeAbandonedDrafts(dirname(path)).catch(() => undefined);
 }
 

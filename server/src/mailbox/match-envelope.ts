@@ -79,7 +79,16 @@ const addresses =
     const quantifier = term.everyAddress ? 'every' : 'some';
     const listOf = (slot: Slot, field: (typeof fields)[number]) =>
       field === 'sender' || field === 'bcc' ? table.envelope(slot)[field] : table.addresses(slot, field);
-    return (slot) => fields[quantifier]((field) => listOf(slot, field)[quantifier](matches));
+    if (fields.join() !== 'from')
+      return (slot) => fields[quantifier]((field) => listOf(slot, field)[quantifier](matches));
+    // The table gives the same list for the same sender, until the configuration changes.
+    const answers = new WeakMap<readonly Address[], boolean>();
+    return (slot) => {
+      const list = table.addresses(slot, 'from');
+      let answer = answers.get(list);
+      if (answer === undefined) answers.set(list, (answer = list[quantifier](matches)));
+      return answer;
+    };
   };
 
 const messageNumber: TestMaker = ({ argument }, { mailbox, listing, current }) => {

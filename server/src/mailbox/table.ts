@@ -8,6 +8,7 @@ import { fieldKey, HeaderFields } from '../stores/header-fields.ts';
 import { type RecordData, type Records, withRoom } from '../stores/records.ts';
 import type { FlagState } from './flag-state.ts';
 import type { HeaderEdits } from './header-edits.ts';
+import { Senders } from './senders.ts';
 import { spamTag } from './spam.ts';
 
 /** Names a message while its mailbox is open, and is never reused. */
@@ -55,9 +56,10 @@ export class MessageTable {
   readonly #config: Config;
   /** The least recently used comes first. */
   readonly #envelopes = new Map<Slot, Envelope>();
-  /** By the raw header: a thread repeats its subject, and people write often. */
+  /** By the raw header: a thread repeats its subject, and its recipients. */
   readonly #subjects = new Map<string, string>();
   readonly #addresses = new Map<string, Address[]>();
+  readonly #senders: Senders;
   /** Rules ask about one message many times in a row. */
   #asked: { slot: Slot; revision: number; subject?: string } & Partial<Record<AddressHeader, Address[]>> = unasked();
   #slots: readonly Slot[] = [];
@@ -70,6 +72,7 @@ export class MessageTable {
   constructor(records: Records, flags: FlagState, edits: HeaderEdits, config: Config) {
     this.#records = records;
     this.#columns = records.data.columns;
+    this.#senders = new Senders(records);
     this.#flags = flags;
     this.#edits = edits;
     this.#config = config;
@@ -207,8 +210,8 @@ export class MessageTable {
   }
 
   #parsedAddresses(slot: Slot, header: AddressHeader): Address[] {
-    const sender = header === 'from' ? this.#records.senderAsLatin1(slot) : undefined;
-    if (sender !== undefined) return this.#addressesIn(sender);
+    const sender = header === 'from' ? this.#senders.of(slot, this.#decoding) : undefined;
+    if (sender) return sender;
     let addresses: Address[] | undefined;
     for (const fields = new HeaderFields(this.#edits.headers(slot)); fields.next(); ) {
       if (fields.key !== addressKeys[header]) continue;
@@ -249,6 +252,7 @@ export class MessageTable {
       this.#envelopes.clear();
       this.#subjects.clear();
       this.#addresses.clear();
+      this.#senders.clear();
       this.#asked = unasked();
     }
     return this.#decoding;

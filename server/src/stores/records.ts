@@ -139,12 +139,10 @@ export class Records {
     return this.#latin1((headersAt[row] ?? 0) + (subjectAt[row] ?? 0), subjectLength[row] ?? 0);
   }
 
-  /** Likewise the value of From, if there is exactly one. */
-  senderAsLatin1(row: Row): string | undefined {
-    const { headersAt, senderAt, senderLength } = this.data.columns;
-    return senderAt[row]
-      ? this.#latin1((headersAt[row] ?? 0) + (senderAt[row] ?? 0), senderLength[row] ?? 0)
-      : undefined;
+  /** The pool, in which at least these bytes have been read. */
+  poolWith(start: number, length: number): Uint8Array {
+    this.#backing?.fillPool(start, start + length);
+    return this.data.pool;
   }
 
   ancestors(row: Row): Float64Array {
@@ -215,15 +213,13 @@ export class Records {
   }
 
   #latin1(start: number, length: number): string {
-    const { pool } = this.data;
+    const pool = this.poolWith(start, length);
     if (this.#viewed?.pool !== pool) this.#viewed = { pool, bytes: Buffer.from(pool.buffer) };
-    this.#backing?.fillPool(start, start + length);
     return this.#viewed.bytes.toString('latin1', start, start + length);
   }
 
   #pooled(start: number, length: number): Buffer {
-    this.#backing?.fillPool(start, start + length);
-    return Buffer.from(this.data.pool.buffer, start, length);
+    return Buffer.from(this.poolWith(start, length).buffer, start, length);
   }
 
   #reserve(rows: number, poolBytes: number, ancestors: number): void {

@@ -71,5 +71,6 @@ export async function runJobs<Job, Result>(work: Work<Job, Result>, { signal, pr
   if (!script || !existsSync(script)) return workHere();
   const cores = Math.min(availableParallelism(), MAX_WORKERS);
   const inThreads = Array.from({ length: work.isAlone ? cores - 1 : cores }, () => workInThread(script));
-  await Promise.all([...inThreads, work.isAlone && workHere()]);
+  // When one fails, the others begin no more.
+  await Promise.all([...inThreads, work.isAlone && workHere()]).finally(() => (started = work.count));
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { Dir, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Flag } from '../../src/stores/flags.ts';
@@ -46,6 +46,16 @@ test('a folder that was listed and had not changed is not listed again', async (
   await mailbox.close();
   expect(readFileSync(cacheFile(), 'latin1')).toContain(lastingStamp(statSync(folder)));
   expect(statSync(cacheFile()).ino).toBe(ino);
+});
+
+test('a listing that trips over a renamed file is made again', async () => {
+  const path = maildir({ subject: 'a' });
+  await visit(path);
+  deliver(path, { subject: 'b' }, 1);
+  const spy = vi.spyOn(Dir.prototype, 'readSync').mockImplementationOnce(() => statSync(join(path, 'new/gone')));
+  onTestFinished(() => spy.mockRestore());
+  expect(await visit(path)).toEqual({ scanned: 1, flags: { a: 0, b: 0 } });
+  expect(spy.mock.results[0].type).toBe('throw');
 });
 
 test('a cache is whole even if the system writes it a little at a time', async () => {

@@ -160,3 +160,9 @@ test('~f looks at every From of a message, and at the separator where there is n
   expect(mail.subjects(await mail.matching('~f cy@'))).toEqual(['two']);
   expect(mail.subjects(await mail.matching('~f .'))).toEqual(['one', 'two', 'none']);
 });
+
+test('senders whose bytes have the same hash are told apart', async () => {
+  const senders = ['ajsm2zg@x.de', 'abf9mjo@x.de', 'abf9mjo@x.de', 'ajsm2zg@x.de'];
+  const mail = await listed(mbox(...senders.map((from, n) => ({ subject: `s${n}`, from }))));
+  expect(mail.subjects(await mail.matching('~f abf9'))).toEqual(['s1', 's2']);
+});

@@ -1,3 +1,4 @@
+import { firstWhere } from '../../system/bisect.ts';
 import type { Place } from '../place.ts';
 
 /** The text of a file, or of a command that was typed, under the name that problems cite. */
@@ -19,14 +20,7 @@ export class SourceFile {
   }
 }
 
-/** Binary search: the index of the last item that starts at or before `offset`, or 0. */
+/** The index of the last item that starts at or before `offset`, or 0. */
 export function lastAtOrBefore<T>(items: readonly T[], offset: number, startOf: (item: T) => number): number {
-  let low = 0;
-  let high = items.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (startOf(items[middle] as T) <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(firstWhere(0, items.length, (at) => startOf(items[at] as T) > offset) - 1, 0);
 }

@@ -3,7 +3,8 @@ import { opendirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { hashText } from '../../system/checksum.ts';
 import { IdIndex } from '../../system/id-index.ts';
-import { countPaced, whilePaced } from '../../system/pace.ts';
+import { countPaced, forEachPaced, whilePaced } from '../../system/pace.ts';
+import { errorCode } from '../../system/user-error.ts';
 import type { Row } from '../records.ts';
 import type { Snapshot } from '../store.ts';
 
@@ -29,6 +30,10 @@ async function forEachFile(path: string, visit: (file: string) => void, signal?:
   };
   try {
     await whilePaced(step, signal);
+  } catch (error) {
+    // Where the file system gives no types, Node looks each file up, and fails on one that has just been renamed.
+    if (errorCode(error) !== 'ENOENT') throw error;
+    await forEachPaced(await readdir(path), visit, signal);
   } finally {
     folder.closeSync();
   }

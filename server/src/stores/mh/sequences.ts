@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Config } from '../../muttrc/config.ts';
 import { errorCode } from '../../system/user-error.ts';
 import { Flag } from '../flags.ts';
+import { includes } from '../nntp/ranges.ts';
 
 export const SEQUENCES_FILE = '.mh_sequences';
 export const sequenceFlags: Flag = Flag.Seen | Flag.Flagged | Flag.Replied;
@@ -28,16 +29,6 @@ function joined(ranges: Range[]): Range[] {
     else if (first <= last) result.push([first, last]);
   }
   return result;
-}
-
-function holds(ranges: Range[], number: number): boolean {
-  let low = 0;
-  for (let high = ranges.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if ((ranges[middle]?.[1] ?? 0) < number) low = middle + 1;
-    else high = middle;
-  }
-  return (ranges[low]?.[0] ?? Infinity) <= number;
 }
 
 /** `numbers` are in order. */
@@ -80,7 +71,7 @@ export function parseSequences(text: string, names: SequenceNames): (number: num
   const entries = entriesOf(text);
   const lists = names.map(([name, flag]) => ({ flag, ranges: rangesOf(entries, name) }));
   return (number) =>
-    lists.reduce((flags, { flag, ranges }) => (holds(ranges, number) ? flags ^ flag : flags), Flag.Seen as Flag);
+    lists.reduce((flags, { flag, ranges }) => (includes(ranges, number) ? flags ^ flag : flags), Flag.Seen as Flag);
 }
 
 /** `text` with these messages given these flags, or taken out of every sequence. Other lines stay as they are. */

@@ -1,4 +1,5 @@
 // Sets of article numbers, as a .newsrc writes them: 1-40,42,50-51.
+import { firstWhere } from '../../system/bisect.ts';
 
 export type Range = readonly [first: number, last: number];
 
@@ -38,16 +39,8 @@ export function without(ranges: Ranges, removed: Iterable<Range>): Ranges {
 export const common = (ranges: Ranges, others: Iterable<Range>): Ranges => without(ranges, without(ranges, others));
 
 export function includes(ranges: Ranges, number: number): boolean {
-  let low = 0;
-  let high = ranges.length - 1;
-  while (low <= high) {
-    const middle = (low + high) >> 1;
-    const [first, last] = ranges[middle] ?? [0, 0];
-    if (number < first) high = middle - 1;
-    else if (number > last) low = middle + 1;
-    else return true;
-  }
-  return false;
+  const place = firstWhere(0, ranges.length, (at) => (ranges[at]?.[1] ?? 0) >= number);
+  return (ranges[place]?.[0] ?? Infinity) <= number;
 }
 
 export const countOf = (ranges: Ranges): number => ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
