@@ -25,7 +25,7 @@ const unused = {
   socks: ['SocksClient'],
 };
 
-/** Each takes milliseconds to load, and a local mailbox's index needs none. */
+/** Each takes milliseconds to load, and a cached Maildir's index needs none. */
 const slowBuiltIns = /^(?:node:)?(?:child_process|crypto|(?:fs|stream|timers)\/promises)$/;
 
 export const scriptOf = (library) => `${library.split('/')[0]}.library.js`;

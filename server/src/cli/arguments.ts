@@ -78,6 +78,9 @@ function* optionsIn(word: string): Generator<{ name: string; written: string; va
   }
 }
 
+const isFlags = (word: string) =>
+  /^-\w+$/.test(word) && [...optionsIn(word)].every(({ name }) => known[name]?.type === 'boolean');
+
 /** As Node's `parseArgs` reads them, which takes too long to load. A value may start with a dash, as `--keys -` does. */
 export function parseArguments(args: string[]): { options: Options; words: string[] } {
   const values: Record<string, string | string[] | true> = {};
@@ -86,6 +89,7 @@ export function parseArguments(args: string[]): { options: Options; words: strin
   const rest = [...args];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--') words.push(...rest.splice(0));
+    else if (word.endsWith('-') && isFlags(word.slice(0, -1))) rest.unshift(word.slice(0, -1), '--');
     // As in mutt, every word from -a up to `--` is a file.
     else if (word === '-' || !word.startsWith('-')) (files.length > 0 ? files : words).push(word);
     else {

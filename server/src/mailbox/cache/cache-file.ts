@@ -1,9 +1,13 @@
 // Reads one of the cache's files. It uses a bare descriptor, since loading `fs/promises` costs a small mailbox more than
-// all its reading. A read that fails or falls short leaves other bytes than were saved, which the checksums then show.
+// all its reading.
 import { closeSync, existsSync, fstatSync, openSync, read, readSync } from 'node:fs';
+import { UserError } from '../../system/user-error.ts';
 
 /** Filling this much fresh memory is worth another thread. */
 const LARGE_BYTES = 2 ** 18;
+
+export const damagedInUse = (): UserError =>
+  new UserError("This mailbox's cache was damaged while in use. Open the mailbox again to rebuild it.");
 
 export class CacheFile {
   readonly size: number;
@@ -23,16 +27,14 @@ export class CacheFile {
     this.size = fstatSync(descriptor).size;
   }
 
+  /** Throws if the file is too short, or has been closed. */
   fillNow<T extends Uint8Array>(target: T, position: number): T {
-    try {
-      if (this.#descriptor !== undefined) readSync(this.#descriptor, target, 0, target.length, position);
-    } catch {
-      target.fill(0);
-    }
+    const count = this.#descriptor === undefined ? 0 : readSync(this.#descriptor, target, 0, target.length, position);
+    if (count < target.length) throw damagedInUse();
     return target;
   }
 
-  /** Fills pieces that lie end to end. The file must stay open until then. */
+  /** Fills pieces that lie end to end. Only their checksum tells whether all went well. */
   async fill(pieces: Uint8Array[], start: number): Promise<void> {
     const descriptor = this.#descriptor;
     const reads: Promise<unknown>[] = [];
@@ -42,7 +44,7 @@ export class CacheFile {
       if (piece.length < LARGE_BYTES || descriptor === undefined) this.fillNow(piece, position);
       else reads.push(new Promise((resolve) => read(descriptor, piece, 0, piece.length, position, resolve)));
     }
-    await Promise.allSettled(reads);
+    await Promise.all(reads);
   }
 
   close(): void {

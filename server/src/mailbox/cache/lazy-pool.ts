@@ -4,11 +4,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { blockSum } from '../../stores/kernel/block-sum.ts';
 import { BLOCK_BYTES } from '../../stores/kernel/terms.ts';
 import { countPaced } from '../../system/pace.ts';
-import { UserError } from '../../system/user-error.ts';
-import type { CacheFile } from './cache-file.ts';
+import { type CacheFile, damagedInUse } from './cache-file.ts';
 import { sumBlocks } from './frame.ts';
 
-/** So little stays in the processor's cache between reading and checking. */
+/** As much as stays in the processor's cache while it is checked. */
 const STEP_BYTES = 2 ** 18;
 
 export class LazyPool {
@@ -51,9 +50,7 @@ export class LazyPool {
       if (this.#filled[block] !== 0) continue;
       const bytes = this.#pool.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES);
       this.#file.fillNow(bytes, this.#position + block * BLOCK_BYTES);
-      if (blockSum(bytes, this.#sums[block] ?? 0) !== this.#sums[block + 1]) {
-        throw new UserError("This mailbox's cache was damaged while in use. Open the mailbox again to rebuild it.");
-      }
+      if (blockSum(bytes, this.#sums[block] ?? 0) !== this.#sums[block + 1]) throw damagedInUse();
       this.#filled[block] = 1;
     }
   }
