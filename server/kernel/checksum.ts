@@ -47,14 +47,13 @@ function mixLanes(states: v128, at: usize, factor: v128): v128 {
   return v128.xor(products, i32x4.shr_u(products, 15));
 }
 
-export function blockSum(length: i32, seed: f64): f64 {
+export function laneSum(start: i32, end: i32, seed: i64): i64 {
   const factor = i32x4.splat(0x9e3779b1);
   let first = factor;
   let second = factor;
   let third = factor;
   let fourth = factor;
-  const end = BLOCK + length;
-  let at = BLOCK;
+  let at = start;
   for (; at + 64 <= end; at += 64) {
     first = mixLanes(first, at, factor);
     second = mixLanes(second, at + 16, factor);
@@ -65,5 +64,9 @@ export function blockSum(length: i32, seed: f64): f64 {
   v128.store(LANE_STATES, second, 16);
   v128.store(LANE_STATES, third, 32);
   v128.store(LANE_STATES, fourth, 48);
-  return f64(checksum(i32(at), i32(end), checksum(i32(LANE_STATES), i32(LANE_STATES) + 64, i64(seed))));
+  return checksum(at, end, checksum(i32(LANE_STATES), i32(LANE_STATES) + 64, seed));
+}
+
+export function blockSum(length: i32, seed: f64): f64 {
+  return f64(laneSum(i32(BLOCK), i32(BLOCK) + length, i64(seed)));
 }

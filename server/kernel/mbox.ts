@@ -20,7 +20,7 @@ import {
   lineStartingWith,
   SPACE,
 } from './bytes';
-import { checksum } from './checksum';
+import { checksum, laneSum } from './checksum';
 import { numberAt, separatorDate } from './dates';
 import { bodyStart, endOf, isComplete, keptLength, readHeaders, startOf } from './headers';
 import { KEPT, setResult } from './memory';
@@ -71,8 +71,8 @@ function identityOf(start: i32, headersStart: i32, end: i32): i64 {
   const lowest = max(bodyStart, end - MAX_CLOSING_BREAKS);
   while (last > lowest && (byteAt(last - 1) === LF || byteAt(last - 1) === CR)) last--;
   const length = last - bodyStart;
-  const envelopeSum = checksum(i32(KEPT), i32(KEPT) + keptLength, checksum(start, headersStart, 0));
-  return checksum(bodyStart, bodyStart + min(length, IDENTIFYING_BODY_BYTES), envelopeSum - length);
+  const envelopeSum = laneSum(i32(KEPT), i32(KEPT) + keptLength, checksum(start, headersStart, 0));
+  return laneSum(bodyStart, bodyStart + min(length, IDENTIFYING_BODY_BYTES), envelopeSum - length);
 }
 
 /** Returns where the next entry starts, whose separator must be within the input too. */
@@ -92,7 +92,7 @@ export function readEntry(start: i32): i32 {
   setResult(Result.Delivered, delivered);
   setResult(Result.Size, size);
   setResult(Result.BodyLines, declared > 0 ? countBreaks(bodyStart, bodyStart + size) : max(bodyBreaks - 1, 0));
-  setResult(Result.Stamp, f64(checksum(start, bodyStart, 0)));
+  setResult(Result.Stamp, f64(laneSum(start, bodyStart, 0)));
   setResult(Result.Identity, f64(identityOf(start, headersStart, end)));
   return end;
 }

@@ -1,6 +1,6 @@
 // Where local messages lie, as plain data, so that any thread can read them.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
-import { checksum } from '../system/checksum.ts';
+import { blockSum } from './kernel/block-sum.ts';
 import { headOf, unframed } from './mbox/entry.ts';
 
 export type Whereabouts =
@@ -49,7 +49,7 @@ export function lookAtEach<T>(where: Whereabouts, look: (message: Buffer) => T):
     where.entries.map(([start, extent, stamp]) => {
       if (extent > MAX_BYTES) return undefined;
       const entry = bytes.subarray(0, readSync(file, bytes, 0, extent, start));
-      return entry.length === extent && checksum(headOf(entry)) === stamp ? look(unframed(entry)) : undefined;
+      return entry.length === extent && blockSum(headOf(entry)) === stamp ? look(unframed(entry)) : undefined;
     });
   return opened(where.file, lookAtAll) ?? [];
 }

@@ -1,8 +1,8 @@
-// The checksum of the caches. All of a cache is checked at every opening, and this is several times as fast as a CRC.
+// The checksum of the caches and of an mbox's entries, which are checked in bulk. It is several times as fast as a CRC.
 // Each step can be undone, so damage to one word in a lane always changes that lane.
 import { checksum } from '../../system/checksum.ts';
 import { hasKernel, sharedKernel } from './kernel.ts';
-import { LANES } from './terms.ts';
+import { BLOCK_BYTES, LANES } from './terms.ts';
 
 /** Less than this is summed before the kernel would be ready. */
 const MIN_KERNEL_BYTES = 2 ** 14;
@@ -23,8 +23,9 @@ export function plainBlockSum(bytes: Uint8Array, seed: number): number {
   return checksum(bytes, checksum(new Uint8Array(lanes.buffer), seed), end);
 }
 
-/** Of at most `BLOCK_BYTES`. To cover more, pass each block's sum as the `seed` of the next. */
-export function blockSum(bytes: Uint8Array, seed: number): number {
-  const kernel = bytes.length < MIN_KERNEL_BYTES && !hasKernel() ? undefined : sharedKernel();
+/** It is quick for at most `BLOCK_BYTES`. To cover more, pass each block's sum as the `seed` of the next. */
+export function blockSum(bytes: Uint8Array, seed = 0): number {
+  const isForKernel = bytes.length <= BLOCK_BYTES && (bytes.length >= MIN_KERNEL_BYTES || hasKernel());
+  const kernel = isForKernel ? sharedKernel() : undefined;
   return kernel ? kernel.blockSum(bytes, seed) : plainBlockSum(bytes, seed);
 }

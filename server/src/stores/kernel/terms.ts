@@ -57,6 +57,6 @@ export const MAX_CLOSING_BREAKS = 16;
 
 export const MAX_INPUT_BYTES = 1 << 20;
 
-/** The most that `blockSum` takes, and how many words it mixes side by side. */
+/** The most that the kernel's `blockSum` takes, and how many words it mixes side by side. */
 export const BLOCK_BYTES = 1 << 15;
 export const LANES = 16;

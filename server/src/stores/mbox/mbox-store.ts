@@ -1,13 +1,13 @@
 // An mbox or an MMDF file. They differ only in how a message is framed, which the file's first line tells.
 import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { checksum } from '../../system/checksum.ts';
 import { readAt, withFile } from '../../system/file-io.ts';
 import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
 import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
 import { watchPaths } from '../../system/watch-paths.ts';
 import { inBatches } from '../batches.ts';
+import { blockSum } from '../kernel/block-sum.ts';
 import { withQuietFile } from '../quiet-file.ts';
 import type { Row } from '../records.ts';
 import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
@@ -82,7 +82,7 @@ export class MboxStore implements Store {
     const entry = bytes.subarray(0, end - start);
     const after = bytes.toString('latin1', entry.length);
     const endsHere = entry.length === end - start && (/^(?:From |[\r\n]|$)/.test(after) || after === DELIMITER);
-    if (endsHere && checksum(headOf(entry)) === stamp) return unframed(entry);
+    if (endsHere && blockSum(headOf(entry)) === stamp) return unframed(entry);
     if (stamp === records.get('stamp', row) && start === records.get('place', row)) this.#distrust();
     return undefined;
   }
@@ -205,7 +205,7 @@ export class MboxStore implements Store {
     const { start, end } = this.#rangeOf(row);
     const { records } = this.snapshot;
     const bytes = await readAt(file, start, end - start - records.get('size', row));
-    const ifRight = (head: Buffer) => (checksum(head) === records.get('stamp', row) ? head : undefined);
+    const ifRight = (head: Buffer) => (blockSum(head) === records.get('stamp', row) ? head : undefined);
     // Usually all else in an entry is its body and one line break, which spares the parsing.
     return ifRight(bytes.subarray(0, -1)) ?? ifRight(headOf(bytes));
   }

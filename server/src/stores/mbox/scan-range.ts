@@ -3,6 +3,7 @@ import { checksum } from '../../system/checksum.ts';
 import { type Flag, settled } from '../flags.ts';
 import { countIn, CR, LF, MAX_HEADER_BYTES } from '../header-fields.ts';
 import { HeaderScanner, type KeptHeaders } from '../header-scanner.ts';
+import { blockSum } from '../kernel/block-sum.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { CUT_SHORT, IDENTIFYING_BODY_BYTES, MAX_CLOSING_BREAKS, Noted, Result, UNUSUAL } from '../kernel/terms.ts';
 import type { Records } from '../records.ts';
@@ -122,8 +123,8 @@ class RangeScanner {
     const row = scanner.add('', headers, separator?.delivered);
     const { columns } = scanner.records.data;
     columns.flags[row] = flagsOf(headers);
-    columns.stamp[row] = checksum(bytes, 0, 0, bodyStartOf(headers));
-    const envelopeSum = checksum(headers.kept, checksum(bytes, 0, lineStart, first));
+    columns.stamp[row] = blockSum(bytes.subarray(0, bodyStartOf(headers)));
+    const envelopeSum = blockSum(headers.kept, checksum(bytes, 0, lineStart, first));
 
     const bodyStart = start + bodyStartOf(headers);
     const length = countIn(valueOf(headers, Noted.ContentLength));
@@ -172,7 +173,7 @@ class RangeScanner {
     while (tail[tailLength - 1 - breaks] === LF || tail[tailLength - 1 - breaks] === CR) breaks++;
     const length = end - bodyStart - breaks;
     const opening = this.#window.from(bodyStart, IDENTIFYING_BODY_BYTES);
-    return checksum(opening, envelopeSum - length, 0, Math.min(length, IDENTIFYING_BODY_BYTES));
+    return blockSum(opening.subarray(0, Math.min(length, IDENTIFYING_BODY_BYTES)), envelopeSum - length);
   }
 
   #countLines(start: number, end: number): number {
