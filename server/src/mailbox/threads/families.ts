@@ -1,10 +1,13 @@
 // A family is a set of messages tied by a Message-ID that they have or name, or by a topic. Threading one family never
 // looks at another, so a change to the mailbox needs only the families that it touches threaded again.
 // Ids and topics share one space of hashes, in which 0 is none. A clash would only make a family larger than it need be.
-import { IdIndex } from '../../system/id-index.ts';
 import { firstWhere } from '../../system/bisect.ts';
 import type { Ancestry, Slot } from '../table.ts';
-import { endOfChain, follow, NONE, type Node } from './forest.ts';
+import { follow, NONE } from './forest.ts';
+import type { LayoutArrays } from './layout-record.ts';
+
+/** Each round looks at every tie in the mailbox. Whole threads are taken at once, so two or three are usual. */
+const MAX_ROUNDS = 12;
 
 export interface Ties {
   ancestry: Ancestry;
@@ -18,40 +21,6 @@ function forEachTie({ ancestry, topics }: Ties, slot: Slot, visit: (tie: number)
   const start = starts[slot] ?? 0;
   for (const tie of [ids[slot], topics?.[slot], ...hashes.subarray(start, start + (lengths[slot] ?? 0))])
     if (tie) visit(tie);
-}
-
-/** For each of `slots`, the place among them of the next in a ring of its family. */
-export function relativesOf(ties: Ties | undefined, slots: Int32Array): Int32Array {
-  const ring = new Int32Array(slots.length);
-  for (let message = 0; message < ring.length; message++) ring[message] = message;
-  if (!ties) return ring;
-  const chain = new Int32Array(slots.length).fill(NONE);
-  const holders = new IdIndex(1.25 * slots.length);
-  const join = (message: Node, holder: Node) => {
-    const own = endOfChain(chain, message);
-    const other = endOfChain(chain, holder);
-    if (own === other) return;
-    chain[own] = other;
-    // Two rings become one when they trade a link.
-    const next = follow(ring, own);
-    ring[own] = follow(ring, other);
-    ring[other] = next;
-  };
-  const tie = (message: Node, hashes: Float64Array, start: number, end: number) => {
-    for (let at = start; at < end; at++) {
-      const holder = hashes[at] ? holders.claim(hashes[at] ?? 0, message) : NONE;
-      if (holder !== NONE) join(message, holder);
-    }
-  };
-  const { ids, hashes, starts, lengths } = ties.ancestry;
-  for (let message = 0; message < slots.length; message++) {
-    const slot = follow(slots, message);
-    const start = (starts[slot] ?? 0) | 0;
-    tie(message, ids, slot, slot + 1);
-    if (ties.topics) tie(message, ties.topics, slot, slot + 1);
-    tie(message, hashes, start, start + ((lengths[slot] ?? 0) | 0));
-  }
-  return ring;
 }
 
 const SIEVE_SHIFT = 15;
@@ -71,13 +40,10 @@ function ownerOf(starts: Float64Array, place: number): Slot {
   return firstWhere(0, starts.length, (slot) => (starts[slot] ?? 0) > place) - 1;
 }
 
-/** The slots that share a tie with one of the `newcomers`, those of messages that have gone too. */
-export function tiedTo(ties: Ties, newcomers: readonly Slot[]): Slot[] {
-  if (newcomers.length === 0) return [];
+/** The slots that have one of the `wanted` ties, those of messages that have gone too. */
+function holdersOf(ties: Ties, wanted: Set<number>): Slot[] {
   const { ids, hashes, starts } = ties.ancestry;
-  const wanted = new Set<number>();
   const sieve = new Uint8Array(2 ** (32 - SIEVE_SHIFT));
-  for (const slot of newcomers) forEachTie(ties, slot, (tie) => wanted.add(tie));
   halvesOf(new Float64Array(wanted)).forEach((half, at) => at % 2 || (sieve[half >>> SIEVE_SHIFT] = 1));
   const placesIn = (all: Float64Array) => sifted(halvesOf(all), sieve).filter((place) => wanted.has(all[place] ?? 0));
   return [
@@ -85,4 +51,36 @@ export function tiedTo(ties: Ties, newcomers: readonly Slot[]): Slot[] {
     ...(ties.topics ? placesIn(ties.topics) : []),
     ...placesIn(hashes).map((place) => ownerOf(starts, place)),
   ];
+}
+
+/** The `changed` slots, and their families in an earlier layout. Undefined when that is more than `limit`, or far-flung. */
+export function familiesAround(
+  before: LayoutArrays,
+  ties: Ties | undefined,
+  changed: Slot[],
+  limit: number,
+): Slot[] | undefined {
+  const { nodes, top, order, placeOf, subtreeSize, slots } = before;
+  const members = new Set<Slot>();
+  const sought = new Set<number>();
+  let found = changed;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const wanted = new Set<number>();
+    const enter = (slot: Slot) => {
+      if (slot === NONE || members.has(slot)) return;
+      members.add(slot);
+      if (ties) forEachTie(ties, slot, (tie) => sought.has(tie) || (sought.add(tie), wanted.add(tie)));
+    };
+    for (const slot of found) {
+      if (members.has(slot)) continue;
+      const thread = follow(top, follow(nodes, slot));
+      const size = thread === NONE ? 0 : follow(subtreeSize, thread);
+      if (members.size + size > limit) return undefined;
+      enter(slot);
+      for (let at = 0; at < size; at++) enter(follow(slots, follow(order, follow(placeOf, thread) + at)));
+    }
+    if (!ties || wanted.size === 0) return [...members];
+    found = holdersOf(ties, wanted).filter((slot) => follow(nodes, slot) !== NONE);
+  }
+  return undefined;
 }

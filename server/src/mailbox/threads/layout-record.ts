@@ -19,7 +19,6 @@ export const layoutArrays = {
   slots: Int32Array,
   parent: Int32Array,
   link: Int32Array,
-  relative: Int32Array,
   top: Int32Array,
   messageParent: Int32Array,
   subtreeSize: Int32Array,

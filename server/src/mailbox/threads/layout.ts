@@ -3,11 +3,11 @@ import { sortPlanOf } from '../sort.ts';
 import { isLasting, type SortSource, topComparison } from '../sort-keys.ts';
 import type { MessageTable, Slot } from '../table.ts';
 import { arrange, type Sorted } from './arrange.ts';
-import { tiedTo } from './families.ts';
+import { familiesAround } from './families.ts';
 import { follow, NONE, type Node } from './forest.ts';
 import type { LayoutRecord } from './layout-record.ts';
 import { linksOf, tiesOf } from './links.ts';
-import { type Difference, differenceOf, familiesAround, joined, merged, orderWithout } from './patch.ts';
+import { type Difference, differenceOf, joined, merged, orderWithout } from './patch.ts';
 import { Threads } from './threads.ts';
 import { noTopics, type TopicColumns, Topics, withTopics } from './topics.ts';
 
@@ -74,12 +74,10 @@ function patched(brief: Brief, { arrays }: LayoutRecord, { come, gone }: Differe
   const unused = arrays.slots.length - arrays.order.length;
   const allowed = arrays.order.length * MAX_UNUSED_SHARE + FEW_NODES - unused;
   if (come.length + gone.length > allowed) return undefined;
-  const ties = tiesOf(table, topics, settings);
-  const loose = familiesAround(arrays, [...gone, ...(ties ? tiedTo(ties, come) : [])]);
-  if (loose.length > allowed) return undefined;
-  const touched = [...new Set([...come, ...loose.map((node) => follow(arrays.slots, node))])]
-    .filter((slot) => table.has(slot))
-    .sort((a, b) => table.position(a) - table.position(b));
+  const members = familiesAround(arrays, tiesOf(table, topics, settings), [...come, ...gone], allowed);
+  if (!members) return undefined;
+  const touched = members.filter((slot) => table.has(slot)).sort((a, b) => table.position(a) - table.position(b));
+  const loose = members.map((slot) => follow(arrays.nodes, slot)).filter((node) => node !== NONE);
   const kept = orderWithout(arrays, loose);
   const whole = joined(arrays, kept, laidOut(brief, touched));
   const sorted = isSameOrder

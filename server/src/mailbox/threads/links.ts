@@ -1,6 +1,5 @@
 // Who answers whom among some messages, whatever the order of the index.
 import type { MessageTable } from '../table.ts';
-import { relativesOf } from './families.ts';
 import { Forest, follow, NONE, preorder } from './forest.ts';
 import { linkByReferences } from './references.ts';
 import { linkBySubject } from './subjects.ts';
@@ -21,8 +20,6 @@ export interface Links {
   slots: Int32Array;
   parent: Int32Array;
   link: Int32Array;
-  /** The next in a ring of the messages of one family. */
-  relative: Int32Array;
   /** The top of the node's thread. */
   top: Int32Array;
   /** The nearest message above the node. */
@@ -65,19 +62,15 @@ export function linksOf(
 ): Links {
   const forest = forestOf(table, messages, topics, settings);
   const { size } = forest;
-  const byNode = (values: Int32Array) => {
-    const all = new Int32Array(size).fill(NONE);
-    all.set(values);
-    return all;
-  };
+  const slots = new Int32Array(size).fill(NONE);
+  slots.set(messages);
   const parent = forest.parent.subarray(0, size);
   const order = preorder(parent);
   return {
     order,
-    slots: byNode(messages),
+    slots,
     parent,
     link: forest.link.subarray(0, size),
-    relative: byNode(relativesOf(tiesOf(table, topics, settings), messages)),
     ...outlineOf(forest, order),
   };
 }

@@ -39,17 +39,6 @@ export function differenceOf(before: LayoutArrays, listed: Int32Array, table: Me
   }
 }
 
-/** The messages of the families of these slots. */
-export function familiesAround({ nodes, relative }: LayoutArrays, slots: Iterable<Slot>): Node[] {
-  const members = new Set<Node>();
-  for (const slot of slots) {
-    for (let node = follow(nodes, slot); node !== NONE && !members.has(node); node = follow(relative, node)) {
-      members.add(node);
-    }
-  }
-  return [...members];
-}
-
 function endToEnd(pieces: Int32Array[]): Int32Array {
   const whole = new Int32Array(pieces.reduce((sum, { length }) => sum + length, 0));
   let position = 0;
@@ -79,7 +68,6 @@ export function joined(before: Sorted, kept: Int32Array, part: Sorted): Sorted {
     link: endToEnd([before.link, part.link]),
     subtreeSize: endToEnd([before.subtreeSize, part.subtreeSize]),
     parent: endToEnd([before.parent, shifted(part.parent)]),
-    relative: endToEnd([before.relative, shifted(part.relative)]),
     top: endToEnd([before.top, shifted(part.top)]),
     messageParent: endToEnd([before.messageParent, shifted(part.messageParent)]),
   };
