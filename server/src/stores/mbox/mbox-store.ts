@@ -15,15 +15,14 @@ import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
 import type { Whereabouts } from '../whereabouts.ts';
 import { additionTo } from './addition.ts';
 import { type Framing, headOf, reframed, storableFlags, unframed, withFlags } from './entry.ts';
+import { areHeadsAsScanned, readHead } from './heads.ts';
 import { withLockedFile } from './lock.ts';
 import { DELIMITER } from './mmdf-delimiter.ts';
 import { replaceRows } from './replace-rows.ts';
 import { needsRecovery, type Piece, recover, rewriteTail, type Site, siteOf } from './rewrite.ts';
 import { scanMboxFile } from './scan-file.ts';
+import { onlyGrew, wasOnlyTouched } from './staleness.ts';
 
-/** A smaller file is scanned whole after any change. A larger one that has grown is sampled, and its end scanned. */
-const MIN_BYTES_FOR_SAMPLING = 2 ** 22;
-const SAMPLED_ROWS = 64;
 const MAX_SCANS = 3;
 
 /** What a rewrite does to one message: it gets other flags, or goes, or with `bytes` gets other content. */
@@ -47,6 +46,8 @@ export class MboxStore implements Store {
   readonly #options: StoreOptions;
   /** Odd while messages are being moved, when a read could get parts of two. */
   #rewriteSteps = 0;
+  /** Kept apart from the marks, which a scan that is under way would write over. */
+  #hasWrongHeads = false;
 
   constructor({ path, kind, writable, journal }: MboxFile, options: StoreOptions) {
     this.kind = kind;
@@ -120,7 +121,13 @@ export class MboxStore implements Store {
   }
 
   watch(onChange: () => void): () => void {
-    return watchPaths([this.#path], () => this.#options.config.get('mail_check'), onChange);
+    const stopWatching = watchPaths([this.#path], () => this.#options.config.get('mail_check'), onChange);
+    const verifying = new AbortController();
+    if (this.snapshot.marks.sampled) void this.#verifyTheRest(verifying.signal, onChange);
+    return () => {
+      verifying.abort();
+      stopWatching();
+    };
   }
 
   #rangeOf(row: Row): { start: number; end: number } {
@@ -169,20 +176,41 @@ export class MboxStore implements Store {
   /** Returns false, with the snapshot as it was, if the file changed during the scan. */
   async #catchUp(file: FileHandle, task?: Task): Promise<boolean> {
     const stats = await file.stat();
-    const { marks, rows } = this.snapshot;
-    if (marks.stamp === stampOf(stats)) return true;
+    const { snapshot } = this;
+    if (this.#hasWrongHeads) this.#distrust();
+    this.#hasWrongHeads = false;
+    if (snapshot.marks.stamp === stampOf(stats)) return true;
+    const stamp = lastingStamp(stats);
+    if (await wasOnlyTouched(file, snapshot, stats, task?.signal)) {
+      if (stampOf(await file.stat()) !== stampOf(stats)) return false;
+      this.#noteState(stats, stamp);
+      snapshot.marks.sampled = 0;
+      return true;
+    }
+    const hasGrown = await onlyGrew(file, snapshot, stats);
+    if (hasGrown) snapshot.marks.sampled = 1;
     // The last message is scanned again because it may have been delivered only in part.
-    return this.#scanFrom((await this.#onlyGrew(file, stats)) ? rows.length - 1 : 0, file, stats, task);
+    return this.#scanFrom(hasGrown ? snapshot.rows.length - 1 : 0, file, stats, task);
   }
 
-  async #onlyGrew(file: FileHandle, stats: Stats): Promise<boolean> {
-    const { marks, rows } = this.snapshot;
-    const size = Number(marks.size);
-    const isLonger = stats.size > size || marks.recentStamp === stampOf(stats);
-    if (marks.inode !== stats.ino || size < MIN_BYTES_FOR_SAMPLING || !isLonger || rows.length === 0) return false;
-    const stride = Math.ceil(rows.length / SAMPLED_ROWS);
-    const sample = Array.from({ length: Math.ceil(rows.length / stride) }, (_, n) => rows.at(-1 - n * stride) ?? 0);
-    return (await Promise.all(sample.map((row) => this.#readHead(file, row)))).every(Boolean);
+  /** `stamp` is the lasting one from before the file was read. */
+  #noteState(stats: Stats, stamp: string): void {
+    const { ino: inode, size, mtimeMs: modified } = stats;
+    Object.assign(this.snapshot.marks, { stamp, recentStamp: stampOf(stats), inode, size, modified });
+  }
+
+  /** A sample can miss a change that left most messages in their places, so the rest are checked behind the first screen. */
+  async #verifyTheRest(signal: AbortSignal, onChange: () => void): Promise<void> {
+    const { snapshot } = this;
+    const { stamp } = snapshot.marks;
+    const steps = this.#rewriteSteps;
+    const verify = (file: FileHandle) => areHeadsAsScanned(file, snapshot.records, snapshot.rows, signal);
+    const areSame = await withQuietFile(this.#path, verify).catch(() => undefined);
+    // After a fault, or a rewrite of our own, it is left to the next opening.
+    if (areSame === undefined || steps % 2 === 1 || steps !== this.#rewriteSteps) return;
+    if (areSame && stamp === snapshot.marks.stamp) snapshot.marks.sampled = 0;
+    this.#hasWrongHeads = !areSame;
+    if (!areSame) onChange();
   }
 
   /** Scans the message at `position` in mailbox order, and all after it. */
@@ -196,18 +224,9 @@ export class MboxStore implements Store {
     await replaceRows(snapshot, position, batches);
     // Even when nothing differs, a whole scan is worth saving to the cache.
     if (position === 0) snapshot.revision++;
-    Object.assign(snapshot.marks, { stamp, recentStamp: stampOf(stats), inode: stats.ino, size: stats.size });
+    if (position === 0) snapshot.marks.sampled = 0;
+    this.#noteState(stats, stamp);
     return true;
-  }
-
-  /** The row's separator and headers, if they are still where and what the scan found. */
-  async #readHead(file: FileHandle, row: Row): Promise<Buffer | undefined> {
-    const { start, end } = this.#rangeOf(row);
-    const { records } = this.snapshot;
-    const bytes = await readAt(file, start, end - start - records.get('size', row));
-    const ifRight = (head: Buffer) => (blockSum(head) === records.get('stamp', row) ? head : undefined);
-    // Usually all else in an entry is its body and one line break, which spares the parsing.
-    return ifRight(bytes.subarray(0, -1)) ?? ifRight(headOf(bytes));
   }
 
   /** The file from the first of `changes` on, with the changes made. */
@@ -217,7 +236,7 @@ export class MboxStore implements Store {
       task.signal?.throwIfAborted();
       task.progress?.(index, changes.length);
       const { start, end } = this.#rangeOf(change.row);
-      const head = await this.#readHead(file, change.row);
+      const head = await readHead(file, this.snapshot.records, change.row);
       if (!head) throw new UserError('another program has changed it');
       yield { start: copied ?? start, end: start };
       const flags = changedFlags(this.snapshot.records.get('flags', change.row), change);

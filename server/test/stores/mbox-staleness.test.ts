@@ -1,0 +1,90 @@
+// An mbox that is too large to be scanned again at every change.
+import { appendFileSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { Flag } from '../../src/stores/flags.ts';
+import { lastingStamp } from '../../src/system/file-stamp.ts';
+import { scratch } from '../support/scratch.ts';
+import { opened } from './opened.ts';
+
+beforeEach(() => void vi.stubEnv('XDG_CACHE_HOME', scratch()));
+afterEach(() => vi.unstubAllEnvs());
+
+const COUNT = 300;
+const MODIFIED = 1_700_000_000.5;
+const body = 'Fine lines.\n'.repeat(1200);
+const entry = (n: number) =>
+  `From ann@example.org Mon Jan  1 00:00:00 2024\nSubject: s${n}\nX-Status: ${n === 0 ? 'F' : 'A'}\n\n${body}\n`;
+const framings = {
+  mbox: entry,
+  CRLF: (n: number) => entry(n).replaceAll('\n', '\r\n'),
+  MMDF: (n: number) => `\x01\x01\x01\x01\n${entry(n)}\x01\x01\x01\x01\n`,
+};
+
+async function setTimes(path: string, modified = MODIFIED) {
+  utimesSync(path, new Date(), modified);
+  await vi.waitFor(() => expect(lastingStamp(statSync(path))).not.toBe(''), { timeout: 3000, interval: 10 });
+}
+
+async function visit(path: string) {
+  let scanned = 0;
+  const mail = await opened(path, '', { task: { progress: (done) => (scanned = done) } });
+  await mail.mailbox.close();
+  return { isScannedWhole: scanned > 2 ** 22, flags: mail.flags() };
+}
+
+async function cachedFile(entryOf = entry) {
+  const path = join(scratch({ inbox: Array.from({ length: COUNT }, (_, n) => entryOf(n)).join('') }), 'inbox');
+  await setTimes(path);
+  return { path, flags: (await visit(path)).flags };
+}
+
+function edit(path: string, from: string | RegExp, to: string) {
+  writeFileSync(path, readFileSync(path, 'latin1').replace(from, to), 'latin1');
+}
+
+/** Every message keeps its place. */
+const flag = (path: string, n: number) => edit(path, new RegExp(`(s${n}\r?\nX-Status: )A`), '$1F');
+
+test.each(Object.keys(framings))('%s is not scanned again after a reader has set its times', async (framing) => {
+  const { path, flags } = await cachedFile(framings[framing]);
+  for (const modified of [MODIFIED, Math.floor(MODIFIED)]) {
+    await setTimes(path, modified);
+    expect(await visit(path)).toEqual({ isScannedWhole: false, flags });
+  }
+});
+
+test('a change to any one message shows, though the size and the time are as they were', async () => {
+  const change = fc.record({
+    framing: fc.constantFrom(...Object.values(framings)),
+    n: fc.integer({ min: 1, max: COUNT - 1 }),
+  });
+  const property = fc.asyncProperty(change, async ({ framing, n }) => {
+    const { path, flags } = await cachedFile(framing);
+    flag(path, n);
+    await setTimes(path);
+    expect(await visit(path)).toEqual({ isScannedWhole: true, flags: { ...flags, [`s${n}`]: Flag.Flagged } });
+  });
+  await fc.assert(property, { seed: 8, numRuns: 8, examples: [[{ framing: entry, n: COUNT - 1 }]] });
+});
+
+test('an edit to a body alone is noticed by the new time', async () => {
+  const { path } = await cachedFile();
+  edit(path, 'Fine lines', 'Fine\nlines');
+  await setTimes(path, MODIFIED + 0.25);
+  const { table, slot } = await opened(path);
+  expect(table.lines(slot('s0'))).toBe(1201);
+});
+
+test('a change that the sample of a grown file misses is found while the mailbox is watched', async () => {
+  const { path, flags } = await cachedFile();
+  flag(path, 7);
+  appendFileSync(path, entry(COUNT));
+  await setTimes(path);
+  // An opening that does not watch leaves the check to the next.
+  expect(await visit(path)).toEqual({ isScannedWhole: false, flags: { ...flags, [`s${COUNT}`]: Flag.Replied } });
+  const mail = await opened(path);
+  onTestFinished(mail.mailbox.watch(() => void mail.mailbox.refresh().catch(() => undefined)));
+  await expect.poll(() => mail.flags().s7, { timeout: 20_000 }).toBe(Flag.Flagged);
+});
