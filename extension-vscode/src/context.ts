@@ -6,6 +6,7 @@ import { sharedChords, startsWith } from './chords.ts';
 type ContextKey =
   | 'running'
   | 'opening'
+  | 'working'
   | 'arranging'
   | 'completing'
   | 'recallsOlder'

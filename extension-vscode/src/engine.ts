@@ -17,8 +17,11 @@ import {
   ErrorAction,
   type ErrorHandler,
   LanguageClient,
+  type Middleware,
+  type ProgressToken,
   RevealOutputChannelOn,
   State,
+  WorkDoneProgressCancelNotification,
 } from 'vscode-languageclient/node';
 import { chosenConfiguration } from './configuration.ts';
 import { parseTarget, safeLink } from './links.ts';
@@ -29,6 +32,7 @@ export interface EngineListener {
   terminal(params: TerminalParams): Promise<number>;
   file(params: FileParams): Promise<boolean>;
   secret(params: SecretParams): Promise<string | null>;
+  progress: NonNullable<Middleware['handleWorkDoneProgress']>;
   /** The process ended without being asked to. */
   died(): void;
   /** Another has taken its place. */
@@ -66,6 +70,7 @@ export class Engine {
         },
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
+          handleWorkDoneProgress: listener.progress,
           provideDocumentLinks: async (document, token, next) => (await next(document, token))?.flatMap(safeLink),
         },
         uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: parseTarget },
@@ -138,6 +143,12 @@ export class Engine {
   notify<Method extends keyof ClientNotifications>(method: Method, params: ClientNotifications[Method]): void {
     if (!this.running) return;
     this.client.sendNotification(method, params).catch((error) => this.log(`Cannot send ${method}`, error));
+  }
+
+  cancel(token: ProgressToken): void {
+    this.client
+      .sendNotification(WorkDoneProgressCancelNotification.type, { token })
+      .catch((error) => this.log('Cannot stop a task', error));
   }
 
   log(message: string, error: unknown): void {

@@ -82,6 +82,7 @@ const handlers: Record<string, (session: Session, argument: never) => Promise<vo
     const files = (await window.showOpenDialog(options))?.map(({ fsPath }) => fsPath);
     if (files) await session.input(...inDraft('attach-file', draft, files));
   },
+  stop: async (session) => session.stopTasks(),
   forgetSecrets: (session) => session.forgetSecrets(),
   function: (session, name: unknown) => session.input(functionInput(name)),
   keys: (session, sequence: unknown) => session.input(sequenceInput(sequence)),

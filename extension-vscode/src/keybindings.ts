@@ -71,6 +71,13 @@ const paletteKeys = [{ key: 'f1' }, { key: 'ctrl+shift+p', mac: 'cmd+shift+p' }]
   when: `${inView} || ${inDraft} || lurcher.opening && !terminalFocus`,
 }));
 
+/** mutt's key. While a mailbox opens there may be no view yet. */
+const stopKey = {
+  key: 'ctrl+g',
+  command: 'lurcher.stop',
+  when: `lurcher.working && (${inView} || lurcher.opening && !terminalFocus)`,
+};
+
 const promptKeys = [
   { key: 'tab', command: 'lurcher.complete', when: 'inQuickOpen && lurcher.completing' },
   { key: 'up', command: 'lurcher.recall', args: -1, when: 'inQuickInput && lurcher.recallsOlder' },
@@ -102,4 +109,5 @@ export const keybindings = [
   ...sharedChords.map(sharedBinding),
   ...draftKeys,
   ...promptKeys,
+  stopKey,
 ];

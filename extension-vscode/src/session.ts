@@ -24,6 +24,7 @@ import type { Secrets } from './secrets.ts';
 import { MailboxTree } from './sidebar.ts';
 import { SourcedFiles } from './sourced-files.ts';
 import { StatusBar } from './status-bar.ts';
+import { Tasks } from './tasks.ts';
 import { runInTerminal } from './terminal.ts';
 
 type Target = Pick<OpenParams, 'mailbox' | 'demo' | 'setup' | 'mailto'>;
@@ -37,6 +38,9 @@ export class Session {
   private readonly statusBar = new StatusBar();
   private readonly mailboxes = new MailboxTree((error) => this.engine.log('Cannot show the sidebar', error));
   private readonly files = new Files();
+  private readonly tasks = new Tasks(
+    () => this.openings > 0 || window.activeTextEditor?.document.uri.scheme === viewScheme,
+  );
   private readonly ruler = new Ruler();
   private readonly sourcedFiles: SourcedFiles;
   private readonly disposable: Disposable;
@@ -69,6 +73,7 @@ export class Session {
         return this.files.show(params);
       },
       secret: (params) => secrets.serve(params),
+      progress: this.tasks.show,
       died: () => this.died(),
       restarted: () => void this.reopen(),
     });
@@ -126,6 +131,10 @@ export class Session {
       // If the engine died meanwhile, its successor has yet to start, or to open the mail.
       if (this.engine.running && this.openings === 0) this.setInterrupted(false);
     }
+  }
+
+  stopTasks(): void {
+    for (const token of this.tasks.tokens) this.engine.cancel(token);
   }
 
   yieldKeyboard(): void {
@@ -272,6 +281,7 @@ export class Session {
   private died(): void {
     this.setInterrupted(this.active || this.interrupted);
     this.openPrompt?.cancel();
+    this.tasks.forget();
     for (const draft of this.screen.drafts.all) draft.orphaned = true;
     this.update({ views: [], unread: 0, pendingKeys: false });
     if (!this.interrupted) return;

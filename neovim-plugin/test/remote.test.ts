@@ -1,10 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../../server/test/support/scratch.ts';
 import { startDovecot } from '../../test-fixtures/servers/dovecot.js';
 import { startOAuth } from '../../test-fixtures/servers/oauth.js';
 import { startProxy } from '../../test-fixtures/servers/proxy.js';
 import { startSmtp } from '../../test-fixtures/servers/smtp.js';
-import { eventually, startEditor, startEditorIn, versions } from './editor.ts';
+import { eventually, inbox, startEditor, startEditorIn, versions } from './editor.ts';
 
 const QUESTION =
   'From: Ann Example <ann@example.org>\nSubject: Sailing\nMessage-ID: <1@example.org>\n\nWhen do we go?\n';
@@ -19,6 +20,32 @@ beforeAll(async () => {
 afterAll(() => Promise.all([dovecot.close(), oauth.close()]));
 
 describe.each(versions)('$version', ({ program }) => {
+  test('CTRL-C stops a slow opening, before its progress shows and after', async () => {
+    const link = await startProxy(dovecot.ports.imaps);
+    onTestFinished(() => link.close());
+    link.stall();
+    const editor = await startEditor(program, 'set connect_timeout=600');
+    const open = `:Lurcher imaps://ann@127.0.0.1:${link.port}/INBOX<CR>`;
+    const isOver = () => editor.has('require("lurcher.input").is_answered()', true);
+    editor.type(open);
+    await editor.sees('CTRL-C stops it');
+    await eventually(link.open).toBe(1);
+    // By then no keys are held back for the engine.
+    await sleep(600);
+    editor.type('<C-C>');
+    await isOver();
+    await eventually(link.open).toBe(0);
+    await editor.stopsSeeing('CTRL-C stops it');
+
+    await editor.neovim.lua(
+      `vim.defer_fn(function() vim.api.nvim_input('<C-C>') end, 100) vim.cmd(${JSON.stringify(open.slice(1, -4))})`,
+    );
+    await isOver();
+    await eventually(link.open).toBe(0);
+    editor.type(`:Lurcher open ${inbox(2)}<CR>`);
+    await editor.sees('2 messages');
+  });
+
   test('signing in through the browser opens the mail', async () => {
     const account = dovecot.account();
     await account.add('INBOX', QUESTION);

@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { maildir } from '../../../server/test/support/mail.ts';
 import { startDovecot } from '../../../test-fixtures/servers/dovecot.js';
 import { startOAuth } from '../../../test-fixtures/servers/oauth.js';
 import { startProxy } from '../../../test-fixtures/servers/proxy.js';
@@ -31,6 +32,25 @@ async function closeMail() {
   await editor.run('View: Close All Editor Groups');
   await status().waitFor({ state: 'detached' });
 }
+
+test('Ctrl+G stops a slow opening, with no view and from one', async () => {
+  const link = await startProxy(dovecot.ports.imaps);
+  onTestFinished(() => link.close());
+  link.stall();
+  writeFileSync(config, `${muttrc}\nset connect_timeout=600\n`);
+  async function openAndStop() {
+    await askFor(`imaps://ann@127.0.0.1:${link.port}/INBOX`);
+    await eventually(() => editor.statusBar()).toContain('Ctrl+G stops it');
+    await eventually(link.open).toBe(1);
+    await editor.press('Control+G');
+    await eventually(() => editor.statusBar()).not.toContain('Reading');
+    await eventually(link.open).toBe(0);
+  }
+  await openAndStop();
+  await open(maildir({ subject: 'Still here' }));
+  await openAndStop();
+  expect(await selected()).toContain('Still here');
+});
 
 test('IMAP mail is read and answered, and stays readable when the link goes', async () => {
   const smtp = await startSmtp();

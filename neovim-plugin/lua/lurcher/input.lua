@@ -50,8 +50,15 @@ local function request(method, params)
     heard = now()
   end
   unanswered = unanswered + 1
+  local opens = method == 'lurcher/open'
+  if opens then
+    progress.begin_opening()
+  end
   engine.request(method, params, function()
     unanswered, heard = math.max(unanswered - 1, 0), now()
+    if opens then
+      progress.end_opening()
+    end
   end)
 end
 
@@ -147,6 +154,7 @@ function M.reset()
   unanswered = 0
   views.pending_keys = false
   prompt.cancel()
+  progress.reset()
   detour.reset()
 end
 
