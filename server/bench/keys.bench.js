@@ -1,5 +1,5 @@
-// How long the engine takes from a key to its update, in a large Maildir: at rest, under a search, and as mail arrives.
-import { readdirSync, rmSync } from 'node:fs';
+// How long the engine takes from a key to its update, in a large Maildir: at rest, and beside scans and searches.
+import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addToMaildir, archive, sought } from './archive.js';
@@ -43,6 +43,18 @@ export async function run(setting) {
     } finally {
       clearInterval(postman);
       for (const name of readdirSync(join(mailbox, 'new'))) rmSync(join(mailbox, 'new', name));
+    }
+
+    const [file] = readdirSync(join(mailbox, 'cur')).slice(-1);
+    const names = [file, file.replace(':2,', ':2,F')].map((name) => join(mailbox, 'cur', name));
+    let renames = 0;
+    const toggle = () => renameSync(names[renames % 2], names[++renames % 2]);
+    const other = setInterval(toggle, 500);
+    try {
+      report('With cur scanned twice a second', await timesOfKeys(client, (done) => done < MEASURED_KEYS));
+    } finally {
+      clearInterval(other);
+      if (renames % 2) toggle();
     }
 
     const searching = [];

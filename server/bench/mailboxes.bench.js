@@ -73,12 +73,11 @@ export async function run(setting) {
   const cached = { isCached: true };
 
   /** The programs take turns, so that a change in the machine's speed meets them all. Answers with the rivals' figures. */
-  function compare(title, mailbox, { isFirst = false, theirRounds = rounds, ...options } = {}) {
+  function compare(title, mailbox, { isFirst = false, isPrimed = false, theirRounds = rounds, ...options } = {}) {
     const [ours, theirs] = [[], rivals.map(() => [])];
     for (let round = 0; round < rounds; round++) {
       if (isFirst) forgetMail(home);
-      // mutt sets an mbox's times, after which nobody can tell that it is unchanged without reading it.
-      else if (mailbox === mbox) runLurcher(setting, mailbox);
+      else if (isPrimed) runLurcher(setting, mailbox);
       ours.push(runLurcher(setting, mailbox, options));
       if (round < theirRounds) rivals.forEach((name, n) => theirs[n].push(runRival(setting, name, mailbox, options)));
     }
@@ -118,7 +117,9 @@ export async function run(setting) {
 
   runLurcher(setting, mbox);
   compare('First open of an mbox', mbox, { isFirst: true });
-  const uncached = compare('Reopen', mbox);
+  // mutt sets an mbox's times, after which nobody can tell that it is unchanged without reading it.
+  compare('Reopen after the others have read it', mbox);
+  const uncached = compare('Reopen', mbox, { isPrimed: true });
   const append = () => addToMbox(mbox, archive(CHANGES, { first: count }));
   const [unchanged, grown] = await afterChanges(setting, mbox, [append], () => truncateSync(mbox, size));
   report(`Reopen after ${CHANGES} deliveries`, grown, [['a plain one', unchanged], ...uncached]);
