@@ -1,4 +1,4 @@
-// Lurcher alone, at sizes far beyond the usual. It needs about 12 GB of disk, so it runs only when it is named.
+// Lurcher alone, at sizes far beyond the usual. It needs about 14 GB of disk, so it runs only when it is named.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addToMaildir, archive, generated, sought } from './archive.js';
@@ -23,7 +23,8 @@ function both(title, setting, mailbox, options) {
 export function run(setting) {
   const { home } = setting;
   runLurcher(setting, generated(home, 'maildir', 20));
-  for (const count of [100_000, 1_000_000]) both(`An mbox of ${count}`, setting, generated(home, 'mbox', count));
+  for (const [kind, title] of Object.entries({ maildir: 'A Maildir', mbox: 'An mbox' }))
+    for (const count of [100_000, 1_000_000]) both(`${title} of ${count}`, setting, generated(home, kind, count));
   both('One thread of 50000', setting, generated(home, 'mbox', 50_000, { isOneThread: true }), {
     keys: '<last-entry>',
   });
