@@ -18,10 +18,9 @@ import {
   type ErrorHandler,
   LanguageClient,
   type Middleware,
-  type ProgressToken,
   RevealOutputChannelOn,
   State,
-  WorkDoneProgressCancelNotification,
+  type WorkDoneProgressCancelParams,
 } from 'vscode-languageclient/node';
 import { chosenConfiguration } from './configuration.ts';
 import { parseTarget, safeLink } from './links.ts';
@@ -38,6 +37,8 @@ export interface EngineListener {
   /** Another has taken its place. */
   restarted(): void;
 }
+
+type Notifications = ClientNotifications & { 'window/workDoneProgress/cancel': WorkDoneProgressCancelParams };
 
 /** VS Code gives an extension five seconds to finish when its window closes. */
 const shutdownTimeoutMs = 4_500;
@@ -140,15 +141,9 @@ export class Engine {
     return this.client.sendRequest('lurcher/isMuttrc', { uri: this.client.code2ProtocolConverter.asUri(uri) });
   }
 
-  notify<Method extends keyof ClientNotifications>(method: Method, params: ClientNotifications[Method]): void {
+  notify<Method extends keyof Notifications>(method: Method, params: Notifications[Method]): void {
     if (!this.running) return;
     this.client.sendNotification(method, params).catch((error) => this.log(`Cannot send ${method}`, error));
-  }
-
-  cancel(token: ProgressToken): void {
-    this.client
-      .sendNotification(WorkDoneProgressCancelNotification.type, { token })
-      .catch((error) => this.log('Cannot stop a task', error));
   }
 
   log(message: string, error: unknown): void {

@@ -134,7 +134,7 @@ export class Session {
   }
 
   stopTasks(): void {
-    for (const token of this.tasks.tokens) this.engine.cancel(token);
+    for (const token of this.tasks.tokens) this.engine.notify('window/workDoneProgress/cancel', { token });
   }
 
   yieldKeyboard(): void {

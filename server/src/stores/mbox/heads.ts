@@ -1,5 +1,5 @@
 // A message's head is its separator and its headers. If every head is where and what a scan found, so is all that the
-// index shows, and checking that takes a fraction of scanning again.
+// index shows but for counts of lines, and checking that takes a fraction of scanning again.
 import type { FileHandle } from 'node:fs/promises';
 import { readAt, readInto } from '../../system/file-io.ts';
 import { blockSum } from '../kernel/block-sum.ts';

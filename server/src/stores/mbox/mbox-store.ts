@@ -222,9 +222,11 @@ export class MboxStore implements Store {
     const batches = await scanMboxFile({ file, size: stats.size, from, keptHeaders: this.#options.keptHeaders }, task);
     if (stampOf(await file.stat()) !== stampOf(stats)) return false;
     await replaceRows(snapshot, position, batches);
-    // Even when nothing differs, a whole scan is worth saving to the cache.
-    if (position === 0) snapshot.revision++;
-    if (position === 0) snapshot.marks.sampled = 0;
+    if (position === 0) {
+      snapshot.marks.sampled = 0;
+      // Even when nothing differs, a whole scan is worth saving to the cache.
+      snapshot.revision++;
+    }
     this.#noteState(stats, stamp);
     return true;
   }
