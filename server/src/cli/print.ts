@@ -1,4 +1,5 @@
 // `lurcher print`: the editors' session with no editor.
+import { confirmRows } from '../functions/confirming.ts';
 import { runSessionHooks } from '../functions/hooks.ts';
 import { openFolder } from '../functions/open-folder.ts';
 import { parseSequence } from '../muttrc/keys.ts';
@@ -7,6 +8,7 @@ import { Session } from '../session/session.ts';
 import { defaultMailbox } from '../session/start.ts';
 import { UserError } from '../system/user-error.ts';
 import { printable } from '../text/printable.ts';
+import { IndexView } from '../views/index/index-view.ts';
 import type { View } from '../views/view.ts';
 import { type Options, opensOnlyIfWorthwhile, positiveNumber } from './arguments.ts';
 import { configFrom } from './configuration.ts';
@@ -17,12 +19,17 @@ import { withoutEditor } from './without-editor.ts';
 const defaultHeight = 2000;
 const rowsPerWrite = 2000;
 
-/** Prints all rows, or the `count` around the selection; a text starts where it was scrolled to. */
-async function printView(view: View, count: number | undefined): Promise<void> {
-  await view.settle();
+/** All rows, or the `count` around the selection; a text starts where it was scrolled to. */
+function rangeOf(view: View, count: number | undefined): [number, number] {
   const centred = Math.min(view.cursor - Math.floor((count ?? 0) / 2), view.length - (count ?? 0));
   const first = count === undefined ? 0 : Math.max(0, view.kind === 'text' ? view.top : centred);
-  const end = Math.min(view.length, first + (count ?? view.length));
+  return [first, Math.min(view.length, first + (count ?? view.length))];
+}
+
+async function printView(session: Session, view: View, count: number | undefined): Promise<void> {
+  await view.settle();
+  if (view instanceof IndexView) await confirmRows(session, view, ...rangeOf(view, count));
+  const [first, end] = rangeOf(view, count);
   for (let start = first; start < end; start += rowsPerWrite) {
     const rows = await view.rows(start, Math.min(end, start + rowsPerWrite));
     writeOutput(rows.map(({ text }) => `${text.trimEnd()}\n`).join(''));
@@ -63,7 +70,7 @@ export async function print(options: Options): Promise<number> {
   const view = session.views.focused;
   const drafting = session.drafts.viewing(view);
   if (drafting?.isDocument && !hasFailed) printDraft(drafting.draft.text, rows);
-  else if (view && !hasFailed) await printView(view, rows);
+  else if (view && !hasFailed) await printView(session, view, rows);
   await session.perform(() => session.views.closeAll());
   await session.disconnect();
   // Warnings too: a sync that only reached the offline journal must not pass in silence.

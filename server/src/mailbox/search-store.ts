@@ -9,6 +9,7 @@ import type { Row } from '../stores/records.ts';
 import {
   type Capabilities,
   type Change,
+  type Doubts,
   emptySnapshot,
   messageIsGone,
   type Replacement,
@@ -72,6 +73,21 @@ export class SearchStore implements Store {
     this.#config = config;
   }
 
+  get doubts(): Doubts | undefined {
+    const doubted = this.#sources.filter(({ mailbox }) => mailbox.doubts);
+    if (doubted.length === 0) return undefined;
+    const inEach = async (check: (doubts: Doubts, source: Source) => Promise<boolean>) =>
+      !(
+        await Promise.all(doubted.map(async (each) => each.mailbox.doubts && check(each.mailbox.doubts, each)))
+      ).includes(false);
+    const slotsIn = (source: Source, rows: readonly Row[]) =>
+      rows.flatMap((row) => (this.#origins[row]?.source === source ? this.#originOf(row).slot : []));
+    return {
+      checkRows: (rows) => inEach((doubts, source) => doubts.checkRows(slotsIn(source, rows))),
+      checkForPattern: (task) => inEach((doubts) => doubts.checkForPattern(task)),
+    };
+  }
+
   /** A mailbox that cannot be read is reported, and does not hide the others. */
   async scan(task?: Task): Promise<void> {
     const config = this.#config;
@@ -82,6 +98,7 @@ export class SearchStore implements Store {
     for (const { mailbox } of this.#sources) await mailbox.refresh(task).catch(report);
     for (const path of this.#unopened.splice(0)) {
       const mailbox = await Mailbox.open(path, { config, task }).catch(report);
+      if (mailbox?.doubts && !(await mailbox.doubts.checkForPattern(task))) await mailbox.refresh(task).catch(report);
       if (mailbox) this.#sources.push({ mailbox, listed: new Set(), tested: 0 });
     }
     for (const source of this.#sources) await this.#admit(source, task, report);

@@ -83,8 +83,11 @@ test('a change that the sample of a grown file misses is found while the mailbox
   appendFileSync(path, entry(COUNT));
   await setTimes(path);
   // An opening that does not watch leaves the check to the next.
-  expect(await visit(path)).toEqual({ isScannedWhole: false, flags: { ...flags, [`s${COUNT}`]: Flag.Replied } });
+  expect(await visit(path)).toMatchObject({ isScannedWhole: false });
   const mail = await opened(path);
   onTestFinished(mail.mailbox.watch(() => void mail.mailbox.refresh().catch(() => undefined)));
-  await expect.poll(() => mail.flags().s7, { timeout: 20_000 }).toBe(Flag.Flagged);
+  await expect
+    .poll(mail.flags, { timeout: 20_000 })
+    .toEqual({ ...flags, s7: Flag.Flagged, [`s${COUNT}`]: Flag.Replied });
+  expect(mail.mailbox.doubts).toBeUndefined();
 });

@@ -1,7 +1,6 @@
 import { lstatSync, mkdirSync, renameSync, statSync, unlinkSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { flushFolder, readAt, replaceFile, withFile, writeAt } from '../../system/file-io.ts';
 import { forEachPaced } from '../../system/pace.ts';
 import type { Task } from '../../system/task.ts';
@@ -10,25 +9,25 @@ import { watchPaths } from '../../system/watch-paths.ts';
 import { Flag } from '../flags.ts';
 import type { Row } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
-import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
+import type {
+  Capabilities,
+  Change,
+  Doubts,
+  NewMessages,
+  Replacement,
+  Snapshot,
+  Store,
+  StoreOptions,
+} from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
 import type { Whereabouts } from '../whereabouts.ts';
 import { freshName, isInNew, nameWithFlags, renamedTo, separatorIn, systemSeparator } from './file-name.ts';
 import { fileJobs, FILES_PER_JOB, isAsScanned, type MaildirJob, noteName, UNREADABLE } from './scan-files.ts';
 import { messageFolders, someNameIn, surveyMaildir } from './survey.ts';
+import { Verifier } from './verifier.ts';
 
 /** How often a commit follows a file that other programs keep renaming. */
 const MAX_COMMIT_ROUNDS = 5;
-
-/**
- * Messages in a Maildir are not meant to change, but people do edit them. Opening checks up to this many cached rows
- * against their files. Of more it checks a sample, and all if one of those is wrong; the rest are checked while the
- * mailbox is watched.
- */
-const ROWS_VERIFIED_AT_OPEN = 2000;
-const ROWS_SAMPLED_AT_OPEN = 200;
-const ROWS_VERIFIED_PER_STEP = 250;
-const VERIFY_STEP_MILLISECONDS = 20;
 
 export class MaildirStore implements Store {
   readonly kind = 'maildir';
@@ -36,9 +35,7 @@ export class MaildirStore implements Store {
   readonly #path: string;
   readonly #writable: boolean;
   readonly #options: StoreOptions;
-  /** Rows whose files have other content now. The next scan replaces them. */
-  readonly #outdated = new Set<Row>();
-  #unverified: readonly Row[] = [];
+  readonly #verifier: Verifier;
   #opened = false;
 
   constructor(path: string, writable: boolean, options: StoreOptions) {
@@ -46,6 +43,11 @@ export class MaildirStore implements Store {
     this.#writable = writable;
     this.#options = options;
     this.snapshot = options.snapshot;
+    this.#verifier = new Verifier(path, options.snapshot);
+  }
+
+  get doubts(): Doubts | undefined {
+    return this.#verifier.hasDoubts ? this.#verifier : undefined;
   }
 
   get capabilities(): Capabilities {
@@ -56,31 +58,24 @@ export class MaildirStore implements Store {
     const { snapshot } = this;
     const { records } = snapshot;
     const { stamps, appeared, renamed, vanished } = await surveyMaildir(this.#path, snapshot, task.signal);
-    const nameOf = (row: Row) => renamed.get(row) ?? records.name(row);
-    if (!this.#opened) await this.#verifyCached(nameOf, task);
-    const outdated = new Set(this.#outdated);
+    const trustsTheRest = !this.#options.config.get('maildir_header_cache_verify');
+    if (!this.#opened) await this.#verifier.atOpening(renamed, trustsTheRest, task);
+    const outdated = new Set(this.#verifier.outdated);
+    const edited = new Map<string, Row>();
     for (const row of outdated.size > 0 ? snapshot.rows : []) {
-      if (!outdated.has(row) || vanished.has(row)) continue;
-      vanished.add(row);
-      appeared.push(nameOf(row));
+      if (outdated.has(row) && !vanished.has(row)) edited.set(renamed.get(row) ?? records.name(row), row);
     }
-    const batches = await runScanJobs(this.#jobsFor(appeared), appeared.length, task);
-    const added = await records.append(batches);
+    const names = appeared.concat([...edited.keys()]);
+    const added = await records.append(await runScanJobs(this.#jobsFor(names), names.length, task));
 
     for (const [row, name] of renamed) this.#noteName(row, name);
-    if (added.length + vanished.size > 0) {
-      const kept = vanished.size > 0 ? snapshot.rows.filter((row) => !vanished.has(row)) : snapshot.rows;
-      snapshot.rows = kept.concat(this.#opened ? this.#inMuttOrder(added) : added);
-      snapshot.marks.order = 'loose';
-      snapshot.revision++;
-    }
-    // While the mailbox is open, messages keep their places and new mail goes last.
+    if (added.length + vanished.size + edited.size > 0) this.#takeIn(added, vanished, edited);
     if (!this.#opened && snapshot.marks.order === 'loose') {
       snapshot.rows = this.#inMuttOrder(snapshot.rows);
       snapshot.marks.order = 'mutt';
       snapshot.revision++;
     }
-    for (const row of outdated) this.#outdated.delete(row);
+    for (const row of outdated) this.#verifier.outdated.delete(row);
     Object.assign(snapshot.marks, stamps);
     this.#opened = true;
   }
@@ -94,7 +89,7 @@ export class MaildirStore implements Store {
       return await withFile(this.#fileOf(row), 'r', async (file) => {
         const stats = await file.stat();
         checkReadable(stats.size);
-        if (!isAsScanned(this.snapshot.records, row, stats)) this.#outdated.add(row);
+        if (!isAsScanned(this.snapshot.records, row, stats)) this.#verifier.outdated.add(row);
         return readAt(file, 0, stats.size);
       });
     } catch (error) {
@@ -118,7 +113,7 @@ export class MaildirStore implements Store {
   async replace(edits: Replacement[]): Promise<Row[]> {
     const { snapshot } = this;
     const { records } = snapshot;
-    for (const { row } of edits) this.#verify(row, records.name(row));
+    for (const { row } of edits) this.#verifier.verify(row);
     await this.scan();
     if (edits.some(({ row }) => !snapshot.rows.includes(row))) throw messageIsGone();
     const rows: Row[] = [];
@@ -174,7 +169,7 @@ export class MaildirStore implements Store {
     const folders = messageFolders.map((folder) => join(this.#path, folder));
     const stopWatching = watchPaths(folders, () => this.#options.config.get('mail_check'), onChange);
     const verifying = new AbortController();
-    void this.#verifyTheRest(verifying.signal, onChange);
+    void this.#verifier.checkBehind(verifying.signal).then((isRight) => isRight || onChange());
     return () => {
       verifying.abort();
       stopWatching();
@@ -187,6 +182,26 @@ export class MaildirStore implements Store {
 
   #jobsFor(names: string[]): MaildirJob[] {
     return fileJobs(this.#path, names, this.#options.keptHeaders);
+  }
+
+  /** While the mailbox is open, messages keep their places, `edited` ones too, and new mail goes last. */
+  #takeIn(added: Row[], vanished: ReadonlySet<Row>, edited: ReadonlyMap<string, Row>): void {
+    const { snapshot } = this;
+    const successors = new Map<Row, Row>();
+    const arrived: Row[] = [];
+    for (const row of added) {
+      const old = edited.get(snapshot.records.name(row));
+      if (old === undefined) arrived.push(row);
+      else successors.set(old, row);
+    }
+    const gone = new Set([...vanished, ...edited.values()]);
+    const kept =
+      gone.size > 0
+        ? snapshot.rows.map((row) => successors.get(row) ?? row).filter((row) => !gone.has(row))
+        : snapshot.rows;
+    snapshot.rows = kept.concat(this.#opened ? this.#inMuttOrder(arrived) : arrived);
+    snapshot.marks.order = 'loose';
+    snapshot.revision++;
   }
 
   /** mutt lists `new` before `cur`, and each by inode. */
@@ -244,7 +259,7 @@ export class MaildirStore implements Store {
     if (change.purge) {
       const asListed = records.get('extent', row) === UNREADABLE || isAsScanned(records, row, statSync(file));
       if (asListed) return unlinkSync(file);
-      this.#outdated.add(row);
+      this.#verifier.outdated.add(row);
       throw new UserError('another program changed this message, so it was not purged');
     }
     const name = nameWithFlags(records.name(row), changedFlags(records.get('flags', row), change), separator);
@@ -265,40 +280,5 @@ export class MaildirStore implements Store {
     await this.scan();
     const present = new Set(this.snapshot.rows);
     return changes.filter(({ row }) => present.has(row));
-  }
-
-  #verify(row: Row, name: string): void {
-    try {
-      if (!isAsScanned(this.snapshot.records, row, statSync(`${this.#path}/${name}`))) this.#outdated.add(row);
-    } catch (error) {
-      // A file that has gone is a matter for the next listing.
-      if (errorCode(error) !== 'ENOENT') this.#outdated.add(row);
-    }
-  }
-
-  async #verifyCached(nameOf: (row: Row) => string, { signal }: Task): Promise<void> {
-    const { records, rows } = this.snapshot;
-    const verify = (row: Row) => this.#verify(row, nameOf(row));
-    const stride = rows.length > ROWS_VERIFIED_AT_OPEN ? Math.ceil(rows.length / ROWS_SAMPLED_AT_OPEN) : 1;
-    const sample = Array.from({ length: Math.ceil(rows.length / stride) }, (_, index) => rows[index * stride] ?? 0);
-    await forEachPaced(sample, verify, signal);
-    if (stride > 1 && this.#outdated.size > 0) await forEachPaced(rows, verify, signal);
-    else if (stride > 1 && this.#options.config.get('maildir_header_cache_verify')) this.#unverified = rows;
-    const extents = records.data.columns.extent;
-    for (let row = extents.indexOf(UNREADABLE); row >= 0; row = extents.indexOf(UNREADABLE, row + 1))
-      this.#outdated.add(row);
-  }
-
-  async #verifyTheRest(signal: AbortSignal, onChange: () => void): Promise<void> {
-    const rows = this.#unverified;
-    for (let start = 0; start < rows.length; start += ROWS_VERIFIED_PER_STEP) {
-      await sleep(VERIFY_STEP_MILLISECONDS, undefined, { ref: false });
-      if (signal.aborted) return;
-      for (const row of rows.slice(start, start + ROWS_VERIFIED_PER_STEP)) {
-        this.#verify(row, this.snapshot.records.name(row));
-      }
-    }
-    this.#unverified = [];
-    if (this.#outdated.size > 0) onChange();
   }
 }

@@ -10,18 +10,28 @@ import { inBatches } from '../batches.ts';
 import { blockSum } from '../kernel/block-sum.ts';
 import { withQuietFile } from '../quiet-file.ts';
 import type { Row } from '../records.ts';
-import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
+import type {
+  Capabilities,
+  Change,
+  Doubts,
+  NewMessages,
+  Replacement,
+  Snapshot,
+  Store,
+  StoreOptions,
+} from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
 import type { Whereabouts } from '../whereabouts.ts';
 import { additionTo } from './addition.ts';
 import { type Framing, headOf, reframed, storableFlags, unframed, withFlags } from './entry.ts';
-import { areHeadsAsScanned, readHead } from './heads.ts';
+import { readHead } from './heads.ts';
 import { withLockedFile } from './lock.ts';
 import { DELIMITER } from './mmdf-delimiter.ts';
 import { replaceRows } from './replace-rows.ts';
 import { needsRecovery, type Piece, recover, rewriteTail, type Site, siteOf } from './rewrite.ts';
 import { scanMboxFile } from './scan-file.ts';
 import { onlyGrew, wasOnlyTouched } from './staleness.ts';
+import { Verifier } from './verifier.ts';
 
 const MAX_SCANS = 3;
 
@@ -46,8 +56,7 @@ export class MboxStore implements Store {
   readonly #options: StoreOptions;
   /** Odd while messages are being moved, when a read could get parts of two. */
   #rewriteSteps = 0;
-  /** Kept apart from the marks, which a scan that is under way would write over. */
-  #hasWrongHeads = false;
+  readonly #verifier: Verifier;
 
   constructor({ path, kind, writable, journal }: MboxFile, options: StoreOptions) {
     this.kind = kind;
@@ -56,6 +65,11 @@ export class MboxStore implements Store {
     this.#options = options;
     this.capabilities = { writable, flags: storableFlags, keepsDeleted: false };
     this.snapshot = options.snapshot;
+    this.#verifier = new Verifier(path, options.snapshot, () => this.#rewriteSteps);
+  }
+
+  get doubts(): Doubts | undefined {
+    return this.#verifier.hasDoubts ? this.#verifier : undefined;
   }
 
   /** Takes no lock, so that reading never holds up a delivery, unless the file will not keep still. */
@@ -123,7 +137,7 @@ export class MboxStore implements Store {
   watch(onChange: () => void): () => void {
     const stopWatching = watchPaths([this.#path], () => this.#options.config.get('mail_check'), onChange);
     const verifying = new AbortController();
-    if (this.snapshot.marks.sampled) void this.#verifyTheRest(verifying.signal, onChange);
+    void this.#verifier.checkBehind(verifying.signal).then((isRight) => isRight || onChange());
     return () => {
       verifying.abort();
       stopWatching();
@@ -177,18 +191,18 @@ export class MboxStore implements Store {
   async #catchUp(file: FileHandle, task?: Task): Promise<boolean> {
     const stats = await file.stat();
     const { snapshot } = this;
-    if (this.#hasWrongHeads) this.#distrust();
-    this.#hasWrongHeads = false;
+    if (this.#verifier.hasFoundWrong) this.#distrust();
+    this.#verifier.hasFoundWrong = false;
     if (snapshot.marks.stamp === stampOf(stats)) return true;
     const stamp = lastingStamp(stats);
     if (await wasOnlyTouched(file, snapshot, stats, task?.signal)) {
       if (stampOf(await file.stat()) !== stampOf(stats)) return false;
       this.#noteState(stats, stamp);
-      snapshot.marks.sampled = 0;
+      this.#verifier.hasDoubts = false;
       return true;
     }
     const hasGrown = await onlyGrew(file, snapshot, stats);
-    if (hasGrown) snapshot.marks.sampled = 1;
+    if (hasGrown) this.#verifier.hasDoubts = true;
     // The last message is scanned again because it may have been delivered only in part.
     return this.#scanFrom(hasGrown ? snapshot.rows.length - 1 : 0, file, stats, task);
   }
@@ -197,20 +211,6 @@ export class MboxStore implements Store {
   #noteState(stats: Stats, stamp: string): void {
     const { ino: inode, size, mtimeMs: modified } = stats;
     Object.assign(this.snapshot.marks, { stamp, recentStamp: stampOf(stats), inode, size, modified });
-  }
-
-  /** A sample can miss a change that left most messages in their places, so the rest are checked behind the first screen. */
-  async #verifyTheRest(signal: AbortSignal, onChange: () => void): Promise<void> {
-    const { snapshot } = this;
-    const { stamp } = snapshot.marks;
-    const steps = this.#rewriteSteps;
-    const verify = (file: FileHandle) => areHeadsAsScanned(file, snapshot.records, snapshot.rows, signal);
-    const areSame = await withQuietFile(this.#path, verify).catch(() => undefined);
-    // After a fault, or a rewrite of our own, it is left to the next opening.
-    if (areSame === undefined || steps % 2 === 1 || steps !== this.#rewriteSteps) return;
-    if (areSame && stamp === snapshot.marks.stamp) snapshot.marks.sampled = 0;
-    this.#hasWrongHeads = !areSame;
-    if (!areSame) onChange();
   }
 
   /** Scans the message at `position` in mailbox order, and all after it. */
@@ -223,7 +223,7 @@ export class MboxStore implements Store {
     if (stampOf(await file.stat()) !== stampOf(stats)) return false;
     await replaceRows(snapshot, position, batches);
     if (position === 0) {
-      snapshot.marks.sampled = 0;
+      this.#verifier.hasDoubts = false;
       // Even when nothing differs, a whole scan is worth saving to the cache.
       snapshot.revision++;
     }

@@ -1,0 +1,106 @@
+// Mailboxes so large that an opening checks only a sample of the cache, with a change that the sample misses.
+import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { Mailbox } from '../../src/mailbox/mailbox.ts';
+import { Config } from '../../src/muttrc/config.ts';
+import { lastingStamp } from '../../src/system/file-stamp.ts';
+import { IndexView } from '../../src/views/index/index-view.ts';
+import { lurcher } from '../support/lurcher.ts';
+import { deliver, maildir, mbox, mboxEntry } from '../support/mail.ts';
+import { scratch } from '../support/scratch.ts';
+import { open } from '../support/session.ts';
+
+beforeEach(() => void vi.stubEnv('XDG_CACHE_HOME', scratch()));
+afterEach(() => vi.unstubAllEnvs());
+
+const SETTINGS = 'set sort=date index_format="%Z %s"';
+const long = { seen: true, headers: ['X-Status: A'], body: 'Fine lines.\n'.repeat(1200) };
+const settled = (path: string) => vi.waitFor(() => expect(lastingStamp(statSync(path))).not.toBe(''), 3000);
+const cache = async (path: string) => (await Mailbox.open(path, { config: new Config() })).close();
+
+/** Changes the nth message and leaves every message in its place, as Dovecot does when it sets a flag. */
+function editInPlace(path: string, n: number) {
+  const text = readFileSync(path, 'latin1');
+  writeFileSync(path, text.replace(new RegExp(`Message( ${n + 1}\n[^]*?X-Status: )A`), 'Changed$1F'), 'latin1');
+}
+
+const kinds = {
+  mbox: {
+    count: 300,
+    make: () => mbox(...Array.from({ length: 300 }, () => long)),
+    change(path: string, n: number) {
+      editInPlace(path, n);
+      appendFileSync(path, mboxEntry(long, 300));
+    },
+  },
+  Maildir: {
+    count: 2100,
+    make: () => maildir(...Array.from({ length: 2100 }, () => ({ seen: true }))),
+    change: (path: string, n: number) => deliver(path, { subject: `Changed ${n + 1}`, seen: true }, n),
+  },
+};
+
+describe.each(Object.entries(kinds))('%s', (_, { count, make, change }) => {
+  async function stale(n: number) {
+    const path = make();
+    await settled(path);
+    await cache(path);
+    change(path, n);
+    await settled(path);
+    return path;
+  }
+
+  test('print shows what it does without a cache', async () => {
+    const path = make();
+    const print = (words: string[], cacheHome = process.env.XDG_CACHE_HOME) =>
+      lurcher(['print', '-n', '-e', SETTINGS, '-R', '-f', path, ...words], {
+        env: { ...process.env, XDG_CACHE_HOME: cacheHome },
+      });
+    const ways = [
+      () => [],
+      (n) => ['--rows', '5', '--keys', `<jump>${n + 1}<enter>`],
+      (n) => ['--keys', `<limit>~s "Changed ${n + 1}$"<enter>`],
+      (n) => ['--rows', '1', '--keys', `<search>~s "Changed ${n + 1}$"<enter>`],
+    ];
+    const places = fc.sample(fc.uniqueArray(fc.nat(count - 1), { minLength: 4, maxLength: 4 }), { seed: 8 })[0];
+    print([]);
+    for (const [way, n] of places.entries()) {
+      change(path, n);
+      const shown = print(ways[way](n));
+      expect(shown.stdout).toContain(`Changed ${n + 1}\n`);
+      expect(shown).toEqual(print(ways[way](n), scratch()));
+    }
+  }, 60_000);
+
+  test('an editor never gets the old row on its first screen', async () => {
+    const sent: string[] = [];
+    const update = ({ views }) => void sent.push(...(views[0]?.splice?.rows ?? []).map(({ text }) => text.trim()));
+    await open(await stale(count - 4), SETTINGS, { frontend: { update } });
+    expect(sent.filter((text) => text.endsWith(` ${count - 3}`))[0]).toContain('Changed');
+    expect(sent.join('\n')).not.toMatch(new RegExp(`Message ${count - 3}$`, 'm'));
+  });
+
+  test('a row is checked as it comes into sight, and stays selected', async () => {
+    vi.spyOn(Mailbox.prototype, 'watch').mockReturnValueOnce(() => undefined);
+    const mail = await open(await stale(7), SETTINGS);
+    expect(mail.session.views.find(IndexView).mailbox.doubts).toBeDefined();
+    await mail.keys('<jump>8<enter>');
+    expect(mail.lines()[7]).toContain('Changed 8');
+    expect(mail.selected()).toBe('Changed 8');
+  });
+
+  test('a search through several mailboxes finds the change', async () => {
+    const path = await stale(7);
+    const mail = await open('search://~s Changed', `${SETTINGS}\nmailboxes ${path} ${maildir({})}`);
+    expect(mail.rows()).toEqual(['Changed 8']);
+  });
+});
+
+test('a change that comes with a delivery to an open mbox shows', async () => {
+  const path = kinds.mbox.make();
+  const mail = await open(path, SETTINGS);
+  kinds.mbox.change(path, 296);
+  await expect.poll(() => mail.lines().length, { timeout: 15_000 }).toBe(301);
+  expect(mail.lines()[296].trim()).toBe('! Changed 297');
+});
