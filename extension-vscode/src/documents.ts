@@ -9,24 +9,17 @@ import {
   type Uri,
   workspace,
 } from 'vscode';
+import { isCostlyChange } from './change-cost.ts';
 import type { View } from './view.ts';
 
 /** VS Code compares old and new text character by character, unless one of them is longer than this. */
 const diffLimit = 100_000;
-/** That comparison is quadratic: with more changed characters than this, the pause shows. */
-const cheapChange = 3_000;
 /** How far the user may scroll while a document is being replaced. */
 const keptMargin = 30;
 /** How long to wait for VS Code to take new text before carrying on without it. */
 const refreshTimeoutMs = 5_000;
 
 const textOf = (rows: Row[]) => rows.map(({ text }) => text).join('\n');
-
-/** The length of the rows that `others` lacks. */
-function uniqueLength(rows: Row[], others: Row[]): number {
-  const known = new Set(others.map(({ text }) => text));
-  return rows.reduce((sum, { text }) => sum + (known.has(text) ? 0 : text.length), 0);
-}
 
 function withScreenKept(before: Row[], after: Row[], { visibleRanges: [screen] }: TextEditor): Row[] {
   if (!screen) return after;
@@ -66,10 +59,9 @@ export class Documents implements TextDocumentContentProvider {
   async refresh(view: View, editor: TextEditor, settle: () => void): Promise<void> {
     const page = view.latest;
     const [before, after] = [view.shown.rows, page.rows];
-    const costly = Math.min(uniqueLength(before, after), uniqueLength(after, before)) > cheapChange;
     // Text and scroll position cannot change at once. So the lines on screen keep their old rows until the editor
     // has scrolled to the new place of those rows, and a slide does not show.
-    const interim = costly ? [overlong(textOf(withScreenKept(before, after, editor)))] : [];
+    const interim = isCostlyChange(before, after) ? [overlong(textOf(withScreenKept(before, after, editor)))] : [];
     for (const text of [...interim, textOf(after)]) {
       await this.serve(editor.document, text);
       view.shown = page;

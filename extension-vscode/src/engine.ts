@@ -72,6 +72,8 @@ export class Engine {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           handleWorkDoneProgress: listener.progress,
+          // This leaves it to `Documents`. The engine would answer later, with other rows than are being drawn.
+          provideTextDocumentContent: () => undefined,
           provideDocumentLinks: async (document, token, next) => (await next(document, token))?.flatMap(safeLink),
         },
         uriConverters: { code2Protocol: (uri) => uri.toString(), protocol2Code: parseTarget },
