@@ -112,8 +112,10 @@ async function resume(session: Session, { mailbox, readOnly, mailto, setup }: Op
   if (setup) return void (await (await import('../functions/setup/set-up.ts')).setUpAccount(session));
   const { views } = session;
   const front = views.all.find((view) => view === views.focused) ?? views.all.at(-1);
-  if (mailbox) await openFolder(session, mailbox, readOnly);
-  else if (front && !mailto) views.show(front);
+  if (mailbox) {
+    session.notices.clear();
+    await openFolder(session, mailbox, readOnly);
+  } else if (front && !mailto) views.show(front);
   if (mailto) await (await import('../functions/replying.ts')).startMailto(session, mailto);
 }
 

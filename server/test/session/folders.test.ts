@@ -87,3 +87,17 @@ test('with no configuration, ~/Maildir opens, or else the demo is offered', asyn
   expect(demo).toMatchObject({ prompts: [expect.stringContaining('No mail was found')], title: '=inbox' });
   expect(demo.total).toBeGreaterThan(10);
 });
+
+test("opening another mailbox from the editor clears the last one's notice", async () => {
+  const notices = [];
+  const launcher = new Launcher({
+    update: ({ notice }) => void (notice === undefined || notices.push(notice?.text)),
+    progress: () => ({ progress() {}, end() {} }),
+  });
+  const size = { columns: 80, height: 20, windowRows: 100 };
+  await launcher.open({ ...size, mailbox: maildir({ seen: true }) });
+  await (await launcher.session).input({ function: 'show-limit' });
+  await launcher.open({ ...size, mailbox: maildir({ seen: true }) });
+  expect(notices).toEqual(['There is no limit.', undefined]);
+  await launcher.end();
+});
