@@ -13,8 +13,8 @@ import { BrowserView, type Wanted } from '../views/browser/browser-view.ts';
 import { type BrowserEntry, type Listing, listingAt, mailboxListing, parentName } from '../views/browser/listing.ts';
 import { serverListing } from '../views/browser/server-listing.ts';
 import { type Context, Dismissed, type SessionServices } from './context.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { functionsOf } from './table.ts';
+import { waitingFor } from './waiting.ts';
 import { checkMailboxes } from './watched-mailboxes.ts';
 
 export interface BrowseStart {

@@ -1,15 +1,11 @@
 // A large mailbox opens on a sample of its cache. The rest is checked before it is shown or searched.
 import type { Mailbox } from '../mailbox/mailbox.ts';
 import type { Refresh } from '../mailbox/requests.ts';
-import { showingIfSlow } from '../mailbox/slow-work.ts';
 import type { Slot } from '../mailbox/table.ts';
-import type { Task } from '../system/task.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { SessionServices } from './context.ts';
 import { loadFunctions } from './load.ts';
-
-const quietly = <T>(session: SessionServices, title: string, work: (task: Task) => Promise<T>) =>
-  showingIfSlow((shown, slow) => session.withProgress(shown, slow), title, work);
+import { waitingFor } from './waiting.ts';
 
 /** An edited message comes back in another slot, and is known by its Message-ID. */
 function successorsIn({ table }: Mailbox, { added, removed }: Refresh): Map<Slot, Slot> {
@@ -24,13 +20,12 @@ function successorsIn({ table }: Mailbox, { added, removed }: Refresh): Map<Slot
 }
 
 async function mend(session: SessionServices, index: IndexView): Promise<void> {
-  const { mailbox, listing, moved } = index;
-  const change = await quietly(session, `Reading ${index.title}`, (task) => mailbox.refresh(task));
+  const { mailbox, listing } = index;
+  const change = await waitingFor(session, `Reading ${index.title}`, (task) => mailbox.refresh(task));
   // A successor would stay within a limit that it may no longer match.
   const successors = change && !listing.limitPattern ? successorsIn(mailbox, change) : undefined;
-  await (await loadFunctions()).showChanges(session, index, successors);
-  // The user may have scrolled away from the cursor, and is not to be pulled back.
-  index.moved = moved;
+  const { showChanges } = await loadFunctions();
+  await index.withoutRevealing(() => showChanges(session, index, successors));
   await index.settle();
 }
 
@@ -48,6 +43,6 @@ export async function confirmRows(
 export async function confirmForPattern(session: SessionServices, index: IndexView): Promise<void> {
   const { doubts } = index.mailbox;
   if (!doubts) return;
-  const isRight = await quietly(session, `Checking ${index.title}`, (task) => doubts.checkForPattern(task));
+  const isRight = await waitingFor(session, `Checking ${index.title}`, (task) => doubts.checkForPattern(task));
   if (!isRight) await mend(session, index);
 }

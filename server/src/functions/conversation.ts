@@ -11,9 +11,9 @@ import { MessageView } from '../views/pager/message-view.ts';
 import type { View } from '../views/view.ts';
 import type { Context, SessionServices } from './context.ts';
 import { runMessageHooks } from './hooks.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { verifying } from './reading.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
+import { waitingFor } from './waiting.ts';
 
 async function openSent(session: SessionServices, index: IndexView): Promise<IndexView | undefined> {
   const name = await sentMailbox(session.config);

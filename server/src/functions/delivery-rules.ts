@@ -17,13 +17,13 @@ import type { IndexView } from '../views/index/index-view.ts';
 import { plainLine } from '../views/pager/page-line.ts';
 import type { Context, SessionServices } from './context.ts';
 import { showPage } from './general.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { finishLoading } from './server-mail.ts';
 import { showChanges } from './show-changes.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { actsOnMany, shownMessages, targets } from './targets.ts';
 import { historyOf } from './undo/history.ts';
+import { waitingFor } from './waiting.ts';
 
 /** The arrivals that the rules have had their turn at. */
 const sorted = new WeakMap<Mailbox, Set<Slot>>();

@@ -5,11 +5,11 @@ import { headerEnd } from '../message/headers.ts';
 import { Flag } from '../stores/flags.ts';
 import type { Task } from '../system/task.ts';
 import type { IndexView } from '../views/index/index-view.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { finishLoading } from './server-mail.ts';
 import { messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { shownMessages } from './targets.ts';
+import { waitingFor } from './waiting.ts';
 
 /** The users of this delete what it finds, so an equal Message-ID is not enough, and one undeleted copy is left out. */
 async function findCopies(index: IndexView, task: Task): Promise<Slot[]> {

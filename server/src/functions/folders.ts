@@ -7,11 +7,11 @@ import { UserError } from '../system/user-error.ts';
 import { IndexView } from '../views/index/index-view.ts';
 import { askMailbox, nextWithNewMail } from './ask-mailbox.ts';
 import type { Context, SessionServices } from './context.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { confirmLeavingDrafts } from './open-drafts.ts';
 import { openFolder } from './open-folder.ts';
 import { discardIfEmptied, settleUp, syncMailbox } from './syncing.ts';
 import { functionsOf, mailFunctions } from './table.ts';
+import { waitingFor } from './waiting.ts';
 
 async function checkOnServer(session: SessionServices, path: string): Promise<void> {
   const { config } = session;

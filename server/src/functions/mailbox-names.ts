@@ -1,15 +1,9 @@
 // Where mail is to go, and whether to write there.
 import { mailboxExists } from '../mailbox/deliver.ts';
 import { mailboxPath } from '../mailbox/names.ts';
-import { showingIfSlow } from '../mailbox/slow-work.ts';
 import { trashMailbox } from '../mailbox/special-mailboxes.ts';
-import type { Task } from '../system/task.ts';
 import type { SessionServices } from './context.ts';
-
-/** For work that is quick unless it has to ask a server. */
-export function waitingFor<T>(session: SessionServices, title: string, work: (task: Task) => Promise<T>): Promise<T> {
-  return showingIfSlow((text, slow) => session.withProgress(text, slow), title, work);
-}
+import { waitingFor } from './waiting.ts';
 
 /** Where mail that is purged from `source` goes; '' for nowhere. */
 export async function trashPath(session: SessionServices, source: string): Promise<string> {

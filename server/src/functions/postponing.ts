@@ -18,8 +18,8 @@ import { IndexView } from '../views/index/index-view.ts';
 import type { Context, SessionServices } from './context.ts';
 import { draftFunctions, openDraft } from './drafts.ts';
 import { checkUnchanged, finishDraft } from './leaving-drafts.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { type FunctionTable, functionsOf, mailFunctions } from './table.ts';
+import { waitingFor } from './waiting.ts';
 
 async function postponedPath(config: Config): Promise<string> {
   const path = await postponedMailbox(config);

@@ -8,11 +8,11 @@ import { UserError } from '../system/user-error.ts';
 import type { IndexView } from '../views/index/index-view.ts';
 import type { Context } from './context.ts';
 import { deleteAndUntag } from './flags.ts';
-import { waitingFor } from './mailbox-names.ts';
 import { finishLoading } from './server-mail.ts';
 import { checkWritable, messageCount } from './syncing.ts';
 import { mailFunctions } from './table.ts';
 import { shownMessages, targets } from './targets.ts';
+import { waitingFor } from './waiting.ts';
 
 const marking = (kind: Kind) => async (context: Context, index: IndexView) => {
   const { session, config } = context;

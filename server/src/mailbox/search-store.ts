@@ -74,17 +74,17 @@ export class SearchStore implements Store {
   }
 
   get doubts(): Doubts | undefined {
-    const doubted = this.#sources.filter(({ mailbox }) => mailbox.doubts);
+    const doubted = this.#sources.flatMap((source) => {
+      const { doubts } = source.mailbox;
+      return doubts ? { source, doubts } : [];
+    });
     if (doubted.length === 0) return undefined;
-    const inEach = async (check: (doubts: Doubts, source: Source) => Promise<boolean>) =>
-      !(
-        await Promise.all(doubted.map(async (each) => each.mailbox.doubts && check(each.mailbox.doubts, each)))
-      ).includes(false);
+    const allPass = async (checks: Promise<boolean>[]) => (await Promise.all(checks)).every(Boolean);
     const slotsIn = (source: Source, rows: readonly Row[]) =>
       rows.flatMap((row) => (this.#origins[row]?.source === source ? this.#originOf(row).slot : []));
     return {
-      checkRows: (rows) => inEach((doubts, source) => doubts.checkRows(slotsIn(source, rows))),
-      checkForPattern: (task) => inEach((doubts) => doubts.checkForPattern(task)),
+      checkRows: (rows) => allPass(doubted.map(({ source, doubts }) => doubts.checkRows(slotsIn(source, rows)))),
+      checkForPattern: (task) => allPass(doubted.map(({ doubts }) => doubts.checkForPattern(task))),
     };
   }
 

@@ -127,11 +127,8 @@ export class NewMailWatch {
     if (!index || !change) return;
     const isNews = change.added.length + change.removed.length > 0;
     if (!isNews && !change.backlog) return;
-    const { moved } = index;
     const { messageCount, showChanges } = await loadFunctions();
-    await showChanges(this.#session, index);
-    // The user may have scrolled away from the cursor; arriving mail must not pull them back.
-    index.moved = moved;
+    await index.withoutRevealing(() => showChanges(this.#session, index));
     this.#fileSoon(index);
     if (!isNews) return;
     const arrived = change.added.filter((slot) => !index.has(slot, Flag.Seen)).length;

@@ -1,7 +1,6 @@
 // A file that holds one message, shown as a read-only mailbox.
 import { readAt, withFile } from '../system/file-io.ts';
 import { UserError } from '../system/user-error.ts';
-import { watchPaths } from '../system/watch-paths.ts';
 import { Flag } from './flags.ts';
 import { MAX_HEADER_BYTES } from './header-fields.ts';
 import { HeaderScanner } from './header-scanner.ts';
@@ -9,6 +8,7 @@ import { bodyStartOf } from './scanned-headers.ts';
 import { isAsScanned } from './maildir/scan-files.ts';
 import type { Row } from './records.ts';
 import { type Capabilities, checkReadable, type Snapshot, type Store, type StoreOptions } from './store.ts';
+import { watchFiles } from './watch-files.ts';
 
 const refuse = (): Promise<never> => Promise.reject(new UserError('it is a single message, not a mailbox'));
 
@@ -61,6 +61,6 @@ export class EmlStore implements Store {
   }
 
   watch(onChange: () => void): () => void {
-    return watchPaths([this.#path], () => this.#options.config.get('mail_check'), onChange);
+    return watchFiles([this.#path], this.#options.config, onChange);
   }
 }

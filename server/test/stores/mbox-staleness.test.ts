@@ -83,7 +83,7 @@ test('a change that the sample of a grown file misses is found while the mailbox
   appendFileSync(path, entry(COUNT));
   await setTimes(path);
   // An opening that does not watch leaves the check to the next.
-  expect(await visit(path)).toMatchObject({ isScannedWhole: false });
+  expect(await visit(path)).toEqual({ isScannedWhole: false, flags: { ...flags, [`s${COUNT}`]: Flag.Replied } });
   const mail = await opened(path);
   onTestFinished(mail.mailbox.watch(() => void mail.mailbox.refresh().catch(() => undefined)));
   await expect

@@ -8,11 +8,11 @@ import { UserError } from '../../system/user-error.ts';
 import type { IndexView } from '../../views/index/index-view.ts';
 import type { Context } from '../context.ts';
 import { exemptFromRules } from '../delivery-rules.ts';
-import { waitingFor } from '../mailbox-names.ts';
 import { takeBackSend } from '../outbox.ts';
 import { showChanges } from '../show-changes.ts';
 import { messageCount } from '../syncing.ts';
 import { mailFunctions } from '../table.ts';
+import { waitingFor } from '../waiting.ts';
 import { bringBack, dropCopies } from './copies.ts';
 import { type History, historyOf, type Step } from './history.ts';
 

@@ -7,7 +7,6 @@ import { withFile } from '../../system/file-io.ts';
 import { stampOf } from '../../system/file-stamp.ts';
 import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
-import { watchPaths } from '../../system/watch-paths.ts';
 import { inBatches } from '../batches.ts';
 import { newFraming } from '../detect.ts';
 import { additionTo } from '../mbox/addition.ts';
@@ -25,6 +24,7 @@ import type {
   Store,
   StoreOptions,
 } from '../store.ts';
+import { watchFiles } from '../watch-files.ts';
 import { PackedFile } from './packed-file.ts';
 import { makeWorkFolder, removeWorkFolder } from './work-folder.ts';
 
@@ -84,7 +84,7 @@ export class CompressedStore implements Store {
   }
 
   watch(onChange: () => void): () => void {
-    return watchPaths([this.#packed.path], () => this.#options.config.get('mail_check'), onChange);
+    return watchFiles([this.#packed.path], this.#options.config, onChange);
   }
 
   async close(): Promise<void> {

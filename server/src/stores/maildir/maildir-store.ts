@@ -5,7 +5,6 @@ import { flushFolder, readAt, replaceFile, withFile, writeAt } from '../../syste
 import { forEachPaced } from '../../system/pace.ts';
 import type { Task } from '../../system/task.ts';
 import { causeOf, errorCode, UserError } from '../../system/user-error.ts';
-import { watchPaths } from '../../system/watch-paths.ts';
 import { Flag } from '../flags.ts';
 import type { Row } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
@@ -20,6 +19,7 @@ import type {
   StoreOptions,
 } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import { watchFiles } from '../watch-files.ts';
 import type { Whereabouts } from '../whereabouts.ts';
 import { freshName, isInNew, nameWithFlags, renamedTo, separatorIn, systemSeparator } from './file-name.ts';
 import { fileJobs, FILES_PER_JOB, isAsScanned, type MaildirJob, noteName, UNREADABLE } from './scan-files.ts';
@@ -167,13 +167,7 @@ export class MaildirStore implements Store {
 
   watch(onChange: () => void): () => void {
     const folders = messageFolders.map((folder) => join(this.#path, folder));
-    const stopWatching = watchPaths(folders, () => this.#options.config.get('mail_check'), onChange);
-    const verifying = new AbortController();
-    void this.#verifier.checkBehind(verifying.signal).then((isRight) => isRight || onChange());
-    return () => {
-      verifying.abort();
-      stopWatching();
-    };
+    return watchFiles(folders, this.#options.config, onChange, this.#verifier);
   }
 
   #fileOf(row: Row): string {

@@ -5,7 +5,6 @@ import { readAt, withFile } from '../../system/file-io.ts';
 import { lastingStamp, stampOf } from '../../system/file-stamp.ts';
 import type { Task } from '../../system/task.ts';
 import { UserError } from '../../system/user-error.ts';
-import { watchPaths } from '../../system/watch-paths.ts';
 import { inBatches } from '../batches.ts';
 import { blockSum } from '../kernel/block-sum.ts';
 import { withQuietFile } from '../quiet-file.ts';
@@ -21,6 +20,7 @@ import type {
   StoreOptions,
 } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import { watchFiles } from '../watch-files.ts';
 import type { Whereabouts } from '../whereabouts.ts';
 import { additionTo } from './addition.ts';
 import { type Framing, headOf, reframed, storableFlags, unframed, withFlags } from './entry.ts';
@@ -135,13 +135,7 @@ export class MboxStore implements Store {
   }
 
   watch(onChange: () => void): () => void {
-    const stopWatching = watchPaths([this.#path], () => this.#options.config.get('mail_check'), onChange);
-    const verifying = new AbortController();
-    void this.#verifier.checkBehind(verifying.signal).then((isRight) => isRight || onChange());
-    return () => {
-      verifying.abort();
-      stopWatching();
-    };
+    return watchFiles([this.#path], this.#options.config, onChange, this.#verifier);
   }
 
   #rangeOf(row: Row): { start: number; end: number } {

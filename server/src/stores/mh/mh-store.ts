@@ -8,7 +8,6 @@ import { lastingStamp } from '../../system/file-stamp.ts';
 import { forEachPaced } from '../../system/pace.ts';
 import type { Task } from '../../system/task.ts';
 import { errorCode } from '../../system/user-error.ts';
-import { watchPaths } from '../../system/watch-paths.ts';
 import { inBatches } from '../batches.ts';
 import type { Flag } from '../flags.ts';
 import { fileJobs, isAsScanned, UNREADABLE } from '../maildir/scan-files.ts';
@@ -17,6 +16,7 @@ import type { Row } from '../records.ts';
 import { runScanJobs } from '../scan-pool.ts';
 import type { Capabilities, Change, NewMessages, Replacement, Snapshot, Store, StoreOptions } from '../store.ts';
 import { changedFlags, checkReadable, messageIsGone } from '../store.ts';
+import { watchFiles } from '../watch-files.ts';
 import type { Whereabouts } from '../whereabouts.ts';
 import { editSequences, messageNames, parseSequences, readSequences } from './sequences.ts';
 import { SEQUENCES_FILE, sequenceFlags, sequenceNames } from './sequences.ts';
@@ -124,7 +124,7 @@ export class MhStore implements Store {
 
   watch(onChange: () => void): () => void {
     const paths = [this.#path, join(this.#path, SEQUENCES_FILE)];
-    return watchPaths(paths, () => this.#options.config.get('mail_check'), onChange);
+    return watchFiles(paths, this.#options.config, onChange);
   }
 
   #numberOf(row: Row): number {

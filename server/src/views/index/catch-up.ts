@@ -5,9 +5,5 @@ export async function catchUp(index: IndexView): Promise<void> {
   const { listing } = index;
   listing.applyThresholds();
   const admitted = (await listing.arrivalsToAdmit()).concat(index.lateAdmissions.take());
-  if (admitted.length === 0) return;
-  // The user may have scrolled away from the cursor; arriving mail must not pull them back.
-  const { moved } = index;
-  index.rearrange(() => listing.extendLimit(admitted));
-  index.moved = moved;
+  if (admitted.length > 0) await index.withoutRevealing(() => index.rearrange(() => listing.extendLimit(admitted)));
 }

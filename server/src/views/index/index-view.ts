@@ -116,6 +116,13 @@ export class IndexView extends View {
     this.moved = true;
   }
 
+  /** For a change that the user did not ask for. They may have scrolled away from the cursor, and are not pulled back. */
+  async withoutRevealing(change: () => unknown): Promise<void> {
+    const { moved } = this;
+    await change();
+    this.moved = moved;
+  }
+
   override async settle(): Promise<void> {
     if (this.listing.stale) this.rearrange(() => this.listing.rebuild());
     await catchUp(this);
